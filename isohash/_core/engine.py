@@ -1,0 +1,108 @@
+"""The engine's entry points. Each releases the GIL while it works."""
+
+import cython
+from cython import NULL, address
+from cython.cimports.isohash._core.adjacency import DIRECTION_BITS
+from cython.cimports.isohash._core.certificate import append_certificate
+from cython.cimports.isohash._core.checking import maps_all, new_checker
+from cython.cimports.isohash._core.coder import code_roots, new_coder
+from cython.cimports.isohash._core.factors import Blocks
+from cython.cimports.isohash._core.incidence import Incidence, as_bytes, as_list, from_list
+from cython.cimports.isohash._core.ordering import order_graph
+from cython.cimports.isohash._core.pairing import pair_graphs
+from cython.cimports.isohash._core.run import (
+    Call,
+    filled,
+    hashes,
+    identity,
+    indices,
+    rewind,
+    spend,
+    vector,
+)
+from cython.cimports.isohash._core.seeds import root_partition
+from cython.cimports.isohash._core.types import Index
+
+
+def match(call: Call, source: Incidence, target: Incidence) -> list[int] | None:
+    """Each source vertex's image under a checked isomorphism, or None."""
+    run = address(call.run)
+    mark = run.arena
+    image = indices(run, source.graph.n)
+    with cython.nogil:
+        spend(run, 1)
+        found = pair_graphs(run, address(source.graph), address(target.graph), 0, image)
+    result = as_list(image, source.graph.n) if found else None
+    rewind(run, mark)
+    return result
+
+
+def is_isomorphism(call: Call, source: Incidence, target: Incidence, image: list) -> bool:
+    run, n = address(call.run), source.graph.n
+    if not n == target.graph.n == len(image) == len(set(image)):
+        return False
+    mark = run.arena
+    checker = new_checker(run, address(source.graph), address(target.graph))
+    checker.image = from_list(run, image, n)
+    with cython.nogil:
+        found = maps_all(checker)
+    rewind(run, mark)
+    return found
+
+
+def group_factors(call: Call, incidence: Incidence) -> tuple[list[int], list[int]]:
+    """An order of the vertices, and the automorphism group in the form that `factors.pxd` gives."""
+    run, n = address(call.run), incidence.graph.n
+    mark = run.arena
+    blocks = cython.declare(Blocks)
+    blocks.factors, blocks.first, blocks.length = vector(run), identity(run, n), filled(run, n, 1)
+    order = indices(run, n)
+    with cython.nogil:
+        order_graph(run, address(incidence.graph), address(blocks), False, 0, order)
+    result = as_list(order, n), as_list(blocks.factors.items, blocks.factors.length)
+    rewind(run, mark)
+    return result
+
+
+def canonical_form(call: Call, incidence: Incidence) -> tuple[list[int], bytes]:
+    """The canonical order of the vertices, and the graph written out in that order."""
+    run, graph = address(call.run), address(incidence.graph)
+    mark = run.arena
+    blocks = cython.declare(Blocks, Blocks(factors=NULL, first=NULL, length=NULL))
+    order, certificate = indices(run, graph.n), vector(run)
+    with cython.nogil:
+        spend(run, 1)
+        order_graph(run, graph, address(blocks), True, 0, order)
+        append_certificate(run, graph, order, certificate)
+    result = as_list(order, graph.n), as_bytes(certificate.items, certificate.length)
+    rewind(run, mark)
+    return result
+
+
+def seeded_classes(call: Call, incidence: Incidence) -> tuple[list[int], int]:
+    """Each vertex's class where the matcher starts, and a hash that isomorphic graphs share.
+
+    An isomorphism keeps the class numbers.
+    """
+    run, n = address(call.run), incidence.graph.n
+    if n == 0:
+        return [], 0
+    mark = run.arena
+    with cython.nogil:
+        p = root_partition(run, address(incidence.graph), DIRECTION_BITS, NULL)
+    result = as_list(p.cell_of, n), p.history
+    rewind(run, mark)
+    return result
+
+
+def mixed_codes(call: Call, incidence: Incidence, depth: Index) -> list[int]:
+    """Each vertex's unlabelled 64-bit code at a depth of 1 or more."""
+    run, n = address(call.run), incidence.graph.n
+    mark = run.arena
+    codes = hashes(run, n)
+    with cython.nogil:
+        coder = new_coder(run, address(incidence.graph), DIRECTION_BITS)
+        code_roots(coder, identity(run, n), n, depth, codes)
+    result = [codes[v] for v in range(n)]
+    rewind(run, mark)
+    return result

@@ -1,0 +1,96 @@
+"""The classes that a search starts from: coder hashes, split by labels, spread by refinement."""
+
+import cython
+from cython import cfunc, nogil, pointer
+from cython.cimports.isohash._core.adjacency import ALL_BITS, Adjacency, arc_count
+from cython.cimports.isohash._core.coder import Coder, code_roots, new_coder, second_generation
+from cython.cimports.isohash._core.partition import (
+    Partition,
+    Workspace,
+    enqueue,
+    is_discrete,
+    members,
+    new_partition,
+    split_by,
+    split_by_hash,
+)
+from cython.cimports.isohash._core.refine import refine_untraced
+from cython.cimports.isohash._core.run import Run, hashes, rewind
+from cython.cimports.isohash._core.types import Hashes, Index, Status, Work
+
+
+def root_partition(
+    run: pointer[Run], graph: pointer[Adjacency], kind_bits: Index, space: pointer[Workspace]
+) -> pointer[Partition]:
+    """The stable partition below the coder's first two generations and the colours."""
+    p = new_partition(run, graph.n, space)
+    mark = run.arena
+    codes = hashes(run, graph.n)
+    second_generation(run, graph, kind_bits, codes)
+    enqueue(p, 0)
+    split_by_hash(p, 0, codes)
+    rewind(run, mark)
+    split_by(p, graph.colour)
+    refine_untraced(p, graph)
+    run.coder_depth = max(run.coder_depth, 2)
+    return p
+
+
+@cfunc
+@nogil
+def _code_cell(
+    p: pointer[Partition],
+    coder: pointer[Coder],
+    cell: Index,
+    depth: Index,
+    codes: Hashes,
+    budget: pointer[Work],
+) -> cython.bint:
+    """Code a cell's vertices unless that overdraws the budget.
+
+    A whole cell's cost is invariant, so the outcome does not depend on the order of its vertices.
+    """
+    complete: cython.bint = True
+    for i in range(p.size[cell]):
+        before = p.run.work
+        code_roots(coder, members(p, cell) + i, 1, depth, codes)
+        budget[0] -= p.run.work - before + 1
+        if budget[0] < 0:
+            return False
+        complete = complete and coder.complete
+    coder.complete = complete
+    return True
+
+
+@cfunc
+@nogil
+def _deepen_tied_cells(
+    p: pointer[Partition], coder: pointer[Coder], depth: Index, codes: Hashes, budget: pointer[Work]
+) -> cython.bint:
+    """Split the cells by their codes at `depth`. Return whether a greater depth is worth a try."""
+    unfinished: cython.bint = False
+    budget[0] -= p.cell_count
+    for cell in range(p.cell_count):
+        if p.size[cell] > 1:
+            if not _code_cell(p, coder, cell, depth, codes, budget):
+                return False
+            unfinished = unfinished or not coder.complete
+            p.run.coder_depth = max(p.run.coder_depth, depth)
+            split_by_hash(p, cell, codes)
+            refine_untraced(p, coder.graph)
+    return unfinished and not is_discrete(p)
+
+
+def deepen(p: pointer[Partition], graph: pointer[Adjacency]) -> Status:
+    """Take the coder beyond depth 2 on tied cells, within a budget that depends on invariants."""
+    run = p.run
+    arcs: Work = arc_count(graph)
+    budget: Work = run.tuning.coder_budget * (graph.n + arcs)
+    if 2 * arcs * (arcs // graph.n) >= budget:  # about the cost of depth 3
+        return 0
+    mark = run.arena
+    coder, codes = new_coder(run, graph, ALL_BITS), hashes(run, graph.n)
+    depth: Index = 3
+    while _deepen_tied_cells(p, coder, depth, codes, cython.address(budget)):
+        depth += 1
+    rewind(run, mark)

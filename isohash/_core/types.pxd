@@ -1,0 +1,14 @@
+from libc.stdint cimport int32_t, int64_t, uint64_t
+
+ctypedef int32_t Index    # a vertex, arc, cell or label number
+ctypedef uint64_t Hash    # also a sort item: a key above a payload
+ctypedef int64_t Work     # elementary steps, and any count that may outgrow Index
+ctypedef int Status       # -1 with an exception set, else 0
+ctypedef Index* Indices
+ctypedef Hash* Hashes
+
+cdef enum:
+    # "No such index". Not -1, which Cython takes for a possible error and checks under the GIL.
+    NONE = -2
+    # The most vertices or edges. Arc kinds, the largest numbers derived from it, reach five times it.
+    MAX_COUNT = 400000000

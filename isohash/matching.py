@@ -1,0 +1,174 @@
+"""Isomorphisms between two graphs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from isohash._core.engine import is_isomorphism, match
+from isohash.comparison import Comparison, Stats
+from isohash.graph import AnyGraph, Label
+from isohash.pair import Pair
+from isohash.permutations import Permutations
+from isohash.reasons import explain
+
+
+def are_isomorphic(
+    g1: AnyGraph,
+    g2: AnyGraph,
+    *,
+    node_label: Label = None,
+    edge_label: Label = None,
+    fixed: Mapping[Any, Any] | None = None,
+    timeout: float | None = None,
+) -> bool:
+    """Whether two graphs are isomorphic. The answer is always exact.
+
+    Parameters
+    ----------
+    g1, g2 : networkx graph or Graph
+    node_label, edge_label : attribute name, list of names, or function of the attribute dict
+        What a mapping must keep. Left out, attributes are ignored. A `Graph` keeps its own labels.
+    fixed : dict, optional
+        A partial mapping from `g1` to `g2` that the result must extend.
+    timeout : seconds, optional
+
+    Raises
+    ------
+    SearchTimeout
+        If `timeout` runs out first.
+    ValueError
+        If one networkx graph is directed and the other is not.
+
+    Examples
+    --------
+    >>> are_isomorphic(nx.cycle_graph(4), nx.grid_2d_graph(2, 2))
+    True
+    """
+    pair = Pair(g1, g2, node_label, edge_label, fixed, timeout)
+    return match(pair.call, pair.source, pair.target) is not None
+
+
+def find_mapping(
+    g1: AnyGraph,
+    g2: AnyGraph,
+    *,
+    node_label: Label = None,
+    edge_label: Label = None,
+    fixed: Mapping[Any, Any] | None = None,
+    timeout: float | None = None,
+) -> dict[Any, Any] | None:
+    """An isomorphism from the nodes of `g1` to those of `g2`, or None.
+
+    The same input gives the same mapping. Two empty graphs give `{}`, so test with `is None`.
+    The arguments are those of `are_isomorphic`.
+
+    Examples
+    --------
+    >>> find_mapping(nx.path_graph(3), nx.path_graph("abc"), fixed={0: "c"})
+    {0: 'c', 1: 'b', 2: 'a'}
+    """
+    pair = Pair(g1, g2, node_label, edge_label, fixed, timeout)
+    image = match(pair.call, pair.source, pair.target)
+    return None if image is None else pair.mapping(image)
+
+
+def all_mappings(
+    g1: AnyGraph,
+    g2: AnyGraph,
+    *,
+    node_label: Label = None,
+    edge_label: Label = None,
+    fixed: Mapping[Any, Any] | None = None,
+    timeout: float | None = None,
+) -> Iterator[dict[Any, Any]]:
+    """Every isomorphism from `g1` to `g2`, lazily and once each.
+
+    The graphs are read at once. The arguments are those of `are_isomorphic`; `timeout` limits the
+    wait for each next mapping.
+    """
+    pair = Pair(g1, g2, node_label, edge_label, fixed, timeout)
+    return _mappings(pair)
+
+
+def _mappings(pair: Pair) -> Iterator[dict[Any, Any]]:
+    pair.call.restart()
+    image = match(pair.call, pair.source, pair.target)
+    if image is not None:
+        yield pair.mapping(image)
+        pair.call.restart()
+        yield from map(pair.mapping, Permutations(pair.call, pair.source).variations(image))
+
+
+def count_mappings(
+    g1: AnyGraph,
+    g2: AnyGraph,
+    *,
+    node_label: Label = None,
+    edge_label: Label = None,
+    fixed: Mapping[Any, Any] | None = None,
+    timeout: float | None = None,
+) -> int:
+    """The exact number of isomorphisms from `g1` to `g2`, without listing them.
+
+    The arguments are those of `are_isomorphic`.
+
+    Examples
+    --------
+    >>> count_mappings(nx.petersen_graph(), nx.kneser_graph(5, 2))
+    120
+    """
+    pair = Pair(g1, g2, node_label, edge_label, fixed, timeout)
+    if match(pair.call, pair.source, pair.target) is None:
+        return 0
+    return Permutations(pair.call, pair.source).order(pair.call)
+
+
+def compare(
+    g1: AnyGraph,
+    g2: AnyGraph,
+    *,
+    node_label: Label = None,
+    edge_label: Label = None,
+    fixed: Mapping[Any, Any] | None = None,
+    timeout: float | None = None,
+) -> Comparison:
+    """Match two graphs, and give the mapping or the reason why there is none.
+
+    The arguments are those of `are_isomorphic`.
+
+    Examples
+    --------
+    >>> compare(nx.path_graph(4), nx.star_graph(3))
+    <not isomorphic: nodes of degree 2: 2 in the first graph, 0 in the second>
+    """
+    pair = Pair(g1, g2, node_label, edge_label, fixed, timeout)
+    image = match(pair.call, pair.source, pair.target)
+    classes, depth, candidates, backtracks = pair.call.statistics()
+    stats = Stats(classes=classes, coder_depth=depth, candidates=candidates, backtracks=backtracks)
+    if image is not None:
+        return Comparison(mapping=pair.mapping(image), reason=None, witness=([], []), stats=stats)
+    difference = explain(pair)
+    ours, theirs = difference.vertices
+    witness = [pair.first._nodes[v] for v in ours], [pair.second._nodes[w] for w in theirs]
+    return Comparison(mapping=None, reason=difference.text, witness=witness, stats=stats)
+
+
+def verify_mapping(
+    g1: AnyGraph,
+    g2: AnyGraph,
+    mapping: Mapping[Any, Any],
+    *,
+    node_label: Label = None,
+    edge_label: Label = None,
+    fixed: Mapping[Any, Any] | None = None,
+    timeout: float | None = None,
+) -> bool:
+    """Whether `mapping` is an isomorphism from `g1` to `g2`, checked edge by edge.
+
+    A mapping that misses a node or names a stranger is none. The other arguments are those of
+    `are_isomorphic`.
+    """
+    pair = Pair(g1, g2, node_label, edge_label, fixed, timeout)
+    image = pair.image(mapping)
+    return image is not None and is_isomorphism(pair.call, pair.source, pair.target, image)

@@ -1,0 +1,22 @@
+"""Runs the benchmarks and prints their tables: `python tests/benchmarks [suite ...]`."""
+
+import argparse
+import importlib
+import sys
+from pathlib import Path
+
+sys.path[0] = str(Path(__file__).resolve().parents[1])
+
+SUITES = ["everyday", "predicates", "hard", "growth", "collection", "command_line"]
+
+parser = argparse.ArgumentParser(description=__doc__)
+parser.add_argument("suites", nargs="*", metavar="suite", help=", ".join(SUITES))
+parser.add_argument("--limit", type=float, default=20, help="seconds for each call")
+parser.add_argument("--seed", type=int, default=0)
+parser.add_argument("--only", default="", help="run only the rows whose name contains this")
+parser.add_argument("--plot", help="draw the everyday suite to this file")
+options = parser.parse_args()
+for suite in options.suites or SUITES:
+    if suite not in SUITES:
+        parser.error(f"no suite is named {suite}")
+    importlib.import_module(f"benchmarks.{suite}").run(options)

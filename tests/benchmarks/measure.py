@@ -1,0 +1,96 @@
+"""Times one job in a child process, under a time limit and a memory limit."""
+
+import gc
+import multiprocessing
+import os
+import resource
+import signal
+import time
+from math import inf
+from statistics import geometric_mean
+
+MEMORY_LIMIT = 12 << 30
+
+
+def _repeat(job, limit, pipe):
+    os.setpgrp()
+    resource.setrlimit(resource.RLIMIT_AS, (MEMORY_LIMIT, MEMORY_LIMIT))
+    gc.disable()
+    spent, runs = 0, 0
+    # A second run is timed without the page faults that follow a fork.
+    while spent < limit / 4 and (runs < 3 or (spent < 0.3 and runs < 200)):
+        start = time.perf_counter()
+        try:
+            answer = job()
+        except (MemoryError, RecursionError):
+            return
+        seconds = time.perf_counter() - start
+        pipe.send((seconds, answer))
+        spent, runs = spent + seconds, runs + 1
+
+
+def measure(job, wanted, limit):
+    """The best time of a few runs, or infinity. A wrong answer stops the benchmark."""
+    ours, theirs = multiprocessing.Pipe()
+    child = multiprocessing.get_context("fork").Process(target=_repeat, args=(job, limit, theirs))
+    child.start()
+    theirs.close()
+    best = inf
+    try:
+        while ours.poll(limit):
+            seconds, answer = ours.recv()
+            assert answer == wanted, f"{job} gave {answer!r}, not {wanted!r}"
+            best = min(best, seconds)
+        os.killpg(child.pid, signal.SIGKILL)
+    except EOFError:
+        pass
+    child.join()
+    if child.exitcode == 1:
+        raise RuntimeError(f"{job} failed")
+    return best
+
+
+def shown(seconds):
+    if seconds is None:
+        return "n/a"
+    if seconds == inf:
+        return "over"
+    for unit, scale in (("µs", 1e6), ("ms", 1e3)):
+        if seconds * scale < 999.5:
+            return f"{seconds * scale:.3g} {unit}"
+    return f"{seconds:.3g} s"
+
+
+def times(ratio):
+    return f"{ratio:,.0f}x" if ratio >= 10 else f"{ratio:.2g}x"
+
+
+def print_row(*cells):
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def print_header(*cells):
+    print()
+    print_row(*cells)
+    print("|" + "---|" * len(cells))
+
+
+class Table:
+    """Rows of times, ours first, each with its lead over the best peer."""
+
+    def __init__(self, title, peers, limit):
+        self.limit, self.leads, self.rows = limit, [], {}
+        print_header(title, "isohash", *peers, "lead")
+
+    def add(self, name, ours, theirs, count=1):
+        """A time that is over the limit counts as the limit."""
+        best = min(seconds for seconds in theirs if seconds is not None)
+        self.leads.append(min(best, self.limit) / min(ours, self.limit))
+        self.rows[name] = [seconds and seconds / count for seconds in (ours, *theirs)]
+        lead = (">" if best == inf else "") + times(self.leads[-1])
+        print_row(name, *map(shown, self.rows[name]), lead)
+
+    def finish(self):
+        if self.leads:
+            mean, least = times(geometric_mean(self.leads)), times(min(self.leads))
+            print(f"\nLead over the best peer: {mean} in the geometric mean, {least} at least.")

@@ -1,0 +1,26 @@
+import pytest
+from hypothesis import HealthCheck, settings
+
+from isohash._core.run import tune
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, max_examples=200, suppress_health_check=HealthCheck
+)
+settings.load_profile("seeded")
+
+# Small graphs never get past the dive, so tests also run with the later stages forced on.
+TUNINGS = {
+    "default": {},
+    "no-shortcuts": {"dive": False, "first_slice": 0, "coder_budget": 0},
+}
+
+
+@pytest.fixture(autouse=True)
+def default_tuning():
+    yield
+    tune()
+
+
+@pytest.fixture(params=TUNINGS)
+def any_tuning(request):
+    tune(**TUNINGS[request.param])

@@ -1,0 +1,186 @@
+"""Seeded graphs built to break solvers: regular, symmetric, nested, and nearly alike."""
+
+from dataclasses import replace
+from itertools import combinations, product
+
+import networkx as nx
+
+from support.specs import Spec
+
+
+def rook():
+    return nx.convert_node_labels_to_integers(nx.cartesian_product(*[nx.complete_graph(4)] * 2))
+
+
+def shrikhande():
+    steps = [(0, 1), (1, 0), (1, 1)]
+    cells = product(range(4), range(4), steps)
+    return nx.Graph((4 * x + y, (x + a) % 4 * 4 + (y + b) % 4) for x, y, (a, b) in cells)
+
+
+def rooks_and_shrikhandes(rooks, shrikhandes):
+    return nx.disjoint_union_all([rook()] * rooks + [shrikhande()] * shrikhandes)
+
+
+def cfi(base, twisted):
+    """The Cai-Furer-Immerman graph over a connected base; a twist changes its class."""
+    g = nx.Graph()
+    for v in base:
+        for size in range(0, base.degree(v) + 1, 2):
+            for subset in combinations(base[v], size):
+                g.add_edges_from(((v, subset), (v, u, u in subset)) for u in base[v])
+    for i, (u, v) in enumerate(base.edges):
+        flip = twisted and i == 0
+        g.add_edges_from(((u, v, bit), (v, u, bit != flip)) for bit in (False, True))
+    return nx.convert_node_labels_to_integers(g)
+
+
+def latin_square_graph(order, switches, rng):
+    """From the cyclic square of even order, with 2x2 subsquares switched at random."""
+    square = [[(i + j) % order for j in range(order)] for i in range(order)]
+    half = order // 2
+    for i, j in rng.sample(list(product(range(half), repeat=2)), switches):
+        for row in (square[i], square[i + half]):
+            row[j], row[j + half] = row[j + half], row[j]
+    cells = [(i, j, square[i][j]) for i, j in product(range(order), repeat=2)]
+    pairs = combinations(enumerate(cells), 2)
+    return nx.Graph((u, v) for (u, a), (v, b) in pairs if any(map(int.__eq__, a, b)))
+
+
+def random_spec(rng, n, mixed=True):
+    """Any kind of graph: loops, parallel edges, labels, and one direction or both."""
+    directions = rng.choice([[False], [True], [False, True]][: 3 if mixed else 2])
+    node_labels, edge_labels = rng.choice([1, 1, 2, 3]), rng.choice([1, 1, 2, 3])
+    edges = [
+        (rng.randrange(n), rng.randrange(n), rng.choice(directions), rng.randrange(edge_labels))
+        for _ in range(rng.randrange(n * rng.choice([1, 2, 3]) + 1) if n else 0)
+    ]
+    if rng.random() < 0.6:
+        edges = list({frozenset(e[:2]): e for e in edges if e[0] != e[1]}.values())
+    return Spec(tuple(rng.randrange(node_labels) for _ in range(n)), tuple(edges))
+
+
+def _stalk(rng):
+    return rng.random() < 0.2, rng.choice([0, 0, 0, 1])
+
+
+def circulant(rng):
+    n = rng.randint(3, 10)
+    steps = [(rng.randrange(n), *_stalk(rng)) for _ in range(rng.randint(1, 3))]
+    return Spec((0,) * n, tuple((v, (v + s) % n, d, w) for v in range(n) for s, d, w in steps))
+
+
+def permutation_graph(rng):
+    """Regular, but mostly rigid: each kind of edge is a random permutation."""
+    n = rng.randint(3, 10)
+    layers = [(rng.sample(range(n), n), *_stalk(rng)) for _ in range(rng.randint(1, 2))]
+    return Spec((0,) * n, tuple((v, to[v], d, w) for to, d, w in layers for v in range(n)))
+
+
+def regular(rng):
+    degree, n = rng.choice([(2, 9), (3, 6), (3, 8), (3, 10), (3, 14), (4, 7), (4, 9), (5, 10)])
+    return Spec.of(nx.random_regular_graph(degree, n, seed=rng.randrange(50)))
+
+
+def classic(rng):
+    return Spec.of(
+        rng.choice(
+            [
+                rook,
+                shrikhande,
+                nx.petersen_graph,
+                lambda: cfi(nx.complete_graph(4), rng.random() < 0.5),
+                lambda: latin_square_graph(6, rng.randrange(4), rng),
+            ]
+        )()
+    )
+
+
+def union(*specs):
+    labels, edges = (), ()
+    for spec in specs:
+        edges += tuple((u + len(labels), v + len(labels), d, w) for u, v, d, w in spec.edges)
+        labels += spec.labels
+    return Spec(labels, edges)
+
+
+def with_copies(spec, rng):
+    copies = [spec if rng.random() < 0.7 else spec.near_miss(rng) for _ in range(rng.randint(1, 3))]
+    return union(spec, *copies)
+
+
+def with_stranger(spec, rng):
+    other = seed_graph(rng)
+    both, stalk = union(spec, other), _stalk(rng)
+    if rng.random() < 0.5:
+        return both
+    pairs = product(range(spec.n), range(spec.n, both.n))
+    return replace(both, edges=both.edges + tuple((u, v, *stalk) for u, v in pairs))
+
+
+def complement(spec, rng):
+    joined, label = {frozenset(edge[:2]) for edge in spec.edges}, rng.randrange(2)
+    gaps = [pair for pair in combinations(range(spec.n), 2) if frozenset(pair) not in joined]
+    kept = spec.edges if rng.random() < 0.3 else ()
+    return replace(spec, edges=kept + tuple((u, v, False, label) for u, v in gaps))
+
+
+def _some_vertices(spec, rng):
+    return [v for v in range(spec.n) if rng.random() < 0.5] if rng.random() < 0.4 else range(spec.n)
+
+
+def with_twins(spec, rng):
+    labels, edges, bond = list(spec.labels), list(spec.edges), rng.choice([None, _stalk(rng)])
+    for v in _some_vertices(spec, rng):
+        twin = len(labels)
+        labels.append(labels[v])
+        edges += [
+            (twin if a == v else a, twin if b == v else b, d, w)
+            for a, b, d, w in edges
+            if v in (a, b)
+        ]
+        edges += [(v, twin, *bond)] if bond else []
+    return Spec(tuple(labels), tuple(edges))
+
+
+def with_pendant_trees(spec, rng):
+    labels, edges = list(spec.labels), list(spec.edges)
+    tree = [
+        (rng.randint(-1, i - 1), rng.randrange(2), _stalk(rng)) for i in range(rng.randint(1, 3))
+    ]
+    for root in list(_some_vertices(spec, rng)) * rng.randint(1, 2):
+        base = len(labels)
+        for i, (parent, label, stalk) in enumerate(tree):
+            labels.append(label)
+            edges.append((root if parent < 0 else base + parent, base + i, *stalk))
+    return Spec(tuple(labels), tuple(edges))
+
+
+def times_cycle(spec, rng):
+    layers, stalk = rng.randint(2, 4), _stalk(rng)
+    stack = union(*[spec] * layers)
+    rungs = range(stack.n if layers > 2 else spec.n)
+    return replace(
+        stack, edges=stack.edges + tuple((v, (v + spec.n) % stack.n, *stalk) for v in rungs)
+    )
+
+
+def seed_graph(rng):
+    makers = [circulant, permutation_graph, regular, regular, classic]
+    return random_spec(rng, rng.randint(1, 5)) if rng.random() < 0.35 else rng.choice(makers)(rng)
+
+
+GROWTHS = [with_copies, with_stranger, complement, with_twins, with_pendant_trees, times_cycle]
+
+
+def tricky_spec(rng, growths=GROWTHS):
+    spec = seed_graph(rng)
+    for _ in range(rng.randrange(4) if growths else 0):
+        if spec.n <= 30 and len(spec.edges) <= 120:
+            spec = rng.choice(growths)(spec, rng)
+    return spec
+
+
+def partner(spec, rng):
+    """A scrambled copy, or as often a scrambled near miss."""
+    return (spec if rng.random() < 0.5 else spec.near_miss(rng)).scrambled(rng)

@@ -1,0 +1,70 @@
+"""Answers that share no code with the product: brute force, and igraph's bliss."""
+
+from collections import Counter
+from itertools import permutations
+
+import igraph
+
+
+def edge_multiset(spec, image=None):
+    image = image or range(spec.n)
+    moved = ((image[u], image[v], d, w) for u, v, d, w in spec.edges)
+    return Counter((u, v, d, w) if d or u <= v else (v, u, d, w) for u, v, d, w in moved)
+
+
+def is_mapping(a, b, image):
+    image = [image[v] for v in range(a.n)]
+    return (
+        sorted(image) == list(range(b.n))
+        and all(a.labels[v] == b.labels[w] for v, w in enumerate(image))
+        and edge_multiset(a, image) == edge_multiset(b)
+    )
+
+
+def brute_force_mappings(a, b):
+    if a.n != b.n:
+        return set()
+    wanted = edge_multiset(b)
+    return {
+        image
+        for image in permutations(range(a.n))
+        if all(a.labels[v] == b.labels[w] for v, w in enumerate(image))
+        and edge_multiset(a, image) == wanted
+    }
+
+
+def _coloured(spec, palette):
+    """A simple graph with the same symmetry: each set of equal edges becomes a coloured path."""
+    colours, edges = [("vertex", label) for label in spec.labels], []
+    for (u, v, directed, label), count in edge_multiset(spec).items():
+        middle = len(colours)
+        colours.append(("edge", directed, u == v, label, count))
+        edges.append((u, middle))
+        if u != v and directed:
+            colours.append(("arrow",))
+            edges += [(middle, middle + 1), (middle + 1, v)]
+        elif u != v:
+            edges.append((middle, v))
+    numbers = [palette.setdefault(colour, len(palette)) for colour in colours]
+    return igraph.Graph(len(colours), edges), numbers
+
+
+def bliss_isomorphic(a, b):
+    palette = {}
+    (g, g_colours), (h, h_colours) = _coloured(a, palette), _coloured(b, palette)
+    return sorted(g_colours) == sorted(h_colours) and g.isomorphic_bliss(
+        h, color1=g_colours, color2=h_colours, sh1="fsm"
+    )
+
+
+def bliss_group(spec):
+    """The order and the orbits."""
+    g, colours = _coloured(spec, {})
+    generators = g.automorphism_group(color=colours, sh="fsm")
+    moves = [dict(enumerate(generator[: spec.n])) for generator in generators]
+    return g.count_automorphisms(color=colours, sh="fsm"), orbits_of(spec.n, moves)
+
+
+def orbits_of(n, generators):
+    links = [pair for moves in generators for pair in moves.items()]
+    return sorted(map(sorted, igraph.Graph(n, links).connected_components()))

@@ -1,0 +1,53 @@
+"""The public graphs in `../shared/data`, read without isohash."""
+
+import csv
+import struct
+from pathlib import Path
+
+import networkx as nx
+import pytest
+
+DATA = Path(__file__).resolve().parents[3] / "shared" / "data"
+needs_data = pytest.mark.skipif(not DATA.is_dir(), reason="../shared/data is absent")
+NETWORKS = {"as20graph": nx.Graph, "ca-GrQc": nx.Graph, "wiki-Vote": nx.DiGraph}
+
+
+def graph6(name):
+    return [nx.from_graph6_bytes(line) for line in (DATA / name).read_bytes().split()]
+
+
+def hard_answers():
+    with open(DATA / "hard" / "ANSWERS.tsv") as file:
+        rows = csv.DictReader(file, delimiter="\t")
+        return {row["pair"]: row["isomorphic"] == "True" for row in rows}
+
+
+def hard_pair(name):
+    return [nx.from_sparse6_bytes(line) for line in (DATA / f"hard/{name}.s6").read_bytes().split()]
+
+
+def network(name):
+    rows = [line.split() for line in (DATA / f"networks/{name}.txt").read_text().splitlines()]
+    return NETWORKS[name]([(int(row[0]), int(row[1])) for row in rows if row and row[0].isdigit()])
+
+
+def mivia(name):
+    words = iter(word for (word,) in struct.iter_unpack("<H", (DATA / "mivia" / name).read_bytes()))
+    g = nx.empty_graph(next(words), nx.DiGraph)
+    for v in range(len(g)):
+        g.add_edges_from([(v, next(words)) for _ in range(next(words))])
+    return g
+
+
+def tu_graphs(name):
+    def column(suffix):
+        return (DATA / "tu" / name / f"{name}_{suffix}.txt").read_text().strip().splitlines()
+
+    owners = [int(owner) - 1 for owner in column("graph_indicator")]
+    graphs = [nx.Graph() for _ in range(max(owners) + 1)]
+    for v, label in enumerate(column("node_labels")):
+        graphs[owners[v]].add_node(v, label=int(label))
+    for line in column("A"):
+        u, v = (int(end) - 1 for end in line.split(","))
+        graphs[owners[u]].add_edge(u, v)
+    return graphs
