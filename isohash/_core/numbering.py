@@ -7,6 +7,7 @@ import cython
 from cython import cast
 from cython.cimports.isohash._core.incidence import check_size
 from cython.cimports.isohash._core.types import Index
+from cython.cimports.libc.math import NAN
 
 from isohash._core.label_keys import label_key
 
@@ -19,9 +20,12 @@ class Numbering:
     if not cython.compiled:  # for type checkers; the .pxd declares them
         numbers: dict[Any, int]
         keys: list[Any]
+        recent: list[object]
+        recent_numbers: list[int]
 
     def __init__(self, label: Any = None) -> None:
         self.numbers, self.keys = {}, []
+        self.recent, self.last_float = [None] * 16, NAN
         if callable(label):
             self.function, self.unseen = label, []
         elif isinstance(label, (list, tuple)):
@@ -40,7 +44,19 @@ class Numbering:
 
     def of_value(self, value: object) -> Index:
         kind = type(value)
-        return self.of_key(value if kind is str or kind is int else label_key(value))
+        if kind is str or kind is int:
+            slot = (cast(cython.size_t, cast(cython.p_void, value)) >> 4) % 13
+            if self.recent[slot] is not value:
+                self.recent_numbers[slot] = self.of_key(value)
+                self.recent[slot] = value
+            return self.recent_numbers[slot]
+        if kind is not float:
+            return self.of_key(label_key(value))
+        number: cython.double = value
+        if number != self.last_float:
+            self.last_float_number = self.of_key(value if number == number else label_key(value))
+            self.last_float = number
+        return self.last_float_number
 
     def attribute(self, attributes: Any, name: object, i: cython.Py_ssize_t) -> object:
         if type(attributes) is dict:

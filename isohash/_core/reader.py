@@ -7,25 +7,15 @@ label function changes the input while it is read.
 from typing import Any
 
 import cython
-from cython import address, cast, cclass, cfunc, pointer
-from cython.cimports.cpython.long import PyLong_AsLongAndOverflow
+from cython import NULL, address, cast, cclass, cfunc, pointer
+from cython.cimports.cpython.ref import PyObject
+from cython.cimports.isohash._core.reader import next_item, small_int
 from cython.cimports.isohash._core.adjacency import LABEL_STEP, OUTGOING, UNDIRECTED
 from cython.cimports.isohash._core.incidence import EdgeList, Incidence, check_size, from_edge_list
-from cython.cimports.isohash._core.memory import Vector, push
+from cython.cimports.isohash._core.memory import Vector, push, reserve
 from cython.cimports.isohash._core.numbering import Numbering
 from cython.cimports.isohash._core.run import Call, Run, filled, rewind, spend, vector
 from cython.cimports.isohash._core.types import NONE, Index, Indices, Status
-
-
-@cfunc
-@cython.inline
-def _small_int(node: object, bound: Index) -> Index:
-    """The node itself if it is an int from 0 up to `bound`, else NONE."""
-    overflow: cython.int = 0
-    if type(node) is not int:
-        return NONE
-    value = PyLong_AsLongAndOverflow(node, address(overflow))
-    return cast(Index, value) if 0 <= value < bound else NONE
 
 
 @cython.final
@@ -45,6 +35,7 @@ class _Reader:
     kinds: pointer[Vector]
 
     @cfunc
+    @cython.exceptval(-1)
     def read_nodes(self, attributes_of: Any, numbering: Numbering | None) -> Status:
         self.nodes = []
         for node, attributes in attributes_of.items():
@@ -56,19 +47,26 @@ class _Reader:
         self.int_bound = 2 * len(self.nodes) + 64
         self.by_int = filled(self.run, self.int_bound, NONE)
         for v in range(len(self.nodes)):
-            number = _small_int(self.nodes[v], self.int_bound)
-            if number != NONE:
+            node = self.nodes[v]
+            number = small_int(cast(pointer[PyObject], node))
+            if 0 <= number < self.int_bound:
                 self.by_int[number] = v
 
     @cfunc
+    @cython.exceptval(-1)
     @cython.inline
-    def vertex(self, node: object) -> Index:
-        number = _small_int(node, self.int_bound)
-        if number != NONE and self.by_int[number] != NONE:
-            return self.by_int[number]
-        return self.look_up(node)
+    def int_vertex(self, node: pointer[PyObject]) -> Index:
+        number = small_int(node)
+        return self.by_int[number] if 0 <= number < self.int_bound else NONE
 
     @cfunc
+    @cython.exceptval(-1)
+    def vertex(self, node: object) -> Index:
+        v = self.int_vertex(cast(pointer[PyObject], node))
+        return v if v != NONE else self.look_up(node)
+
+    @cfunc
+    @cython.exceptval(-1)
     def look_up(self, node: object) -> Index:
         if self.by_node is None:
             self.by_node = {}
@@ -83,32 +81,70 @@ class _Reader:
         return found
 
     @cfunc
+    @cython.exceptval(-1)
     @cython.inline
     def add_edge(self, u: Index, v: Index, attributes: object) -> Status:
         push(self.ends, u)
         push(self.ends, v)
-        if self.edge_numbering is None:
-            push(self.kinds, self.direction)
-        else:
+        if self.edge_numbering is not None:
             label = self.edge_numbering.of_attributes(attributes)
             push(self.kinds, LABEL_STEP * label + self.direction)
             spend(self.run, 64)
 
     @cfunc
-    def read_row(self, u: Index, neighbours: Any) -> Status:
-        for node, data in neighbours.items():
-            v = self.vertex(node)
-            spend(self.run, 4)
-            if self.direction == UNDIRECTED and v < u:
+    @cython.exceptval(-1)
+    def add_edges(self, u: Index, v: Index, data: Any) -> Status:
+        """Enter what `graph[u][v]` holds, unless it is entered from the other end."""
+        if self.direction == UNDIRECTED and v < u:
+            return 0
+        if not self.multigraph:
+            self.add_edge(u, v, data)
+        elif self.edge_numbering is None:
+            for _ in range(len(data)):
+                self.add_edge(u, v, None)
+        else:
+            for attributes in data.values():
+                self.add_edge(u, v, attributes)
+
+    @cfunc
+    @cython.exceptval(-1)
+    def read_plain_row(self, u: Index, neighbours: dict) -> cython.bint:
+        """The quick way, for int nodes and no data. It runs no Python code, so it can borrow.
+
+        The keys are gathered before they are read, which lets their cache misses overlap.
+        """
+        keys = cython.declare(pointer[PyObject][32])
+        at: cython.Py_ssize_t = 0
+        left, skipped = len(neighbours), u if self.direction == UNDIRECTED else 0
+        reserve(self.ends, 2 * left)
+        out: Indices = self.ends.items + self.ends.length
+        while left:
+            count: Index = min(left, 32)
+            left -= count
+            for i in range(count):
+                next_item(neighbours, address(at), keys + i, NULL)
+            for i in range(count):
+                out[0], out[1] = u, self.int_vertex(keys[i])
+                if out[1] == NONE:
+                    return False
+                out += 2 * (out[1] >= skipped)
+        self.ends.length = out - self.ends.items
+        return True
+
+    @cfunc
+    @cython.exceptval(-1)
+    def read_rows(self, rows: Any) -> Status:
+        plain: cython.bint = not self.multigraph and self.edge_numbering is None
+        for node, neighbours in rows.items():
+            u = self.vertex(node)
+            plain = plain and type(neighbours) is dict and self.read_plain_row(u, neighbours)
+            if plain:
+                spend(self.run, 4 + 4 * len(cast(dict, neighbours)))
                 continue
-            if not self.multigraph:
-                self.add_edge(u, v, data)
-            elif self.edge_numbering is None:
-                for _ in range(len(data)):
-                    self.add_edge(u, v, None)
-            else:
-                for attributes in data.values():
-                    self.add_edge(u, v, attributes)
+            for far, data in neighbours.items():
+                self.add_edges(u, self.vertex(far), data)
+                spend(self.run, 8)
+            spend(self.run, 8)
 
 
 def read_networkx(
@@ -123,14 +159,14 @@ def read_networkx(
     reader.multigraph = graph.is_multigraph()
     reader.colours, reader.ends, reader.kinds = vector(run), vector(run), vector(run)
     reader.read_nodes(graph._node, node_numbering)
-    for node, neighbours in graph._adj.items():
-        reader.read_row(reader.vertex(node), neighbours)
-        spend(run, 4)
-    check_size(0, reader.kinds.length)
+    reader.read_rows(graph._adj)
+    check_size(0, reader.ends.length // 2)
     edges = cython.declare(EdgeList)
-    edges.n, edges.m = len(reader.nodes), cast(Index, reader.kinds.length)
-    edges.ends, edges.kinds = reader.ends.items, reader.kinds.items
-    edges.colours = reader.colours.items  # NULL when none were read
+    edges.n, edges.m = len(reader.nodes), cast(Index, reader.ends.length // 2)
+    # A vector that was never filled holds NULL.
+    edges.ends, edges.kinds, edges.colours = reader.ends.items, reader.kinds.items, reader.colours.items
+    if edge_numbering is None and reader.direction == OUTGOING:
+        edges.kinds = filled(run, edges.m, OUTGOING)
     incidence = from_edge_list(run, address(edges))
     rewind(run, mark)
     return reader.nodes, incidence
