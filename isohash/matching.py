@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from isohash._core.engine import is_isomorphism, match
 from isohash.comparison import Comparison, Stats
 from isohash.graph import AnyGraph, Label
-from isohash.pair import Pair
-from isohash.permutations import Permutations
+from isohash.predicates.views import Predicate
+from isohash.problem import Problem
 from isohash.reasons import explain
 
 
@@ -19,6 +18,8 @@ def are_isomorphic(
     *,
     node_label: Label = None,
     edge_label: Label = None,
+    node_match: Predicate = None,
+    edge_match: Predicate = None,
     fixed: Mapping[Any, Any] | None = None,
     timeout: float | None = None,
 ) -> bool:
@@ -29,6 +30,9 @@ def are_isomorphic(
     g1, g2 : networkx graph or Graph
     node_label, edge_label : attribute name, list of names, or function of the attribute dict
         What a mapping must keep. Left out, attributes are ignored. A `Graph` keeps its own labels.
+    node_match, edge_match : function of two attribute dicts, optional
+        networkx's predicates, given the attributes of `g1` first. They need not be symmetric or
+        transitive, but their answers must depend only on the attributes' values.
     fixed : dict, optional
         A partial mapping from `g1` to `g2` that the result must extend.
     timeout : seconds, optional
@@ -45,8 +49,8 @@ def are_isomorphic(
     >>> are_isomorphic(nx.cycle_graph(4), nx.grid_2d_graph(2, 2))
     True
     """
-    pair = Pair(g1, g2, node_label, edge_label, fixed, timeout)
-    return match(pair.call, pair.source, pair.target) is not None
+    problem = Problem(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
+    return problem.find() is not None
 
 
 def find_mapping(
@@ -55,6 +59,8 @@ def find_mapping(
     *,
     node_label: Label = None,
     edge_label: Label = None,
+    node_match: Predicate = None,
+    edge_match: Predicate = None,
     fixed: Mapping[Any, Any] | None = None,
     timeout: float | None = None,
 ) -> dict[Any, Any] | None:
@@ -68,9 +74,8 @@ def find_mapping(
     >>> find_mapping(nx.path_graph(3), nx.path_graph("abc"), fixed={0: "c"})
     {0: 'c', 1: 'b', 2: 'a'}
     """
-    pair = Pair(g1, g2, node_label, edge_label, fixed, timeout)
-    image = match(pair.call, pair.source, pair.target)
-    return None if image is None else pair.mapping(image)
+    problem = Problem(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
+    return problem.find_mapping()
 
 
 def all_mappings(
@@ -79,6 +84,8 @@ def all_mappings(
     *,
     node_label: Label = None,
     edge_label: Label = None,
+    node_match: Predicate = None,
+    edge_match: Predicate = None,
     fixed: Mapping[Any, Any] | None = None,
     timeout: float | None = None,
 ) -> Iterator[dict[Any, Any]]:
@@ -87,17 +94,8 @@ def all_mappings(
     The graphs are read at once. The arguments are those of `are_isomorphic`; `timeout` limits the
     wait for each next mapping.
     """
-    pair = Pair(g1, g2, node_label, edge_label, fixed, timeout)
-    return _mappings(pair)
-
-
-def _mappings(pair: Pair) -> Iterator[dict[Any, Any]]:
-    pair.call.restart()
-    image = match(pair.call, pair.source, pair.target)
-    if image is not None:
-        yield pair.mapping(image)
-        pair.call.restart()
-        yield from map(pair.mapping, Permutations(pair.call, pair.source).variations(image))
+    problem = Problem(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
+    return problem.mappings()
 
 
 def count_mappings(
@@ -106,11 +104,14 @@ def count_mappings(
     *,
     node_label: Label = None,
     edge_label: Label = None,
+    node_match: Predicate = None,
+    edge_match: Predicate = None,
     fixed: Mapping[Any, Any] | None = None,
     timeout: float | None = None,
 ) -> int:
     """The exact number of isomorphisms from `g1` to `g2`, without listing them.
 
+    Predicates that are no equivalences are counted case by case, which can take long.
     The arguments are those of `are_isomorphic`.
 
     Examples
@@ -118,10 +119,8 @@ def count_mappings(
     >>> count_mappings(nx.petersen_graph(), nx.kneser_graph(5, 2))
     120
     """
-    pair = Pair(g1, g2, node_label, edge_label, fixed, timeout)
-    if match(pair.call, pair.source, pair.target) is None:
-        return 0
-    return Permutations(pair.call, pair.source).order(pair.call)
+    problem = Problem(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
+    return problem.count()
 
 
 def compare(
@@ -130,6 +129,8 @@ def compare(
     *,
     node_label: Label = None,
     edge_label: Label = None,
+    node_match: Predicate = None,
+    edge_match: Predicate = None,
     fixed: Mapping[Any, Any] | None = None,
     timeout: float | None = None,
 ) -> Comparison:
@@ -142,13 +143,13 @@ def compare(
     >>> compare(nx.path_graph(4), nx.star_graph(3))
     <not isomorphic: nodes of degree 2: 2 in the first graph, 0 in the second>
     """
-    pair = Pair(g1, g2, node_label, edge_label, fixed, timeout)
-    image = match(pair.call, pair.source, pair.target)
+    problem = Problem(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
+    image, pair = problem.find(), problem.pair
     classes, depth, candidates, backtracks = pair.call.statistics()
     stats = Stats(classes=classes, coder_depth=depth, candidates=candidates, backtracks=backtracks)
     if image is not None:
         return Comparison(mapping=pair.mapping(image), reason=None, witness=([], []), stats=stats)
-    difference = explain(pair)
+    difference = explain(pair, with_predicates=problem.views is not None)
     ours, theirs = difference.vertices
     witness = [pair.first._nodes[v] for v in ours], [pair.second._nodes[w] for w in theirs]
     return Comparison(mapping=None, reason=difference.text, witness=witness, stats=stats)
@@ -161,6 +162,8 @@ def verify_mapping(
     *,
     node_label: Label = None,
     edge_label: Label = None,
+    node_match: Predicate = None,
+    edge_match: Predicate = None,
     fixed: Mapping[Any, Any] | None = None,
     timeout: float | None = None,
 ) -> bool:
@@ -169,6 +172,6 @@ def verify_mapping(
     A mapping that misses a node or names a stranger is none. The other arguments are those of
     `are_isomorphic`.
     """
-    pair = Pair(g1, g2, node_label, edge_label, fixed, timeout)
-    image = pair.image(mapping)
-    return image is not None and is_isomorphism(pair.call, pair.source, pair.target, image)
+    problem = Problem(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
+    image = problem.pair.image(mapping)
+    return image is not None and problem.holds_for(image)

@@ -142,8 +142,9 @@ class Permutations:
             orbits.setdefault(root(v), []).append(v)
         return list(orbits.values())
 
-    def variations(self, image: list[int]) -> Iterator[list[int]]:
-        """Change `image` in place into its product with each automorphism but the identity."""
+    def products(self, image: list[int]) -> Iterator[list[int]]:
+        """Change `image` in place into its product with each automorphism."""
+        yield image
         unused = (wheel for factor in self.factors for wheel in factor.wheels())
         wheels: list[Wheel] = []
         turning: list[Iterator[bool]] = []

@@ -25,7 +25,7 @@ class Difference:
     vertices: tuple[Sequence[int], Sequence[int]] = ((), ())
 
 
-def explain(pair: Pair) -> Difference:
+def explain(pair: Pair, with_predicates: bool) -> Difference:
     """Why a pair that the matcher refused has no mapping."""
     checks = (
         _counts,
@@ -41,6 +41,8 @@ def explain(pair: Pair) -> Difference:
             return difference
         pair.call.check()
     wanted = "extends `fixed`" if pair.pins else "keeps every edge and label"
+    if with_predicates:
+        wanted += " and satisfies `node_match` and `edge_match`"
     return Difference(f"an exhaustive search found no mapping that {wanted}")
 
 

@@ -164,6 +164,23 @@ def from_packed(n: int, ends: bytes, kinds: bytes, colours: bytes) -> Incidence:
     return from_edge_list(run, address(edges))
 
 
+def from_lists(colours: list, links: list, labels: list, directed: cython.bint) -> Incidence:
+    """Build from each vertex's colour, and each edge's pair of ends and label number."""
+    check_size(len(colours), len(links))
+    if len(labels) != len(links):
+        raise ValueError("one label is needed for each edge")
+    call = Call()
+    run = address(call.run)
+    edges = cython.declare(EdgeList)
+    edges.n, edges.m = len(colours), len(links)
+    edges.colours = from_list(run, colours, 2 * MAX_COUNT)
+    edges.ends = from_list(run, [end for u, v in links for end in (u, v)], edges.n)
+    edges.kinds = from_list(run, labels, MAX_COUNT)
+    for i in range(edges.m):
+        edges.kinds[i] = LABEL_STEP * edges.kinds[i] + (OUTGOING if directed else 0)
+    return from_edge_list(run, address(edges))
+
+
 @cfunc
 def _edge_list(run: pointer[Run], incidence: Incidence) -> EdgeList:
     graph, m = address(incidence.graph), incidence.edge_count
@@ -215,6 +232,13 @@ class Incidence:
             (ends[2 * i], ends[2 * i + 1], kinds[i] & OUTGOING != 0, kinds[i] // LABEL_STEP)
             for i in range(edges.m)
         ]
+
+    def links(self) -> tuple[list[tuple[int, int]], list[int]]:
+        """Each edge's two ends, and each edge's label number."""
+        call = Call()
+        edges = _edge_list(address(call.run), self)
+        ends = [(edges.ends[2 * i], edges.ends[2 * i + 1]) for i in range(edges.m)]
+        return ends, [edges.kinds[i] // LABEL_STEP for i in range(edges.m)]
 
     def colours(self) -> list[int]:
         return as_list(self.graph.colour, self.graph.n)

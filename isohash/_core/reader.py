@@ -9,11 +9,11 @@ from typing import Any
 import cython
 from cython import NULL, address, cast, cclass, cfunc, pointer
 from cython.cimports.cpython.ref import PyObject
-from cython.cimports.isohash._core.reader import next_item, small_int
 from cython.cimports.isohash._core.adjacency import LABEL_STEP, OUTGOING, UNDIRECTED
 from cython.cimports.isohash._core.incidence import EdgeList, Incidence, check_size, from_edge_list
 from cython.cimports.isohash._core.memory import Vector, push, reserve
 from cython.cimports.isohash._core.numbering import Numbering
+from cython.cimports.isohash._core.reader import next_item, small_int
 from cython.cimports.isohash._core.run import Call, Run, filled, rewind, spend, vector
 from cython.cimports.isohash._core.types import NONE, Index, Indices, Status
 
@@ -164,7 +164,11 @@ def read_networkx(
     edges = cython.declare(EdgeList)
     edges.n, edges.m = len(reader.nodes), cast(Index, reader.ends.length // 2)
     # A vector that was never filled holds NULL.
-    edges.ends, edges.kinds, edges.colours = reader.ends.items, reader.kinds.items, reader.colours.items
+    edges.ends, edges.kinds, edges.colours = (
+        reader.ends.items,
+        reader.kinds.items,
+        reader.colours.items,
+    )
     if edge_numbering is None and reader.direction == OUTGOING:
         edges.kinds = filled(run, edges.m, OUTGOING)
     incidence = from_edge_list(run, address(edges))

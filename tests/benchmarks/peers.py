@@ -66,6 +66,21 @@ def with_igraph(g, h, labelled):
     return a.isomorphic_bliss(b, color1=c1, color2=c2)
 
 
+def with_igraph_vf2(g, h, labelled):
+    def convert(x):
+        number = {node: i for i, node in enumerate(x)}
+        edges = list(x.edges(data=True))
+        ends = [(number[u], number[v]) for u, v, _ in edges]
+        return igraph.Graph(len(x), ends), list(x.nodes.values()), [data for *_, data in edges]
+
+    (a, our_nodes, our_edges), (b, their_nodes, their_edges) = convert(g), convert(h)
+    return a.isomorphic_vf2(
+        b,
+        node_compat_fn=lambda _a, _b, v, w: same_element(our_nodes[v], their_nodes[w]),
+        edge_compat_fn=lambda _a, _b, e, f: same_bond(our_edges[e], their_edges[f]),
+    )
+
+
 def _nauty_graph(edges, colours, directed):
     rows, cells = {}, {}
     for u, v in edges:

@@ -5,7 +5,8 @@ from itertools import combinations, product
 
 import networkx as nx
 
-from support.specs import Spec
+from support.predicates import PREDICATES, on_edges, on_nodes
+from support.specs import Spec, scrambled_networkx
 
 
 def rook():
@@ -184,3 +185,23 @@ def tricky_spec(rng, growths=GROWTHS):
 def partner(spec, rng):
     """A scrambled copy, or as often a scrambled near miss."""
     return (spec if rng.random() < 0.5 else spec.near_miss(rng)).scrambled(rng)
+
+
+def predicate_case(rng):
+    """Two copies of a small symmetric graph with nearly the same values, and two predicates."""
+    spec = tricky_spec(rng)
+    while spec.n > 9 or len(spec.edges) < spec.n // 2 or spec.n < 4:
+        spec = tricky_spec(rng)
+    directed, multi = rng.random() < 0.3, rng.random() < 0.3
+    g = spec.networkx(directed, multi)
+    for name, items in (("c", g.nodes(data=True)), ("w", g.edges(data=True))):
+        for *_, data in items:
+            data[name] = rng.randrange(4)
+    h = scrambled_networkx(g, rng)
+    for name, items in (("c", h.nodes(data=True)), ("w", h.edges(data=True))):
+        for *_, data in items:
+            data[name] = rng.randrange(4) if rng.random() < 0.15 else data[name]
+    node_name, edge_name = rng.sample(
+        [rng.choice([*PREDICATES]), rng.choice([None, None, *PREDICATES])], 2
+    )
+    return g, h, on_nodes(node_name), on_edges(edge_name, multi)

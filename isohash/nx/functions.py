@@ -1,0 +1,91 @@
+"""networkx's isomorphism functions, with their signatures and behaviour."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator
+from typing import Any
+
+import networkx as nx
+
+from isohash.graph import is_networkx
+from isohash.predicates.views import Predicate
+from isohash.problem import Problem
+
+
+def _check_directions(G1: object, G2: object) -> None:
+    graphs: list[Any] = [G1, G2]
+    for g in graphs:
+        if not is_networkx(g):
+            raise TypeError(f"expected a networkx graph, not {type(g).__name__}")
+    if graphs[0].is_directed() != graphs[1].is_directed():
+        raise nx.NetworkXError("Graphs G1 and G2 are not of the same type: only one is directed.")
+
+
+def is_isomorphic(
+    G1: nx.Graph[Any], G2: nx.Graph[Any], node_match: Predicate = None, edge_match: Predicate = None
+) -> bool:
+    """Whether two graphs are isomorphic, as `networkx.is_isomorphic`."""
+    _check_directions(G1, G2)
+    return Problem(G1, G2, None, None, node_match, edge_match).find() is not None
+
+
+def _vf2pp_problem(
+    graphs: tuple[Any, Any], renamed: tuple[Any, Any], node_label: Hashable, default_label: object
+) -> Problem | None:
+    """None if a graph is empty, which VF2++ never matches."""
+    if any((a is None) == (b is None) for a, b in zip(graphs, renamed, strict=True)):
+        raise TypeError("give two graphs, each once: as G1 and G2, or as FG and SG")
+    g1, g2 = (b if a is None else a for a, b in zip(graphs, renamed, strict=True))
+    if any(is_networkx(g) and len(g) == 0 for g in (g1, g2)):
+        return None
+    _check_directions(g1, g2)
+    if node_label is None:
+        return Problem(g1, g2)
+    return Problem(g1, g2, lambda data: data.get(node_label, default_label))
+
+
+def vf2pp_is_isomorphic(
+    G1: nx.Graph[Any] | None = None,
+    G2: nx.Graph[Any] | None = None,
+    node_label: Hashable = None,
+    default_label: object = None,
+    *,
+    FG: nx.Graph[Any] | None = None,
+    SG: nx.Graph[Any] | None = None,
+) -> bool:
+    """As `networkx.vf2pp_is_isomorphic`, so false for empty graphs.
+
+    `FG` and `SG` are networkx 3.7's names for `G1` and `G2`. A node without the attribute
+    `node_label` has the label `default_label`.
+    """
+    problem = _vf2pp_problem((G1, G2), (FG, SG), node_label, default_label)
+    return problem is not None and problem.find() is not None
+
+
+def vf2pp_isomorphism(
+    G1: nx.Graph[Any] | None = None,
+    G2: nx.Graph[Any] | None = None,
+    node_label: Hashable = None,
+    default_label: object = None,
+    *,
+    FG: nx.Graph[Any] | None = None,
+    SG: nx.Graph[Any] | None = None,
+) -> dict[Any, Any] | None:
+    """A mapping or None, as `networkx.vf2pp_isomorphism`. See `vf2pp_is_isomorphic`."""
+    problem = _vf2pp_problem((G1, G2), (FG, SG), node_label, default_label)
+    return None if problem is None else problem.find_mapping()
+
+
+def vf2pp_all_isomorphisms(
+    G1: nx.Graph[Any] | None = None,
+    G2: nx.Graph[Any] | None = None,
+    node_label: Hashable = None,
+    default_label: object = None,
+    *,
+    FG: nx.Graph[Any] | None = None,
+    SG: nx.Graph[Any] | None = None,
+) -> Iterator[dict[Any, Any]]:
+    """Every mapping, as `networkx.vf2pp_all_isomorphisms`. See `vf2pp_is_isomorphic`."""
+    problem = _vf2pp_problem((G1, G2), (FG, SG), node_label, default_label)
+    if problem is not None:
+        yield from problem.mappings()

@@ -1,0 +1,72 @@
+"""networkx's matcher classes, with whole-graph isomorphism done by isohash.
+
+The subgraph methods are inherited, and run networkx's own search.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from networkx.algorithms import isomorphism
+
+from isohash.problem import Problem
+
+# VF2 calls these as it searches, and an override may read its live partial mapping.
+_HOOKS = ("syntactic_feasibility", "candidate_pairs_iter", "match", "semantic_feasibility")
+
+
+def _overridden_hooks(matcher: Any) -> list[str]:
+    directed = isinstance(matcher, isomorphism.DiGraphMatcher)
+    base = isomorphism.DiGraphMatcher if directed else isomorphism.GraphMatcher
+    methods = {name: getattr(getattr(matcher, name), "__func__", None) for name in _HOOKS}
+    return [name for name, method in methods.items() if method is not getattr(base, name)]
+
+
+def _isomorphisms(matcher: Any, inherited: Iterator[dict[Any, Any]]) -> Iterator[dict[Any, Any]]:
+    matcher.test = "graph"
+    matcher.initialize()
+    hooks = _overridden_hooks(matcher)
+    if hooks:
+        # A semantic test can only refuse isomorphisms, so VF2 need not look where there is none.
+        if hooks != ["semantic_feasibility"] or Problem(matcher.G1, matcher.G2).find() is not None:
+            yield from inherited
+        return
+    problem = Problem(matcher.G1, matcher.G2, None, None, matcher.node_match, matcher.edge_match)
+    for mapping in problem.mappings():
+        matcher.mapping, matcher.core_1 = mapping, mapping.copy()
+        matcher.core_2 = {image: node for node, image in mapping.items()}
+        yield mapping
+    matcher.core_1, matcher.core_2 = {}, {}
+
+
+class GraphMatcher(isomorphism.GraphMatcher):  # type: ignore[misc]
+    """As `networkx.isomorphism.GraphMatcher`. Its subgraph methods are not accelerated."""
+
+    __module__ = "isohash"
+
+    def isomorphisms_iter(self) -> Iterator[dict[Any, Any]]:
+        """Every isomorphism from `G1` to `G2`. Each is also left in `mapping`."""
+        return _isomorphisms(self, super().isomorphisms_iter())
+
+
+class DiGraphMatcher(isomorphism.DiGraphMatcher):  # type: ignore[misc]
+    """As `networkx.isomorphism.DiGraphMatcher`. Its subgraph methods are not accelerated."""
+
+    __module__ = "isohash"
+
+    def isomorphisms_iter(self) -> Iterator[dict[Any, Any]]:
+        """Every isomorphism from `G1` to `G2`. Each is also left in `mapping`."""
+        return _isomorphisms(self, super().isomorphisms_iter())
+
+
+class MultiGraphMatcher(GraphMatcher, isomorphism.MultiGraphMatcher):  # type: ignore[misc]
+    """As `networkx.isomorphism.MultiGraphMatcher`. Its subgraph methods are not accelerated."""
+
+    __module__ = "isohash"
+
+
+class MultiDiGraphMatcher(DiGraphMatcher, isomorphism.MultiDiGraphMatcher):  # type: ignore[misc]
+    """As `networkx.isomorphism.MultiDiGraphMatcher`. Its subgraph methods are not accelerated."""
+
+    __module__ = "isohash"

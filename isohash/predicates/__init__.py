@@ -1,0 +1,1 @@
+"""Matching under `node_match` and `edge_match`, which may be asymmetric or not transitive."""
