@@ -56,7 +56,7 @@ def append_certificate(
 def certificate_hash(
     run: pointer[Run], graph: pointer[Adjacency], position: Indices, spare: Hashes
 ) -> Hash:
-    """A hash of the arcs under an order, with no sorting. `spare` has room for every vertex."""
+    """A hash of the arcs under a numbering of the vertices. `spare` has room for every vertex."""
     for v in range(graph.n):
         spare[v] = mix(run, position[v])
     total: Hash = 0

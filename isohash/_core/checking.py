@@ -4,9 +4,10 @@ import cython
 from cython import cast, cfunc, nogil, pointer, sizeof
 from cython.cimports.isohash._core.adjacency import Adjacency, degree, kind_of, largest_degree
 from cython.cimports.isohash._core.checking import Checker
+from cython.cimports.isohash._core.memory import prefetch
 from cython.cimports.isohash._core.run import Run, filled, hashes, identity, spend, zeroed
 from cython.cimports.isohash._core.sorting import WHOLE, keyed, sort_items
-from cython.cimports.isohash._core.types import NONE, Hash, Index, Indices
+from cython.cimports.isohash._core.types import CACHED_COUNT, NONE, Hash, Index, Indices, Status
 from cython.cimports.libc.string import memcmp
 
 
@@ -63,8 +64,24 @@ def maps_vertex(checker: pointer[Checker], v: Index) -> cython.bint:
     return _same_set(checker, v, w) if checker.arc_to else _same_multiset(checker, v, w)
 
 
+@cfunc
+@nogil
+def _prefetch_ahead(checker: pointer[Checker], v: Index) -> Status:
+    source, target, image = checker.source, checker.target, checker.image
+    prefetch(target.first + image[v + 12])
+    prefetch(target.colour + image[v + 12])
+    prefetch(target.head + target.first[image[v + 8]])
+    for arc in range(source.first[v + 4], source.first[v + 5]):
+        prefetch(image + source.head[arc])
+    w = image[v + 4]
+    for arc in range(target.first[w], target.first[w + 1] if checker.arc_to else 0):
+        prefetch(checker.arc_to + target.head[arc])
+
+
 def maps_all(checker: pointer[Checker]) -> cython.bint:
     for v in range(checker.source.n):
+        if checker.source.n > CACHED_COUNT and v + 12 < checker.source.n:
+            _prefetch_ahead(checker, v)
         if not maps_vertex(checker, v):
             return False
     return True

@@ -16,6 +16,7 @@ from cython.cimports.isohash._core.adjacency import (
     kind_of,
 )
 from cython.cimports.isohash._core.incidence import EdgeList
+from cython.cimports.isohash._core.memory import ask_huge_pages, prefetch
 from cython.cimports.isohash._core.run import (
     Call,
     Run,
@@ -71,6 +72,7 @@ def _with_memory(count: Work) -> Incidence:
     result.memory = cast(Indices, calloc(count + 1, sizeof(Index)))
     if result.memory == NULL:
         raise MemoryError(f"isohash could not allocate {count * sizeof(Index)} bytes")
+    ask_huge_pages(result.memory, count * sizeof(Index))
     return result
 
 
@@ -86,6 +88,9 @@ def _place_arcs(run: pointer[Run], edges: pointer[EdgeList], graph: pointer[Adja
         first[v + 1] += first[v]
     free_arc = copied(run, first, graph.n)
     for i in range(edges.m):
+        for ahead in range(2 * i + 16, 2 * i + 18 if i + 16 < edges.m else 0):
+            prefetch(free_arc + ends[ahead + 16])
+            prefetch(graph.head + free_arc[ends[ahead]])
         u, v = ends[2 * i], ends[2 * i + 1]
         graph.head[free_arc[v]] = u
         graph.head[free_arc[u]] = v

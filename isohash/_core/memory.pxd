@@ -8,7 +8,26 @@ cdef extern from *:
     #else
     #define ISOHASH_CHUNK_BYTES 65536
     #endif
+    /* Two hints that change nothing but speed, on graphs that outgrow the cache. */
+    #if defined(__GNUC__)
+    #define isohash_prefetch(p) __builtin_prefetch(p)
+    #else
+    #define isohash_prefetch(p) ((void)(p))
+    #endif
+    #if defined(__linux__)
+    #include <sys/mman.h>
+    #endif
+    static inline void isohash_ask_huge_pages(void *block, size_t size) {
+    #if defined(MADV_HUGEPAGE)
+        size_t skipped = 4096 - (size_t)block % 4096;
+        if (size >= 1 << 21) madvise((char *)block + skipped, size - skipped, MADV_HUGEPAGE);
+    #else
+        (void)block; (void)size;
+    #endif
+    }
     """
+    void prefetch "isohash_prefetch" (const void* address) noexcept nogil
+    void ask_huge_pages "isohash_ask_huge_pages" (void* block, size_t size) noexcept nogil
     const size_t CHUNK_BYTES "ISOHASH_CHUNK_BYTES"
 
 cdef struct Chunk:

@@ -2,7 +2,7 @@
 
 import cython
 from cython import NULL, cast, cfunc, nogil, pointer, sizeof
-from cython.cimports.isohash._core.memory import CHUNK_BYTES, Arena, Chunk, Vector
+from cython.cimports.isohash._core.memory import CHUNK_BYTES, Arena, Chunk, Vector, ask_huge_pages
 from cython.cimports.isohash._core.types import Index, Indices, Status, Work
 from cython.cimports.libc.stdlib import free, malloc, realloc
 
@@ -22,6 +22,7 @@ def allocate(arena: pointer[Arena], size: cython.size_t) -> cython.p_void:
         chunk = cast(pointer[Chunk], malloc(sizeof(Chunk) + room))
         if chunk == NULL:
             _fail(size)
+        ask_huge_pages(chunk, room)
         chunk.previous = arena.chunk
         arena.chunk = chunk
         arena.free = cast(cython.p_char, chunk + 1)

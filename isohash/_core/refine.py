@@ -7,6 +7,7 @@ partition coarser than it could be and still invariant, so nothing may assume th
 import cython
 from cython import NULL, address, cfunc, nogil, pointer
 from cython.cimports.isohash._core.adjacency import Adjacency, degree
+from cython.cimports.isohash._core.memory import prefetch
 from cython.cimports.isohash._core.partition import (
     Partition,
     clear_queue,
@@ -24,7 +25,24 @@ from cython.cimports.isohash._core.trace import (
     Trace,
     note_step,
 )
-from cython.cimports.isohash._core.types import Hash, Index, Status, Work
+from cython.cimports.isohash._core.types import CACHED_COUNT, Hash, Index, Indices, Status, Work
+
+
+@cfunc
+@nogil
+def _prefetch_rows(
+    p: pointer[Partition], graph: pointer[Adjacency], vertices: Indices, count: Index
+) -> Status:
+    """Lets the cache misses of the next few vertices overlap."""
+    for i in range(count):
+        prefetch(graph.first + vertices[i])
+    for i in range(count):
+        prefetch(graph.head + graph.first[vertices[i]])
+    for i in range(count):
+        for arc in range(graph.first[vertices[i]], graph.first[vertices[i] + 1]):
+            prefetch(p.space.tally + graph.head[arc])
+            prefetch(p.cell_of + graph.head[arc])
+            prefetch(p.position + graph.head[arc])
 
 
 @cfunc
@@ -38,6 +56,8 @@ def _tally_sparse(p: pointer[Partition], graph: pointer[Adjacency], splitter: In
     vertices = members(p, splitter)
     count: Index = 0
     for i in range(p.size[splitter]):
+        if p.n > CACHED_COUNT and i % 16 == 0:
+            _prefetch_rows(p, graph, vertices + i, min(16, p.size[splitter] - i))
         begin, end = graph.first[vertices[i]], graph.first[vertices[i] + 1]
         for arc in range(begin, end):
             far = head[arc]

@@ -2,11 +2,13 @@
 
 import cython
 from cython import cfunc, nogil, pointer
-from cython.cimports.isohash._core.adjacency import ALL_BITS, Adjacency, arc_count
+from cython.cimports.isohash._core.adjacency import ALL_BITS, Adjacency, arc_count, degree
+from cython.cimports.isohash._core.certificate import certificate_hash
 from cython.cimports.isohash._core.coder import Coder, code_roots, new_coder, second_generation
 from cython.cimports.isohash._core.partition import (
     Partition,
     Workspace,
+    clear_queue,
     enqueue,
     is_discrete,
     members,
@@ -15,8 +17,27 @@ from cython.cimports.isohash._core.partition import (
     split_by_hash,
 )
 from cython.cimports.isohash._core.refine import refine_untraced
-from cython.cimports.isohash._core.run import Run, hashes, rewind
+from cython.cimports.isohash._core.run import Run, hashes, rewind, spend
 from cython.cimports.isohash._core.types import Hashes, Index, Status, Work
+
+
+@cfunc
+@nogil
+def _queue_useful_cells(p: pointer[Partition], graph: pointer[Adjacency]) -> Status:
+    """With few vertices still tied, only the cells next to them can split anything."""
+    clear_queue(p.space)
+    p.history += certificate_hash(p.run, graph, p.cell_of, p.space.spare)
+    useful = p.space.hits
+    for cell in range(p.cell_count):
+        for i in range(p.size[cell] if p.size[cell] > 1 else 0):
+            v = members(p, cell)[i]
+            for arc in range(graph.first[v], graph.first[v + 1]):
+                useful[p.cell_of[graph.head[arc]]] = True
+            spend(p.run, 1 + degree(graph, v))
+    for cell in range(p.cell_count):
+        if useful[cell]:
+            useful[cell] = False
+            enqueue(p, cell)
 
 
 def root_partition(
@@ -31,6 +52,8 @@ def root_partition(
     split_by_hash(p, 0, codes)
     rewind(run, mark)
     split_by(p, graph.colour)
+    if p.n - p.cell_count < p.n // 8 and not is_discrete(p):
+        _queue_useful_cells(p, graph)
     refine_untraced(p, graph)
     run.coder_depth = max(run.coder_depth, 2)
     return p

@@ -10,5 +10,7 @@ ctypedef Hash* Hashes
 cdef enum:
     # "No such index". Not -1, which Cython takes for a possible error and checks under the GIL.
     NONE = -2
+    # Up to this many vertices, the arrays fit in a core's cache and prefetching only costs.
+    CACHED_COUNT = 16384
     # The most vertices or edges. Arc kinds, the largest numbers derived from it, reach five times it.
     MAX_COUNT = 400000000

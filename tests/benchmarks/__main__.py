@@ -15,8 +15,9 @@ parser.add_argument("--limit", type=float, default=20, help="seconds for each ca
 parser.add_argument("--seed", type=int, default=0)
 parser.add_argument("--only", default="", help="run only the rows whose name contains this")
 parser.add_argument("--plot", help="draw the everyday suite to this file")
-options = parser.parse_args()
-for suite in options.suites or SUITES:
-    if suite not in SUITES:
-        parser.error(f"no suite is named {suite}")
-    importlib.import_module(f"benchmarks.{suite}").run(options)
+if __name__ == "__main__":
+    options = parser.parse_args()
+    for suite in options.suites or SUITES:
+        if suite not in SUITES:
+            parser.error(f"no suite is named {suite}")
+        importlib.import_module(f"benchmarks.{suite}").run(options)

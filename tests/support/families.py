@@ -48,6 +48,31 @@ def latin_square_graph(order, switches, rng):
     return nx.Graph((u, v) for (u, a), (v, b) in pairs if any(map(int.__eq__, a, b)))
 
 
+def multipede(size, rng):
+    """`size` pairs of feet under twice as many random parity gadgets; nearly always rigid."""
+    g = nx.Graph()
+    for gadget in range(2 * size):
+        feet = rng.sample(range(size), 3)
+        for a, b in product((0, 1), repeat=2):
+            g.add_edges_from(((gadget, a, b), end) for end in zip(feet, (a, b, a ^ b), strict=True))
+    return nx.convert_node_labels_to_integers(g)
+
+
+def hadamard_graph(order, switches, rng):
+    """From Sylvester's matrix, negating a quarter of a closed quadruple of rows each time."""
+    rows = [[(i & j).bit_count() % 2 for j in range(order)] for i in range(order)]
+    for start in rng.sample(range(0, order, 4), switches):
+        block = rng.randrange(4)
+        for row, j in product(rows[start : start + 4], range(block, order, 4)):
+            row[j] ^= 1
+    cells = product(range(order), range(order), (0, 1))
+    g = nx.Graph((("row", i, sign), ("column", j, sign ^ rows[i][j])) for i, j, sign in cells)
+    g.add_edges_from(
+        ((side, i, 0), (side, i, 1)) for side in ("row", "column") for i in range(order)
+    )
+    return nx.convert_node_labels_to_integers(g)
+
+
 def random_spec(rng, n, mixed=True):
     """Any kind of graph: loops, parallel edges, labels, and one direction or both."""
     directions = rng.choice([[False], [True], [False, True]][: 3 if mixed else 2])

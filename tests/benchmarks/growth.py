@@ -1,0 +1,83 @@
+"""Growth in time and memory, from edge arrays to the mapping."""
+
+import multiprocessing
+from pathlib import Path
+
+import igraph
+import numpy as np
+
+import isohash
+from benchmarks.measure import Table, measure, print_header, print_row, shown, times
+
+
+def random_graph(n, rng):
+    ends = np.sort(rng.integers(n, size=(5 * n + n // 10, 2)), axis=1)
+    _, first = np.unique(ends[:, 0] * n + ends[:, 1], return_index=True)
+    ends = ends[np.sort(first)]
+    return ends[ends[:, 0] != ends[:, 1]][: 5 * n]
+
+
+def tree(n, rng):
+    return np.column_stack([rng.integers(np.arange(1, n)), np.arange(1, n)])
+
+
+def grid(n, rng):
+    cells = np.arange(int(n**0.5) ** 2).reshape(int(n**0.5), -1)
+    pairs = (cells[:-1], cells[1:]), (cells[:, :-1], cells[:, 1:])
+    return np.vstack([np.column_stack([a.ravel(), b.ravel()]) for a, b in pairs])
+
+
+def star(n, rng):
+    return np.column_stack([np.zeros(n - 1, int), np.arange(1, n)])
+
+
+def hexagons(n, rng):
+    v = np.arange(n - n % 6)
+    return np.column_stack([v, v - v % 6 + (v + 1) % 6])
+
+
+def scrambled_pair(family, n, rng):
+    edges = family(n, rng)
+    return [rng.permutation(n)[rng.permutation(edges)].astype(np.int32) for _ in range(2)]
+
+
+def match(pair, n):
+    return isohash.find_mapping(*[isohash.Graph.from_edges(edges, n) for edges in pair]) is not None
+
+
+def _status(field):
+    lines = Path("/proc/self/status").read_text().splitlines()
+    return next(1024 * int(line.split()[1]) for line in lines if line.startswith(field))
+
+
+def _memory_of_match(pair, n):
+    match([[(0, 1)]] * 2, 2)
+    Path("/proc/self/clear_refs").write_text("5")
+    before = _status("VmRSS")
+    match(pair, n)
+    return _status("VmHWM") - before + sum(edges.nbytes for edges in pair)
+
+
+def peak_memory(pair, n):
+    """In a fresh process: the input arrays, and the most that matching them adds."""
+    with multiprocessing.get_context("forkserver").Pool(1) as pool:
+        return pool.apply(_memory_of_match, (pair, n))
+
+
+def run(options):
+    rng, limit = np.random.default_rng(options.seed), 6 * options.limit
+    print_header("vertices", "100,000", "1,000,000", "growth", "memory at 1,000,000", "growth")
+    for family in (random_graph, tree, grid, star, hexagons):
+        pairs = {n: scrambled_pair(family, n, rng) for n in (100_000, 1_000_000)}
+        small, large = (
+            measure(lambda n=n, p=p: match(p, n), True, limit) for n, p in pairs.items()
+        )
+        less, more = (peak_memory(pair, n) for n, pair in pairs.items())
+        cells = shown(small), shown(large), times(large / small), f"{more / 1e6:.0f} MB"
+        print_row(family.__name__.replace("_", " "), *cells, times(more / less))
+    n, table = 1_000_000, Table("from prepared graphs", ["bliss"], limit)
+    pair = scrambled_pair(random_graph, n, rng)
+    ours = [isohash.Graph.from_edges(edges, n) for edges in pair]
+    a, b = (igraph.Graph(n, edges) for edges in pair)
+    seconds = measure(lambda: isohash.are_isomorphic(*ours), True, limit)
+    table.add("random, 1,000,000", seconds, [measure(lambda: a.isomorphic_bliss(b), True, limit)])
