@@ -2,7 +2,7 @@
 
 import cython
 from cython import cfunc, nogil, pointer
-from cython.cimports.isohash._core.adjacency import ALL_BITS, Adjacency, arc_count, degree
+from cython.cimports.isohash._core.adjacency import ALL_BITS, Adjacency, arc_count, degree, kind_of
 from cython.cimports.isohash._core.certificate import certificate_hash
 from cython.cimports.isohash._core.coder import Coder, code_roots, new_coder, second_generation
 from cython.cimports.isohash._core.partition import (
@@ -17,8 +17,24 @@ from cython.cimports.isohash._core.partition import (
     split_by_hash,
 )
 from cython.cimports.isohash._core.refine import refine_untraced
-from cython.cimports.isohash._core.run import Run, hashes, rewind, spend
+from cython.cimports.isohash._core.run import Run, hashes, mix, rewind, spend
+from cython.cimports.isohash._core.sorting import keyed
+from cython.cimports.isohash._core.triples import split_by_triples
 from cython.cimports.isohash._core.types import Hashes, Index, Status, Work
+
+
+@cfunc
+@nogil
+def _split_by_neighbours(p: pointer[Partition], graph: pointer[Adjacency], codes: Hashes) -> Status:
+    """One round of refinement that reads the rows in order, which is kind to the cache."""
+    for v in range(p.n):
+        codes[v] = 0
+        for arc in range(graph.first[v], graph.first[v + 1] if p.size[p.cell_of[v]] > 1 else 0):
+            codes[v] += mix(p.run, keyed(p.cell_of[graph.head[arc]], kind_of(graph, arc)))
+        spend(p.run, 1 + degree(graph, v))
+    for cell in range(p.cell_count):
+        if p.size[cell] > 1:
+            split_by_hash(p, cell, codes)
 
 
 @cfunc
@@ -50,8 +66,10 @@ def root_partition(
     second_generation(run, graph, kind_bits, codes)
     enqueue(p, 0)
     split_by_hash(p, 0, codes)
-    rewind(run, mark)
     split_by(p, graph.colour)
+    if p.n // 8 < p.cell_count < p.n and arc_count(graph) // 4 >= p.n:
+        _split_by_neighbours(p, graph, codes)
+    rewind(run, mark)
     if p.n - p.cell_count < p.n // 8 and not is_discrete(p):
         _queue_useful_cells(p, graph)
     refine_untraced(p, graph)
@@ -107,9 +125,11 @@ def _deepen_tied_cells(
 def deepen(p: pointer[Partition], graph: pointer[Adjacency]) -> Status:
     """Take the coder beyond depth 2 on tied cells, within a budget that depends on invariants."""
     run = p.run
+    split_by_triples(p, graph)
     arcs: Work = arc_count(graph)
     budget: Work = run.tuning.coder_budget * (graph.n + arcs)
-    if 2 * arcs * (arcs // graph.n) >= budget:  # about the cost of depth 3
+    depth_three: Work = 2 * arcs * (arcs // graph.n)
+    if is_discrete(p) or depth_three >= budget:
         return 0
     mark = run.arena
     coder, codes = new_coder(run, graph, ALL_BITS), hashes(run, graph.n)
