@@ -14,6 +14,9 @@ if TYPE_CHECKING:
     from isohash.canonical import canonical_graph as canonical_graph
     from isohash.canonical import canonical_hash as canonical_hash
     from isohash.canonical import canonical_order as canonical_order
+    from isohash.catalog.catalog import Catalog as Catalog
+    from isohash.collection import classify as classify
+    from isohash.collection import unique as unique
     from isohash.comparison import Comparison as Comparison
     from isohash.comparison import Stats as Stats
     from isohash.graph import Graph as Graph
@@ -40,6 +43,8 @@ else:
     _NAMES_BY_MODULE = {
         "_core.errors": "SearchTimeout",
         "canonical": "canonical_graph canonical_hash canonical_order",
+        "catalog.catalog": "Catalog",
+        "collection": "classify unique",
         "comparison": "Comparison Stats",
         "graph": "Graph",
         "hashing": "graph_hash vertex_classes vertex_hashes",

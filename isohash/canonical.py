@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from hashlib import sha256
 from typing import TYPE_CHECKING, Any
 
-from isohash._core.engine import canonical_form
+from isohash._core.forms import canonical_form, order_of
 from isohash._core.run import Call
+from isohash.batches import Form, Job
 from isohash.graph import AnyGraph, Graph, GraphReader, Label, assemble
 from isohash.hashing import encoded_labels
 
@@ -17,40 +17,35 @@ if TYPE_CHECKING:
 SCHEME = "c1"
 
 
-class Form:
-    """A graph whose labels are numbered in the order of their bytes, and its canonical order."""
-
-    __slots__ = ("certificate", "edge_labels", "graph", "node_labels", "order")
-
-    def __init__(self, call: Call, graph: Graph) -> None:
-        node_labels, edge_labels = encoded_labels(graph)
-        self.node_labels, self.edge_labels = sorted(node_labels), sorted(edge_labels)
-        if node_labels != self.node_labels or edge_labels != self.edge_labels:
-            node_ranks, node_keys = _ranked(node_labels, graph._node_keys)
-            edge_ranks, edge_keys = _ranked(edge_labels, graph._edge_keys)
-            incidence = graph._incidence.renumbered(node_ranks, edge_ranks)
-            graph = assemble(incidence, graph._nodes, node_keys, edge_keys, graph._directed)
-        self.graph = graph
-        self.order, self.certificate = canonical_form(call, graph._incidence)
-
-    def digest(self) -> bytes:
-        # A table is written only if it is in use, so an edgeless graph has one form.
-        node_labels = self.node_labels if len(self.graph) else []
-        edge_labels = self.edge_labels if self.graph._incidence.edge_count else []
-        header = b"%x,%x:" % (len(node_labels), len(edge_labels))
-        return sha256(b"".join([header, *node_labels, *edge_labels, self.certificate])).digest()
+def ranked(graph: Graph) -> tuple[Job, Graph]:
+    """Number the labels in the order of their bytes, which is the same in every process."""
+    node_labels, edge_labels = encoded_labels(graph)
+    node_table, edge_table = sorted(node_labels), sorted(edge_labels)
+    if node_labels != node_table or edge_labels != edge_table:
+        node_ranks, node_keys = _ranks(node_labels, graph._node_keys)
+        edge_ranks, edge_keys = _ranks(edge_labels, graph._edge_keys)
+        incidence = graph._incidence.renumbered(node_ranks, edge_ranks)
+        graph = assemble(incidence, graph._nodes, node_keys, edge_keys, graph._directed)
+    # A table is written only if it is in use, so an edgeless graph has one form.
+    node_table = node_table if len(graph) else []
+    edge_table = edge_table if graph._incidence.edge_count else []
+    header = b"%x,%x:" % (len(node_table), len(edge_table))
+    return (graph._incidence, b"".join([header, *node_table, *edge_table])), graph
 
 
-def _ranked(labels: list[bytes], keys: Any) -> tuple[list[int], Any]:
+def _ranks(labels: list[bytes], keys: Any) -> tuple[list[int], Any]:
     if len(labels) < 2:
         return [0], keys
     order = sorted(range(len(labels)), key=labels.__getitem__)
     return sorted(range(len(order)), key=order.__getitem__), [keys[number] for number in order]
 
 
-def _form(g: AnyGraph, node_label: Label, edge_label: Label, timeout: float | None) -> Form:
+def _form(
+    g: AnyGraph, node_label: Label, edge_label: Label, timeout: float | None
+) -> tuple[Graph, Form]:
     call = Call(timeout)
-    return Form(call, GraphReader(node_label, edge_label).read(g, call))
+    job, graph = ranked(GraphReader(node_label, edge_label).read(g, call))
+    return graph, canonical_form(call, job)
 
 
 def canonical_order(
@@ -68,8 +63,8 @@ def canonical_order(
     node_label, edge_label : attribute name, list of names, or function of the attribute dict
     timeout : seconds, optional
     """
-    form = _form(g, node_label, edge_label, timeout)
-    return [form.graph._nodes[v] for v in form.order]
+    graph, form = _form(g, node_label, edge_label, timeout)
+    return [graph._nodes[v] for v in order_of(form)]
 
 
 def canonical_graph(
@@ -87,10 +82,10 @@ def canonical_graph(
     """
     from isohash.export import export
 
-    form = _form(g, node_label, edge_label, timeout)
+    graph, form = _form(g, node_label, edge_label, timeout)
     if isinstance(g, Graph):
-        return export(form.graph, form.order)
-    return export(form.graph, form.order, g, node_label, edge_label)
+        return export(graph, order_of(form))
+    return export(graph, order_of(form), g, node_label, edge_label)
 
 
 def canonical_hash(
@@ -106,4 +101,5 @@ def canonical_hash(
     the same in every process and on every platform. A later release may change the tag, so keep
     graphs for the long term in a `Catalog`. The arguments are those of `canonical_order`.
     """
-    return f"{SCHEME}:{_form(g, node_label, edge_label, timeout).digest().hex()}"
+    _, (digest, _) = _form(g, node_label, edge_label, timeout)
+    return f"{SCHEME}:{digest.hex()}"

@@ -8,7 +8,6 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias, final
 
 from isohash._core.incidence import Incidence
-from isohash._core.label_keys import label_value
 from isohash._core.numbering import Numbering
 from isohash._core.reader import read_networkx
 from isohash._core.run import Call
@@ -117,15 +116,16 @@ class Graph:
         """The number of edges, counting each loop and each parallel edge."""
         return self._incidence.edge_count
 
-    def to_networkx(self) -> nx.Graph[Any]:
-        """A networkx graph of the simplest class that fits, with labels in the attribute `label`.
+    def to_networkx(self, node_label: Label = None, edge_label: Label = None) -> nx.Graph[Any]:
+        """A networkx graph of the simplest class that fits.
 
-        A graph that mixes directed and undirected edges becomes a `MultiDiGraph` whose edges have
-        a boolean attribute `directed`.
+        Labels go to the attributes that the arguments name, by default to `label`. A graph that
+        mixes directed and undirected edges becomes a `MultiDiGraph` whose edges have a boolean
+        attribute `directed`.
         """
         from isohash.export import export
 
-        return export(self)
+        return export(self, None, None, node_label, edge_label)
 
     def __len__(self) -> int:
         return len(self._nodes)
@@ -155,11 +155,6 @@ def assemble(
     return graph
 
 
-def node_labels(graph: Graph) -> list[Any]:
-    values = [label_value(key) for key in graph._node_keys]
-    return [values[number] for number in graph._incidence.colours()]
-
-
 def is_networkx(g: object) -> bool:
     # Nobody holds a networkx graph without having imported networkx, so we need not.
     networkx = sys.modules.get("networkx")
@@ -179,10 +174,12 @@ class GraphReader:
 
     __slots__ = ("edge_numbering", "node_numbering", "warned")
 
-    def __init__(self, node_label: Label, edge_label: Label) -> None:
+    def __init__(
+        self, node_label: Label, edge_label: Label, warned: set[tuple[str, object]] | None = None
+    ) -> None:
         self.node_numbering = None if node_label is None else _numbering(node_label, "node_label")
         self.edge_numbering = None if edge_label is None else _numbering(edge_label, "edge_label")
-        self.warned: set[tuple[str, object]] = set()
+        self.warned = set() if warned is None else warned
 
     def read(self, g: AnyGraph, call: Call) -> Graph:
         if isinstance(g, Graph):

@@ -47,7 +47,7 @@ def test_brec_pairs_differ():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", shared_data.hard_answers() if shared_data.DATA.is_dir() else [])
+@pytest.mark.parametrize("name", shared_data.hard_answers())
 def test_hard_pairs(name):
     g, h = shared_data.hard_pair(name)
     if shared_data.hard_answers()[name]:

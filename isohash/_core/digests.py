@@ -61,6 +61,7 @@ class Digests:
     def __init__(
         self, call: Call, incidence: Incidence, node_labels: list, edge_labels: list, depth: object
     ) -> None:
+        incidence.check_labels(len(node_labels), len(edge_labels))
         self._call, self._incidence = call, incidence
         self._run = address(call.run)
         # These values are stored, so the tests' forced collisions must not reach them.

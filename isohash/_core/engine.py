@@ -3,11 +3,10 @@
 import cython
 from cython import NULL, address
 from cython.cimports.isohash._core.adjacency import DIRECTION_BITS
-from cython.cimports.isohash._core.certificate import append_certificate
 from cython.cimports.isohash._core.checking import maps_all, new_checker
 from cython.cimports.isohash._core.coder import code_roots, new_coder
 from cython.cimports.isohash._core.factors import Blocks
-from cython.cimports.isohash._core.incidence import Incidence, as_bytes, as_list, from_list
+from cython.cimports.isohash._core.incidence import Incidence, as_list, from_list
 from cython.cimports.isohash._core.ordering import order_graph
 from cython.cimports.isohash._core.pairing import pair_graphs
 from cython.cimports.isohash._core.run import (
@@ -60,21 +59,6 @@ def group_factors(call: Call, incidence: Incidence) -> tuple[list[int], list[int
     with cython.nogil:
         order_graph(run, address(incidence.graph), address(blocks), False, 0, order)
     result = as_list(order, n), as_list(blocks.factors.items, blocks.factors.length)
-    rewind(run, mark)
-    return result
-
-
-def canonical_form(call: Call, incidence: Incidence) -> tuple[list[int], bytes]:
-    """The canonical order of the vertices, and the graph written out in that order."""
-    run, graph = address(call.run), address(incidence.graph)
-    mark = run.arena
-    blocks = cython.declare(Blocks, Blocks(factors=NULL, first=NULL, length=NULL))
-    order, certificate = indices(run, graph.n), vector(run)
-    with cython.nogil:
-        spend(run, 1)
-        order_graph(run, graph, address(blocks), True, 0, order)
-        append_certificate(run, graph, order, certificate)
-    result = as_list(order, graph.n), as_bytes(certificate.items, certificate.length)
     rewind(run, mark)
     return result
 

@@ -51,19 +51,23 @@ def as_bytes(items: Indices, count: Work) -> bytes:
     result: bytes = PyBytes_FromStringAndSize(NULL, 4 * count)
     out = cast(cython.p_uchar, PyBytes_AS_STRING(result))
     for i in range(count):
+        item = items[i]
         for j in range(4):
-            out[4 * i + j] = (items[i] >> 8 * j) & 255
+            out[4 * i + j] = (item >> 8 * j) & 255
     return result
+
+
+@cfunc
+def _copy_list(items: list, out: Indices, bound: Index) -> Indices:
+    for i in range(len(items)):
+        out[i] = items[i]
+        if not 0 <= out[i] < bound:
+            raise ValueError(f"{out[i]} is not in the range from 0 to {bound - 1}")
+    return out
 
 
 def from_list(run: pointer[Run], items: list, bound: Index) -> Indices:
-    count = len(items)
-    result = indices(run, count)
-    for i in range(count):
-        result[i] = items[i]
-        if not 0 <= result[i] < bound:
-            raise ValueError(f"{result[i]} is not in the range from 0 to {bound - 1}")
-    return result
+    return _copy_list(items, indices(run, len(items)), bound)
 
 
 @cfunc
@@ -248,6 +252,10 @@ class Incidence:
     def colours(self) -> list[int]:
         return as_list(self.graph.colour, self.graph.n)
 
+    def check_labels(self, node_labels: Index, edge_labels: Index) -> None:
+        """Raise unless every label number has its place in tables of these lengths."""
+        _check_labels(address(self.graph), node_labels, edge_labels)
+
     def recoloured(self, colours: list) -> Incidence:
         """The same edges, with these colours for the vertices."""
         if len(colours) != self.graph.n:
@@ -260,25 +268,33 @@ class Incidence:
 
     def renumbered(self, node_numbers: list, edge_numbers: list) -> Incidence:
         """The same graph, with each label number looked up in its list."""
-        graph = address(self.graph)
+        graph, node_count, edge_count = address(self.graph), len(node_numbers), len(edge_numbers)
+        _check_labels(graph, node_count, edge_count)
         kinds: cython.bint = graph.kind != NULL or any(edge_numbers)
-        result = _derived(self, arc_count(graph) if kinds else 0)
+        arcs = arc_count(graph) if kinds else 0
+        result = _derived(self, cast(Work, arcs) + node_count + edge_count)
+        colours = _copy_list(node_numbers, result.memory + graph.n + arcs, MAX_COUNT)
+        labels = _copy_list(edge_numbers, colours + node_count, MAX_COUNT)
         for v in range(graph.n):
-            result.graph.colour[v] = _entry(node_numbers, graph.colour[v])
+            result.graph.colour[v] = colours[graph.colour[v]]
         result.graph.kind = result.memory + graph.n if kinds else NULL
-        for arc in range(arc_count(graph) if kinds else 0):
+        for arc in range(arcs):
             kind = kind_of(graph, arc)
-            label = _entry(edge_numbers, kind // LABEL_STEP)
-            result.graph.kind[arc] = LABEL_STEP * label + (kind & DIRECTION_BITS)
+            result.graph.kind[arc] = LABEL_STEP * labels[kind // LABEL_STEP] + (
+                kind & DIRECTION_BITS
+            )
         return result
 
 
 @cfunc
-@cython.boundscheck(True)
-def _entry(numbers: list, i: Index) -> Index:
-    number: Index = numbers[i]
-    check_size(0, number)
-    return number
+def _check_labels(graph: pointer[Adjacency], node_labels: Work, edge_labels: Work) -> Status:
+    fits: cython.bint = True
+    for v in range(graph.n):
+        fits &= graph.colour[v] < node_labels
+    for arc in range(arc_count(graph)):
+        fits &= kind_of(graph, arc) < LABEL_STEP * edge_labels
+    if not fits:
+        raise ValueError("a label of a packed graph is missing")
 
 
 @cfunc

@@ -18,6 +18,7 @@ cdef struct Run:
     double seconds       # the limit, for the message
     double deadline      # on the monotonic clock
     double signals_due
+    bint cancelled       # set by another thread
     Index classes        # the statistics that `compare` reports
     Index coder_depth
     Work candidates
@@ -26,6 +27,7 @@ cdef struct Run:
 cdef class Call:
     cdef Run run
 
+cdef Status start_clock(Run* run) except -1 nogil
 cdef Status poll(Run* run) except -1 nogil
 
 cdef inline Status spend(Run* run, Work steps) except -1 nogil:

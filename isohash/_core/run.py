@@ -46,8 +46,7 @@ def checked_seconds(timeout: object) -> float:
     return seconds
 
 
-@cfunc
-def _start_clock(run: pointer[Run]) -> Status:
+def start_clock(run: pointer[Run]) -> Status:
     run.next_poll = run.work + _STEPS_BETWEEN_POLLS
     if run.seconds >= 0:
         run.deadline = monotonic() + run.seconds
@@ -63,7 +62,7 @@ class Call:
     def __init__(self, timeout: object = None) -> None:
         self.run.tuning = _tuning
         self.run.seconds = -1 if timeout is None else checked_seconds(timeout)
-        _start_clock(address(self.run))
+        start_clock(address(self.run))
 
     def __dealloc__(self) -> None:
         empty = cython.declare(Arena, Arena(chunk=NULL, free=NULL, room=0, vectors=NULL))
@@ -71,7 +70,11 @@ class Call:
 
     def restart(self) -> None:
         """Start the time limit anew."""
-        _start_clock(address(self.run))
+        start_clock(address(self.run))
+
+    def cancel(self) -> None:
+        """From any thread: end the work soon, as if the time were up."""
+        self.run.cancelled = True
 
     def check(self) -> None:
         """Raise if the time is up."""
@@ -99,7 +102,7 @@ def poll(run: pointer[Run]) -> Status:
     """Honour the deadline and Ctrl-C. Takes the GIL seldom, since other threads may hold it."""
     run.next_poll = run.work + _STEPS_BETWEEN_POLLS
     now = monotonic()
-    late: cython.bint = run.seconds >= 0 and now >= run.deadline
+    late: cython.bint = run.cancelled or (run.seconds >= 0 and now >= run.deadline)
     if run.signals_due == 0:
         run.signals_due = now + _SECONDS_BETWEEN_SIGNALS
     if late or now >= run.signals_due:

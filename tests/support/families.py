@@ -1,6 +1,8 @@
 """Seeded graphs built to break solvers: regular, symmetric, nested, and nearly alike."""
 
+import random
 from dataclasses import replace
+from functools import cache
 from itertools import combinations, product
 
 import networkx as nx
@@ -71,6 +73,12 @@ def hadamard_graph(order, switches, rng):
         ((side, i, 0), (side, i, 1)) for side in ("row", "column") for i in range(order)
     )
     return nx.convert_node_labels_to_integers(g)
+
+
+@cache
+def endless():
+    """No search of this graph ends in minutes."""
+    return multipede(1500, random.Random(0))
 
 
 def random_spec(rng, n, mixed=True):

@@ -57,6 +57,17 @@ def bliss_isomorphic(a, b):
     )
 
 
+def bliss_classes(specs):
+    classes = []
+    for position, spec in enumerate(specs):
+        alike = (c for c in classes if len(specs[c[0]].edges) == len(spec.edges))
+        members = next((c for c in alike if bliss_isomorphic(specs[c[0]], spec)), None)
+        if members is None:
+            classes.append(members := [])
+        members.append(position)
+    return classes
+
+
 def bliss_group(spec):
     """The order and the orbits."""
     g, colours = _coloured(spec, {})

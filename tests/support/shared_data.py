@@ -17,6 +17,8 @@ def graph6(name):
 
 
 def hard_answers():
+    if not DATA.is_dir():
+        return {}
     with open(DATA / "hard" / "ANSWERS.tsv") as file:
         rows = csv.DictReader(file, delimiter="\t")
         return {row["pair"]: row["isomorphic"] == "True" for row in rows}

@@ -1,0 +1,85 @@
+"""Canonical forms, one at a time or many under one release of the GIL.
+
+A job is an incidence and a prefix of bytes. Its form is the SHA-256 of that prefix and the
+certificate, and the canonical order as packed integers.
+"""
+
+from hashlib import sha256
+from struct import unpack_from
+
+import cython
+from cython import NULL, address, cast, cfunc, nogil, pointer, sizeof
+from cython.cimports.isohash._core.certificate import append_certificate
+from cython.cimports.isohash._core.factors import Blocks
+from cython.cimports.isohash._core.forms import Task
+from cython.cimports.isohash._core.incidence import Incidence, as_bytes
+from cython.cimports.isohash._core.ordering import order_graph
+from cython.cimports.isohash._core.run import (
+    Call,
+    Run,
+    indices,
+    rewind,
+    spend,
+    start_clock,
+    vector,
+    zeroed,
+)
+from cython.cimports.isohash._core.types import Status
+
+
+@cfunc
+def _new_task(run: pointer[Run], incidence: Incidence) -> Task:
+    if incidence is None:
+        raise TypeError("a job needs a graph")
+    graph = address(incidence.graph)
+    return Task(graph=graph, order=indices(run, graph.n), certificate=vector(run))
+
+
+@cfunc
+@nogil
+def _solve(run: pointer[Run], task: pointer[Task]) -> Status:
+    no_group = cython.declare(Blocks, Blocks(factors=NULL, first=NULL, length=NULL))
+    spend(run, 1)
+    order_graph(run, task.graph, address(no_group), True, 0, task.order)
+    append_certificate(run, task.graph, task.order, task.certificate)
+
+
+@cfunc
+def _form(task: pointer[Task], prefix: bytes) -> tuple:
+    content = as_bytes(task.certificate.items, task.certificate.length)
+    return sha256(prefix + content).digest(), as_bytes(task.order, task.graph.n)
+
+
+def canonical_form(call: Call, job: tuple) -> tuple[bytes, bytes]:
+    run = address(call.run)
+    mark = run.arena
+    task = _new_task(run, job[0])
+    with cython.nogil:
+        _solve(run, address(task))
+    form = _form(address(task), job[1])
+    rewind(run, mark)
+    return form
+
+
+def canonical_forms(call: Call, jobs: tuple, forms: list) -> None:
+    """Append each job's form to `forms`, up to one that raises. Each has the whole time limit."""
+    run, count = address(call.run), len(jobs)
+    mark = run.arena
+    tasks = cast(pointer[Task], zeroed(run, count * sizeof(Task)))
+    for i in range(count):
+        tasks[i] = _new_task(run, jobs[i][0])
+    done: cython.Py_ssize_t = 0
+    try:
+        with cython.nogil:
+            while done < count:
+                start_clock(run)
+                _solve(run, tasks + done)
+                done += 1
+    finally:
+        for i in range(done):
+            forms.append(_form(tasks + i, jobs[i][1]))
+        rewind(run, mark)
+
+
+def order_of(form: tuple) -> tuple[int, ...]:
+    return unpack_from(f"<{len(form[1]) // 4}i", form[1])

@@ -1,0 +1,143 @@
+"""Collections: `classify` beside its peers, two workers, and the catalog."""
+
+import random
+import tempfile
+from itertools import islice
+from pathlib import Path
+
+import igraph
+import networkx as nx
+from support import molecules, nauty, shared_data
+from support.specs import scrambled_networkx
+
+import isohash
+from benchmarks.measure import Table, measure, print_header, print_row, shown, times
+from benchmarks.peers import coloured
+
+LABELS = {"node_label": "element", "edge_label": "bond"}
+
+
+def classes_by(key, graphs):
+    classes = {}
+    for position, g in enumerate(graphs):
+        classes.setdefault(key(g), []).append(position)
+    return list(classes.values())
+
+
+def igraph_classes(graphs):
+    palette = {}
+
+    def key(g):
+        edges, colours = coloured(g, True, palette)
+        plain = igraph.Graph(len(colours), edges, vertex_attrs={"colour": colours})
+        form = plain.permute_vertices(plain.canonical_permutation(color=colours))
+        return hash((*form.vs["colour"], *sorted(form.get_edgelist())))
+
+    return classes_by(key, graphs)
+
+
+def wl_classes(graphs):
+    return classes_by(lambda g: nx.weisfeiler_lehman_graph_hash(g, "bond", "element"), graphs)
+
+
+def run_molecules(limit):
+    graphs, table = molecules.nci(4000), Table("a molecule", ["WL hash", "igraph"], limit)
+    wanted = igraph_classes(graphs)
+    ours = measure(lambda: isohash.classify(graphs, **LABELS), wanted, limit)
+    inexact = measure(lambda: len(wl_classes(graphs)) <= len(wanted), True, limit)
+    exact = measure(lambda: igraph_classes(graphs), wanted, limit)
+    table.add("`classify`, 4,000 NCI", ours, [inexact, exact], len(graphs))
+
+
+def run_qm9():
+    graphs = list(molecules.qm9())
+    classes = isohash.classify(graphs, **LABELS)
+    assert classes == igraph_classes(graphs)
+    print(f"\nQM9: {len(classes):,} classes among {len(graphs):,} molecules, the same as igraph's.")
+
+
+def run_prepared(limit):
+    path = shared_data.DATA / "srg" / "sr351668.g6"
+    ours = measure(lambda: len(isohash.classify(isohash.read_graphs(path))), 3854, limit)
+    theirs = measure(lambda: len(set(nauty.run("labelg", "-t", path).split())), 3854, limit)
+    Table("from the file", ["Traces"], limit).add("3,854 strongly regular graphs", ours, [theirs])
+    print_header("prepared graphs", "1 worker", "2 workers", "gain")
+    small = [isohash.Graph.from_networkx(g, **LABELS) for g in molecules.nci(4000)] * 10
+    for name, graphs in (
+        ("3,854 strongly regular graphs", list(isohash.read_graphs(path))),
+        ("40,000 molecules", small),
+    ):
+        wanted = len(isohash.classify(graphs))
+        one, two = (
+            measure(lambda g=graphs, w=w: len(isohash.classify(g, workers=w)), wanted, limit)
+            for w in (1, 2)
+        )
+        print_row(name, shown(one), shown(two), times(one / two))
+
+
+def numbered_graph(number):
+    """Another number gives another class."""
+    path = [(v, v + 1) for v in range(6)]
+    return isohash.Graph.from_edges(path, node_labels=f"#{number:06}")
+
+
+def time_find(path, size, rng, limit):
+    numbers = rng.sample(range(size), 5000)
+    queries = list(map(numbered_graph, numbers))
+
+    def find_all():
+        with isohash.Catalog(path) as catalog:
+            return [catalog.find(g)[0] for g in queries]
+
+    return measure(find_all, numbers, limit) / len(queries)
+
+
+def run_catalog_sizes(rng, limit):
+    print_header("catalog file", "`find`", "size")
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "catalog.sqlite")
+        for size in (10_000, 1_000_000):
+            with isohash.Catalog(path) as catalog:
+                catalog.add_many(map(numbered_graph, range(len(catalog), size)))
+            seconds = time_find(path, size, rng, limit)
+            print_row(f"{size:,} classes", shown(seconds), f"{path.stat().st_size / 1e6:.0f} MB")
+
+
+def run_break_even(rng, limit):
+    """Each query is one of the exemplars, so a scan meets it half way on average."""
+    print_header("molecules as exemplars", "`Catalog.find`", "scan by `find_mapping`")
+    distinct = list(islice(isohash.unique(molecules.nci(400), **LABELS), 300))
+    for size in (1, 2, 3, 5, 10, 20, 50, 150):
+        print_row(
+            size, *(shown(t / len(distinct)) for t in time_lookups(distinct, size, rng, limit))
+        )
+
+
+def time_lookups(graphs, size, rng, limit):
+    work = []
+    for start in range(0, len(graphs), size):
+        catalog, group = isohash.Catalog(**LABELS), graphs[start : start + size]
+        catalog.add_many(group)
+        work += [(scrambled_networkx(g, rng), catalog, group) for g in group]
+
+    def scan():
+        return all(any(isohash.find_mapping(g, h, **LABELS) for h in group) for g, _, group in work)
+
+    def look_up():
+        return all(catalog.find(g) for g, catalog, _ in work)
+
+    return measure(look_up, True, limit), measure(scan, True, limit)
+
+
+def run(options):
+    rng = random.Random(options.seed)
+    parts = {
+        "molecules": lambda: run_molecules(options.limit),
+        "prepared": lambda: run_prepared(options.limit),
+        "catalog": lambda: run_catalog_sizes(rng, options.limit),
+        "exemplars": lambda: run_break_even(rng, options.limit),
+        "qm9": run_qm9,
+    }
+    for name, part in parts.items():
+        if options.only in name:
+            part()
