@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from isohash.collection import unique as unique
     from isohash.comparison import Comparison as Comparison
     from isohash.comparison import Stats as Stats
+    from isohash.drawing import draw as draw
+    from isohash.formats.reading import read_graphs as read_graphs
     from isohash.graph import Graph as Graph
     from isohash.hashing import graph_hash as graph_hash
     from isohash.hashing import vertex_classes as vertex_classes
@@ -46,6 +48,8 @@ else:
         "catalog.catalog": "Catalog",
         "collection": "classify unique",
         "comparison": "Comparison Stats",
+        "drawing": "draw",
+        "formats.reading": "read_graphs",
         "graph": "Graph",
         "hashing": "graph_hash vertex_classes vertex_hashes",
         "matching": (

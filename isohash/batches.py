@@ -37,27 +37,27 @@ def stream_forms(
     executor: Executor | None,
     progress: bool,
     timeout: float | None,
+    name: Callable[[int], str] = "the graph at position {}".format,
 ) -> Stream[Kept]:
     """Check the arguments now; then lazily give each graph's form, in order."""
     if is_networkx(graphs) or isinstance(graphs, (Graph, str, bytes, os.PathLike)):
         raise TypeError(f"expected an iterable of graphs, not one {type(graphs).__name__}")
     source, count, call = iter(graphs), _worker_count(workers), Call(timeout)
+    jobs = _jobs(source, prepare, call)
     if executor is not None:
         if not callable(getattr(executor, "submit", None)):
             raise TypeError(f"executor must be a concurrent.futures.Executor, not {executor!r}")
         in_flight = 2 * (count if workers is not None else max(8, os.cpu_count() or 1))
         stream = _in_batches(
-            _jobs(source, prepare, call),
-            lambda jobs: executor.submit(solve_batch, jobs, timeout),
-            in_flight,
+            jobs, lambda batch: executor.submit(solve_batch, batch, timeout), in_flight
         )
     elif count > 1:
-        stream = _on_threads(_jobs(source, prepare, call), count, timeout)
+        stream = _on_threads(jobs, count, timeout)
     else:
-        stream = _one_by_one(source, prepare, call)
+        stream = ((kept, canonical_form(call, job)) for job, kept in jobs)
     if progress:
-        return _with_bar(stream, len(graphs) if isinstance(graphs, Sized) else None)
-    return stream
+        stream = _with_bar(stream, len(graphs) if isinstance(graphs, Sized) else None)
+    return _naming_errors(stream, name)
 
 
 def _worker_count(workers: Any) -> int:
@@ -72,34 +72,27 @@ def _worker_count(workers: Any) -> int:
     return operator.index(workers)
 
 
-def _name_position(error: Exception, position: int) -> None:
-    if type(error) in (TypeError, ValueError, SearchTimeout) and len(error.args) == 1:
-        error.args = (f"the graph at position {position}: {error}",)
-    else:
-        error.add_note(f"This happened with the graph at position {position}.")
-
-
-def _one_by_one(graphs: Iterator[Any], prepare: Prepare[Kept], call: Call) -> Stream[Kept]:
-    for position, g in enumerate(graphs):
-        try:
-            call.restart()
-            job, kept = prepare(g, call)
-            form = canonical_form(call, job)
-        except Exception as error:
-            _name_position(error, position)
-            raise
-        yield kept, form
+def _naming_errors(stream: Stream[Kept], name: Callable[[int], str]) -> Stream[Kept]:
+    """An error arrives in its graph's turn, so the count of results is its position."""
+    position = 0
+    try:
+        for result in stream:
+            yield result
+            position += 1
+    except Exception as error:
+        if type(error) in (TypeError, ValueError, SearchTimeout) and len(error.args) == 1:
+            error.args = (f"{name(position)}: {error}",)
+        else:
+            error.add_note(f"This happened with {name(position)}.")
+        raise
+    finally:
+        stream.close()
 
 
 def _jobs(graphs: Iterator[Any], prepare: Prepare[Kept], call: Call) -> Iterator[tuple[Job, Kept]]:
-    for position, g in enumerate(graphs):
-        try:
-            call.restart()
-            prepared = prepare(g, call)
-        except Exception as error:
-            _name_position(error, position)
-            raise
-        yield prepared
+    for g in graphs:
+        call.restart()
+        yield prepare(g, call)
 
 
 def solve_batch(jobs: tuple[Job, ...], timeout: float | None, call: Call | None = None) -> Outcome:
@@ -154,7 +147,7 @@ def _in_batches(
 ) -> Stream[Kept]:
     """Batches start small, so that a few hard graphs spread over the workers too."""
     pending: deque[tuple[tuple[Kept, ...], Future[Outcome]]] = deque()
-    taken = position = 0
+    taken = 0
     try:
         while True:
             batch, error = _take_batch(jobs, min(1 + taken // in_flight, _MOST_GRAPHS))
@@ -164,7 +157,7 @@ def _in_batches(
                 taken += len(batch)
             last = error is not None or not batch
             while pending and (last or len(pending) >= in_flight):
-                position += yield from _results(*pending.popleft(), position)
+                yield from _results(*pending.popleft())
             if error is not None:
                 raise error
             if last:
@@ -174,15 +167,11 @@ def _in_batches(
             future.cancel()
 
 
-def _results(
-    kept: tuple[Kept, ...], future: Future[Outcome], position: int
-) -> Generator[tuple[Kept, Form], None, int]:
+def _results(kept: tuple[Kept, ...], future: Future[Outcome]) -> Stream[Kept]:
     forms, error = future.result()
     yield from zip(kept, forms, strict=False)
     if error is not None:
-        _name_position(error, position + len(forms))
         raise error
-    return len(forms)
 
 
 def _with_bar(stream: Stream[Kept], total: int | None) -> Stream[Kept]:

@@ -40,6 +40,10 @@ def _ranks(labels: list[bytes], keys: Any) -> tuple[list[int], Any]:
     return sorted(range(len(order)), key=order.__getitem__), [keys[number] for number in order]
 
 
+def tagged(form: Form) -> str:
+    return f"{SCHEME}:{form[0].hex()}"
+
+
 def _form(
     g: AnyGraph, node_label: Label, edge_label: Label, timeout: float | None
 ) -> tuple[Graph, Form]:
@@ -101,5 +105,4 @@ def canonical_hash(
     the same in every process and on every platform. A later release may change the tag, so keep
     graphs for the long term in a `Catalog`. The arguments are those of `canonical_order`.
     """
-    _, (digest, _) = _form(g, node_label, edge_label, timeout)
-    return f"{SCHEME}:{digest.hex()}"
+    return tagged(_form(g, node_label, edge_label, timeout)[1])

@@ -1,0 +1,87 @@
+"""The commands and their flags."""
+
+import argparse
+
+from isohash import __version__
+from isohash.formats.reading import FORMATS
+
+_COMMANDS = {
+    "compare": "tell whether two graphs are isomorphic, and give the mapping or the reason",
+    "hash": "print a hash for each graph",
+    "dedupe": "write the first graph of each isomorphism class",
+    "symmetry": "print the order and the orbits of each graph's automorphism group",
+}
+_STATUS = "Exit status: 0 done or isomorphic, 1 not isomorphic, 2 trouble or a time-out."
+
+
+def build_parser() -> argparse.ArgumentParser:
+    # Without abbreviations, a new flag can never break a script.
+    parser = argparse.ArgumentParser(
+        prog="isohash", description="Exact graph isomorphism.", epilog=_STATUS, allow_abbrev=False
+    )
+    parser.add_argument("--version", action="version", version=f"isohash {__version__}")
+    group = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    commands = {
+        name: group.add_parser(
+            name, help=text, description=text, epilog=_STATUS, allow_abbrev=False
+        )
+        for name, text in _COMMANDS.items()
+    }
+    for name, command in commands.items():
+        what = "two files of one graph, or one of two" if name == "compare" else "graph files"
+        command.add_argument(
+            "files", nargs="+", metavar="FILE", help=f"{what}; - is standard input"
+        )
+        _add_reading(command.add_argument_group("reading"))
+        _add_running(command)
+    commands["compare"].add_argument("--plot", metavar="FILE", help="draw both graphs to a picture")
+    commands["hash"].add_argument(
+        "--canonical", action="store_true", help="the exact identifier, instead of the paper's hash"
+    )
+    _add_dedupe(commands["dedupe"])
+    return parser
+
+
+def _add_reading(group: argparse._ArgumentGroup) -> None:
+    add = group.add_argument
+    for part in ("node", "edge"):
+        text = f"an attribute that {part}s must agree in; repeat it for several"
+        add(f"--{part}-label", action="append", default=[], metavar="NAME", help=text)
+    direction = group.add_mutually_exclusive_group().add_argument
+    direction("--directed", action="store_const", const=True, help="read edges as directed")
+    direction(
+        "--undirected", action="store_const", const=False, dest="directed", help="ignore directions"
+    )
+    add("--format", choices=FORMATS, metavar="FORMAT", help=", ".join(FORMATS))
+    add("--header", action=argparse.BooleanOptionalAction, help="whether an edge list has a header")
+    add("--encoding", help="for text that is neither UTF-8 nor marked, such as cp1251")
+
+
+def _add_running(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("--timeout", type=_seconds, metavar="SECONDS", help="the limit for each graph or pair")
+    text = "threads for dedupe and hash --canonical; -1 for every core"
+    add("--workers", type=_workers, metavar="N", help=text)
+    add("--json", action="store_true", help="print one JSON object a line")
+
+
+def _add_dedupe(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("-o", "--output", metavar="FILE", help="write here; it is replaced only when complete")
+    add("--report", action="store_true", help="list each class's members instead")
+    add("--catalog", metavar="FILE", help="skip the classes in this catalog, then add the graphs")
+
+
+def _seconds(text: str) -> float:
+    try:
+        if float(text) >= 0:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"{text!r} is no number of seconds")
+
+
+def _workers(text: str) -> int:
+    if text != "-1" and not (text.isdecimal() and int(text) > 0):
+        raise argparse.ArgumentTypeError(f"{text!r} is neither a count of threads nor -1")
+    return int(text)

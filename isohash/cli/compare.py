@@ -1,0 +1,78 @@
+"""`isohash compare`"""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from dataclasses import asdict
+from itertools import islice
+from pathlib import PurePath
+from typing import Any
+
+from isohash.cli.inputs import Inputs
+from isohash.cli.output import json_line, replacing
+from isohash.comparison import Comparison
+from isohash.graph import AnyGraph, Graph
+from isohash.matching import compare
+from isohash.text import plain
+
+
+def run(options: Namespace) -> int:
+    if len(options.files) > 2:
+        raise ValueError("compare takes two files; dedupe --report sorts more into classes")
+    inputs = Inputs(options)
+    graphs = _two_graphs(inputs, options.files)
+    inputs.check_labels()
+    comparison = compare(*graphs, timeout=options.timeout, **inputs.labels)
+    if options.plot:
+        _plot(options.plot, graphs, comparison, inputs)
+    if options.json:
+        print(_as_json(comparison))
+    elif comparison.mapping is None:
+        print(f"not isomorphic\n{plain(comparison.reason)}")
+    else:
+        pairs = (f"{plain(node)} -> {plain(image)}" for node, image in comparison.mapping.items())
+        print("isomorphic", *pairs, sep="\n")
+    return 0 if comparison else 1
+
+
+def _two_graphs(inputs: Inputs, files: list[str]) -> tuple[AnyGraph, AnyGraph]:
+    graphs = [graph for graph, _ in islice(inputs, 3)]
+    numbers = [inputs.place(position)[1] for position in range(len(graphs))]
+    if len(files) == 1 and numbers != [1, 2]:
+        raise ValueError(f"{files[0]} does not hold exactly two graphs, so give a second file")
+    if len(files) == 2 and 2 in numbers:
+        name = inputs.place(numbers.index(2))[0]
+        raise ValueError(f"{name} holds several graphs; dedupe --report sorts them into classes")
+    if len(graphs) < 2:
+        empty = files[1] if graphs and inputs.place(0)[0] == files[0] else files[0]
+        raise ValueError(f"{empty} holds no graph")
+    ways = [g._directed if isinstance(g, Graph) else g.is_directed() for g in graphs]
+    if ways[0] != ways[1]:
+        raise ValueError(
+            f"{inputs.name(ways.index(True))} is directed and {inputs.name(ways.index(False))} "
+            "is undirected; choose with --directed or --undirected"
+        )
+    return graphs[0], graphs[1]
+
+
+def _as_json(comparison: Comparison) -> str:
+    pairs: Any = None if comparison.mapping is None else list(comparison.mapping.items())
+    return json_line(
+        isomorphic=bool(comparison),
+        mapping=pairs,
+        reason=comparison.reason,
+        witness=comparison.witness,
+        stats=asdict(comparison.stats),
+    )
+
+
+def _plot(
+    path: str, graphs: tuple[AnyGraph, AnyGraph], comparison: Comparison, inputs: Inputs
+) -> None:
+    from isohash.drawing import draw_comparison, new_figure
+
+    figure = new_figure(on_screen=False)
+    titles = [PurePath(inputs.name(position)).name for position in range(2)]
+    draw_comparison(figure, graphs, comparison, inputs.labels, titles)
+    with replacing(path) as stream:
+        figure.savefig(stream, format=PurePath(path).suffix[1:].lower() or "png")

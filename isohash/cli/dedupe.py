@@ -1,0 +1,128 @@
+"""`isohash dedupe`"""
+
+from __future__ import annotations
+
+import os
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing
+from typing import IO, TYPE_CHECKING, Any
+
+from isohash._core.run import Call
+from isohash.batches import Job, stream_forms
+from isohash.cli.inputs import Inputs
+from isohash.cli.output import json_line, replacing
+from isohash.collection import SharedLabels
+from isohash.formats.graph6 import Entry
+from isohash.formats.reading import format_by_extension
+from isohash.text import plain
+
+if TYPE_CHECKING:
+    from isohash.catalog.staging import Staging
+
+# The formats that hold many graphs, and the bytes that a line of graph6's family starts with there.
+_MARKS: dict[str | None, bytes] = {
+    "graph6": bytes(range(63, 127)),
+    "sparse6": b":",
+    "digraph6": b"&",
+    "json": b"",
+}
+
+
+def run(options: Namespace) -> int:
+    inputs, reporting = Inputs(options), options.report or options.json
+    format = None if reporting else _output_format(options)
+    with ExitStack() as stack:
+        staging = _open_catalog(options, inputs, stack) if options.catalog else None
+        graphs = stack.enter_context(closing(_sorted_graphs(inputs, options, staging)))
+        with replacing(options.output) as out:
+            if reporting:
+                _report(graphs, inputs, options.json, staging, out)
+            else:
+                _write_firsts(graphs, format, inputs.name, out)
+        # Only now, so that a run which fails marks no graph as seen.
+        if staging is not None:
+            staging.commit()
+    return 0
+
+
+def _output_format(options: Namespace) -> str | None:
+    format = format_by_extension(options.output or "")
+    if format not in (None, *_MARKS):
+        raise ValueError(f"{options.output}: dedupe writes .g6, .s6, .d6 or .jsonl files")
+    if format not in (None, "json") and (options.node_label or options.edge_label):
+        raise ValueError(f"{options.output}: {format} cannot hold labels; write a .jsonl file")
+    return format
+
+
+def _open_catalog(options: Namespace, inputs: Inputs, stack: ExitStack) -> Staging:
+    from isohash.catalog.catalog import Catalog
+    from isohash.catalog.staging import Staging
+
+    if options.output and os.path.realpath(options.output) == os.path.realpath(options.catalog):
+        raise ValueError("the output would replace the catalog")
+    return Staging(stack.enter_context(Catalog(options.catalog, **inputs.labels)))
+
+
+def _sorted_graphs(inputs: Inputs, options: Namespace, staging: Staging | None) -> Any:
+    """Each graph's entry, its class's digest, and whether the class is new."""
+    prepare_graph = staging.prepare if staging else SharedLabels(**inputs.labels).prepare
+
+    def prepare(entry: Entry, call: Call) -> tuple[Job, tuple[Entry, Any]]:
+        job, graph = prepare_graph(entry[0], call)
+        return job, (entry, graph)
+
+    seen: set[bytes] = set()
+    forms = stream_forms(
+        inputs, prepare, options.workers, None, False, options.timeout, inputs.name
+    )
+    with closing(forms):
+        for (entry, graph), form in forms:
+            yield entry, form[0], staging.add(graph, form) if staging else form[0] not in seen
+            seen.add(form[0])
+    inputs.check_labels()
+
+
+def _write_firsts(
+    graphs: Iterator[tuple[Entry, bytes, bool]],
+    format: str | None,
+    name: Callable[[int], str],
+    out: IO[bytes],
+) -> None:
+    """A graph keeps its own line, unless the output's extension calls for another format."""
+    marks = _MARKS.get(format)
+    for position, ((graph, line), _, new) in enumerate(graphs):
+        if not new:
+            continue
+        if line is None or (marks is not None and line[0] not in marks):
+            from isohash.formats.writing import line_of
+
+            try:
+                line = line_of(graph, format or "json")
+            except ValueError as error:
+                raise ValueError(f"{name(position)}: {error}") from None
+        out.write(line + b"\n")
+
+
+def _report(
+    graphs: Iterator[tuple[Entry, bytes, bool]],
+    inputs: Inputs,
+    as_json: bool,
+    staging: Staging | None,
+    out: IO[bytes],
+) -> None:
+    classes: dict[bytes, list[int]] = {}
+    for position, (_, digest, _) in enumerate(graphs):
+        classes.setdefault(digest, []).append(position)
+    for digest, positions in classes.items():
+        known = staging.known_id(digest) if staging else None
+        if as_json:
+            members = [
+                dict(zip(("file", "graph"), inputs.place(p), strict=True)) for p in positions
+            ]
+            line = json_line(count=len(positions), members=members, catalog_id=known)
+        else:
+            names = [plain(inputs.name(position)) for position in positions]
+            status = [] if staging is None else ["new" if known is None else f"class {known}"]
+            line = "\t".join([str(len(positions)), *status, *names])
+        out.write(line.encode(errors="backslashreplace") + b"\n")

@@ -1,0 +1,50 @@
+"""`isohash hash`"""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import closing
+
+from isohash._core.errors import SearchTimeout
+from isohash._core.run import Call
+from isohash.batches import Job, stream_forms
+from isohash.canonical import ranked, tagged
+from isohash.cli.inputs import Inputs
+from isohash.cli.output import TROUBLE, json_line
+from isohash.formats.graph6 import Entry
+from isohash.graph import GraphReader
+from isohash.hashing import graph_hash
+from isohash.text import plain
+
+
+def run(options: Namespace) -> int:
+    inputs = Inputs(options, keep_going=True)
+    hashes = _canonical_hashes if options.canonical else _paper_hashes
+    for position, value in enumerate(hashes(inputs, options)):
+        if options.json:
+            file, number = inputs.place(position)
+            print(json_line(hash=value, file=file, graph=number))
+        else:
+            print(f"{value}  {plain(inputs.name(position))}")
+    inputs.check_labels()
+    return TROUBLE if inputs.failed else 0
+
+
+def _paper_hashes(inputs: Inputs, options: Namespace) -> Iterator[str]:
+    for position, (g, _) in enumerate(inputs):
+        try:
+            yield graph_hash(g, timeout=options.timeout, **inputs.labels)
+        except SearchTimeout as error:
+            raise SearchTimeout(f"{inputs.name(position)}: {error}") from None
+
+
+def _canonical_hashes(inputs: Inputs, options: Namespace) -> Iterator[str]:
+    def prepare(entry: Entry, call: Call) -> tuple[Job, None]:
+        return ranked(GraphReader(**inputs.labels).read(entry[0], call))[0], None
+
+    forms = stream_forms(
+        inputs, prepare, options.workers, None, False, options.timeout, inputs.name
+    )
+    with closing(forms):
+        yield from (tagged(form) for _, form in forms)

@@ -1,0 +1,114 @@
+"""The graphs of a command's files, where each came from, and what its labels left out."""
+
+from __future__ import annotations
+
+import sys
+from argparse import Namespace
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+from typing import Any
+
+from isohash.cli.output import describe, note
+from isohash.formats.graph6 import Entry
+from isohash.formats.reading import checked_encoding, read_entries
+from isohash.formats.source import Options, ReadError
+from isohash.graph import Graph
+
+# Layout and bookkeeping, which nobody takes for labels.
+_NOT_LABELS = {"graphics", "LabelGraphics", "viz", "x", "y", "id", "Id", "index", "root_index"}
+
+
+class Inputs:
+    """Iterate once. A graph's position counts from 0 across all the files."""
+
+    def __init__(self, options: Namespace, keep_going: bool = False) -> None:
+        """With `keep_going`, a file that cannot be read costs a note and sets `failed`."""
+        if options.files.count("-") > 1:
+            raise ValueError("standard input can be read only once")
+        self._options, self._keep_going, self.failed = options, keep_going, False
+        self._reading = Options(
+            options.directed, options.header, checked_encoding(options.encoding)
+        )
+        self._wanted: dict[str, list[str]] = {
+            "node": options.node_label,
+            "edge": options.edge_label,
+        }
+        self.labels: dict[str, Any] = {
+            f"{part}_label": names[0] if len(names) == 1 else names or None
+            for part, names in self._wanted.items()
+        }
+        self._files: list[
+            tuple[int, str, bool]
+        ] = []  # first position, name, and if it has only one
+        self._attributes: dict[str, dict[str, set[Any]]] = {"node": {}, "edge": {}}  # by file
+        self._count = 0
+
+    def __iter__(self) -> Iterator[Entry]:
+        entries = chain.from_iterable(map(self._entries_of, self._options.files))
+        return iter(_with_bar(entries) if sys.stderr.isatty() else entries)
+
+    def place(self, position: int) -> tuple[str, int]:
+        """The file of a graph, and its number there, from 1."""
+        start, name, _ = self._file_at(position)
+        return name, position - start + 1
+
+    def name(self, position: int) -> str:
+        start, name, single = self._file_at(position) if self._files else (0, "the input", True)
+        return name if single else f"{name}:{position - start + 1}"
+
+    def _file_at(self, position: int) -> tuple[int, str, bool]:
+        return self._files[bisect_right(self._files, position, key=lambda file: file[0]) - 1]
+
+    def _entries_of(self, name: str) -> Iterator[Entry]:
+        file = sys.stdin.buffer if name == "-" else name
+        entries = read_entries(file, name, self._options.format, self._reading)
+        labelled = any(self._wanted.values())
+        try:
+            first = list(islice(entries, 2))
+            self._files.append((self._count, name, len(first) == 1))
+            for entry in chain(first, entries):
+                self._count += 1
+                yield entry if entry[1] and not labelled else self._surveyed(entry, name)
+        except (ReadError, OSError) as error:
+            if not self._keep_going:
+                raise
+            note(describe(error))
+            self.failed = True
+
+    def _surveyed(self, entry: Entry, name: str) -> Entry:
+        g = entry[0].to_networkx() if isinstance(entry[0], Graph) else entry[0]
+        for part, items in (("node", g.nodes(data=True)), ("edge", g.edges(data=True))):
+            if items:
+                found = self._attributes[part].setdefault(name, set())
+                found.update(*(item[-1] for item in items))
+        return g, entry[1]
+
+    def check_labels(self) -> None:
+        """Once all is read: refuse a label that no file has, and mention those not used."""
+        ignored = []
+        for part, by_file in self._attributes.items():
+            present = set().union(*by_file.values())
+            for label in self._wanted[part]:
+                lacking = [name for name, found in by_file.items() if label not in found]
+                if lacking and label not in present:
+                    others = f"there are {_listed(present)}" if present else "there are none"
+                    raise ValueError(f"no {part} has the attribute {label!r}; {others}")
+                if lacking:
+                    note(f"no {part} of {_listed(lacking, str)} has the attribute {label!r}")
+            if unused := present - _NOT_LABELS - {*self._wanted[part]}:
+                ignored.append(f"the {part} attributes {_listed(unused)} (see --{part}-label)")
+        if ignored:
+            note(f"ignored {' and '.join(ignored)}")
+
+
+def _listed(names: Iterable[Any], show: Any = repr) -> str:
+    shown = sorted(map(show, names))
+    return ", ".join(shown[:8]) + (f" and {len(shown) - 8} more" if len(shown) > 8 else "")
+
+
+def _with_bar(entries: Iterator[Entry]) -> Iterator[Entry]:
+    from tqdm import tqdm
+
+    with tqdm(entries, unit=" graphs", delay=1, leave=False) as bar:
+        yield from bar

@@ -1,0 +1,37 @@
+"""`isohash symmetry`"""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from decimal import Decimal
+
+from isohash._core.errors import SearchTimeout
+from isohash.cli.inputs import Inputs
+from isohash.cli.output import json_line
+from isohash.symmetry import Group, automorphisms
+from isohash.text import plain
+
+
+def run(options: Namespace) -> int:
+    inputs = Inputs(options)
+    for position, (g, _) in enumerate(inputs):
+        try:
+            group = automorphisms(g, timeout=options.timeout, **inputs.labels)
+        except SearchTimeout as error:
+            raise SearchTimeout(f"{inputs.name(position)}: {error}") from None
+        order = str(Decimal(group.order))  # `str` refuses an int of over 4,300 digits
+        if options.json:
+            file, number = inputs.place(position)
+            print(json_line(order=order, orbits=group.orbits, file=file, graph=number))
+        else:
+            _show(group, order, inputs.name(position), options.files)
+    inputs.check_labels()
+    return 0
+
+
+def _show(group: Group, order: str, name: str, files: list[str]) -> None:
+    if files != [name]:
+        print(f"{plain(name)}:")
+    print(f"order {order}\n{len(group.orbits)} orbit{'s' * (len(group.orbits) != 1)}")
+    for orbit in group.orbits:
+        print(*(repr(name) if " " in name else name for name in map(plain, orbit)))

@@ -1,0 +1,203 @@
+"""Pictures of a comparison. They need matplotlib."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from textwrap import fill
+from typing import TYPE_CHECKING, Any
+
+import networkx as nx
+import numpy as np
+
+from isohash._core.engine import seeded_classes
+from isohash._core.label_keys import label_value
+from isohash.comparison import Comparison
+from isohash.graph import UNLABELLED, AnyGraph, Graph, Label
+from isohash.matching import compare
+from isohash.pair import Pair
+from isohash.predicates.views import Predicate
+from isohash.text import plain
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+MOST_NODES = 5000
+_MOST_NAMED = 60  # more nodes go without names, and more edges without labels
+_MOST_CURVED = 500  # more edges are plain lines
+_PLAIN_TEXT: dict[str, Any] = {"parse_math": False, "usetex": False}
+
+
+def draw(
+    g1: AnyGraph,
+    g2: AnyGraph,
+    *,
+    node_label: Label = None,
+    edge_label: Label = None,
+    node_match: Predicate = None,
+    edge_match: Predicate = None,
+    fixed: Mapping[Any, Any] | None = None,
+    timeout: float | None = None,
+) -> Figure:
+    """Compare two graphs of up to 5,000 nodes, and draw them side by side.
+
+    Nodes are coloured by class. Matched nodes stand in the same places; if there is no mapping, the
+    nodes that show the difference are ringed. The arguments are those of `are_isomorphic`.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        Show it with `matplotlib.pyplot.show`, or save it with its `savefig`.
+    """
+    labels: dict[str, Any] = {"node_label": node_label, "edge_label": edge_label}
+    comparison = compare(
+        g1, g2, node_match=node_match, edge_match=edge_match, fixed=fixed, timeout=timeout, **labels
+    )
+    _check_size((g1, g2))
+    figure = new_figure(on_screen=True)
+    draw_comparison(figure, (g1, g2), comparison, labels, ("first graph", "second graph"))
+    return figure
+
+
+def new_figure(on_screen: bool) -> Figure:
+    try:
+        from matplotlib.figure import Figure
+    except ImportError:
+        raise ImportError(
+            "pictures need matplotlib; install isohash with the extra 'plot'"
+        ) from None
+    settings: dict[str, Any] = {"figsize": (9, 4.8), "layout": "constrained"}
+    if not on_screen:
+        return Figure(**settings)
+    from matplotlib import pyplot
+
+    return pyplot.figure(**settings)
+
+
+def _check_size(graphs: Sequence[AnyGraph]) -> None:
+    if (size := max(map(len, graphs))) > MOST_NODES:
+        raise ValueError(
+            f"a graph of {size:,} nodes is too large to draw; the limit is {MOST_NODES:,}"
+        )
+
+
+def draw_comparison(
+    figure: Figure,
+    graphs: tuple[AnyGraph, AnyGraph],
+    comparison: Comparison,
+    labels: dict[str, Any],
+    titles: Sequence[str],
+) -> None:
+    _check_size(graphs)
+    pair = Pair(*graphs, **labels)
+    places, classes = _arrangement(pair, comparison)
+    verdict = "isomorphic" if comparison else f"not isomorphic: {comparison.reason}"
+    figure.suptitle(fill(plain(verdict), 95), **_PLAIN_TEXT)
+    for side, (axes, graph) in enumerate(
+        zip(figure.subplots(1, 2), (pair.first, pair.second), strict=True)
+    ):
+        axes.set(xlim=(-1.2, 1.2), ylim=(-1.2, 1.2), aspect="equal")
+        axes.set_axis_off()
+        axes.set_title(plain(titles[side]), fontsize=10, **_PLAIN_TEXT)
+        area = float(np.clip(9000 / max(len(graph), 1), 6, 620))
+        _draw_edges(axes, graph, places[side], area)
+        _draw_nodes(axes, graph, places[side], classes[side], set(comparison.witness[side]), area)
+
+
+def _arrangement(pair: Pair, comparison: Comparison) -> tuple[list[Any], list[list[int]]]:
+    """Each side's positions and class numbers, by vertex."""
+    if comparison.mapping is None:
+        numbers: dict[Any, int] = {}
+        kinds = [_labels_and_degrees(graph) for graph in (pair.first, pair.second)]
+        classes = [[numbers.setdefault(kind, len(numbers)) for kind in side] for side in kinds]
+        return [_layout(pair.first), _layout(pair.second)], classes
+    places, ours = _layout(pair.first), seeded_classes(pair.call, pair.source)[0]
+    partner = np.argsort(np.array(pair.image(comparison.mapping), int))
+    return [places, places[partner]], [ours, [ours[v] for v in partner]]
+
+
+def _labels_and_degrees(graph: Graph) -> list[tuple[Any, int]]:
+    degrees = Counter(v for edge in graph._incidence.edges() for v in edge[:2])
+    return [(graph._node_keys[c], degrees[v]) for v, c in enumerate(graph._incidence.colours())]
+
+
+def _layout(graph: Graph) -> Any:
+    g = nx.empty_graph(len(graph))
+    g.add_edges_from(graph._incidence.links()[0])
+    if 2 < len(g) <= 200 and nx.is_connected(g):
+        places = nx.kamada_kawai_layout(g)
+    else:
+        places = nx.spring_layout(g, seed=0, method="energy" if len(g) > 2 else "force")
+    return np.array([places[v] for v in g]).reshape(-1, 2)
+
+
+def _short(value: object) -> str:
+    text = plain(value)
+    return text if len(text) <= 16 else text[:15] + "…"
+
+
+def _draw_nodes(
+    axes: Any, graph: Graph, places: Any, classes: list[int], witness: set[Any], area: float
+) -> None:
+    from matplotlib.colors import hsv_to_rgb
+
+    hues = [(0.55 + number * 0.381966) % 1 for number in classes]
+    colours = [
+        hsv_to_rgb((hue, 0.3 + 0.12 * (n % 3), 0.97)) for hue, n in zip(hues, classes, strict=True)
+    ]
+    axes.scatter(*places.T, s=area, c=colours or None, edgecolors="0.3", linewidths=0.6, zorder=3)
+    ringed = places[[v for v, node in enumerate(graph._nodes) if node in witness]]
+    axes.scatter(*ringed.T, s=1.7 * area + 20, c="none", edgecolors="red", linewidths=2, zorder=4)
+    for v, colour in enumerate(graph._incidence.colours() if len(graph) <= _MOST_NAMED else ()):
+        lines = [_short(graph._nodes[v])]
+        if graph._node_keys is not UNLABELLED:
+            lines.append(_short(label_value(graph._node_keys[colour])))
+        text = "\n".join(dict.fromkeys(lines))
+        axes.text(*places[v], text, ha="center", va="center", size=8, zorder=5, **_PLAIN_TEXT)
+
+
+def _draw_edges(axes: Any, graph: Graph, places: Any, area: float) -> None:
+    from matplotlib.collections import LineCollection
+
+    edges = graph._incidence.edges()
+    if len(edges) > _MOST_CURVED:
+        axes.add_collection(
+            LineCollection([places[[u, v]] for u, v, _, _ in edges], colors="0.6", lw=0.4)
+        )
+        return
+    totals, drawn = Counter(frozenset(edge[:2]) for edge in edges), Counter[frozenset[int]]()
+    for u, v, directed, label in edges:
+        ends = frozenset((u, v))
+        bend = 0.3 * (drawn[ends] - (totals[ends] - 1) / 2) * (1 if u < v else -1)
+        if u == v:
+            middle = _draw_loop(axes, places[u], 0.07 + 0.03 * drawn[ends])
+        else:
+            middle = _draw_curve(axes, places[u], places[v], bend, directed, area)
+        drawn[ends] += 1
+        if graph._edge_keys is not UNLABELLED and len(edges) <= _MOST_NAMED:
+            text, box = (
+                _short(label_value(graph._edge_keys[label])),
+                {"fc": "white", "lw": 0, "pad": 0.5},
+            )
+            axes.text(*middle, text, ha="center", va="center", size=7, bbox=box, **_PLAIN_TEXT)
+
+
+def _draw_loop(axes: Any, place: Any, radius: float) -> Any:
+    from matplotlib.patches import Circle
+
+    axes.add_patch(Circle(place + np.array([0, radius]), radius, fill=False, color="0.4"))
+    return place + np.array([0, 2 * radius])
+
+
+def _draw_curve(axes: Any, start: Any, end: Any, bend: float, directed: bool, area: float) -> Any:
+    from matplotlib.patches import FancyArrowPatch
+
+    gap = area**0.5 / 2
+    style = {"arrowstyle": "-|>" if directed else "-", "connectionstyle": f"arc3,rad={bend}"}
+    axes.add_patch(
+        FancyArrowPatch(
+            start, end, shrinkA=gap, shrinkB=gap, mutation_scale=11, color="0.4", **style
+        )
+    )
+    dx, dy = end - start
+    return (start + end) / 2 + bend / 2 * np.array([dy, -dx])

@@ -1,0 +1,74 @@
+"""DIMACS, as bliss, nauty and the colouring and shortest-path challenges write it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from isohash._core.graph6 import check_declared
+from isohash.formats.listing import Listing
+from isohash.formats.source import Source
+
+
+def parse(source: Source) -> Iterator[Listing]:
+    """Each `p` line starts a graph."""
+    rows: list[tuple[int, list[str]]] = []
+    for number, line in enumerate(source.text().split("\n"), 1):
+        words = line.split()
+        if not words or words[0].lower() == "c" or words[0][0] in "#%":
+            continue
+        if words[0] == "p" and rows:
+            yield _graph(source, rows)
+            rows = []
+        if not rows and words[0] != "p":
+            raise source.error("expected a line such as 'p edge 5 4' first", number)
+        rows.append((number, words))
+    if rows:
+        yield _graph(source, rows)
+
+
+def _graph(source: Source, rows: list[tuple[int, list[str]]]) -> Listing:
+    listing = Listing({}, [])
+    number, words = rows[0]
+    try:
+        if len(words) != 4:
+            raise ValueError("expected 'p', a name, and the numbers of vertices and edges")
+        n, m = _whole(words[2]), _whole(words[3])
+        check_declared(n, len(rows) - 1)
+        listing.nodes = {v: {} for v in range(1, n + 1)}
+        for number, words in rows[1:]:
+            _add_row(listing, words, number)
+    except ValueError as error:
+        raise source.error(str(error), number) from None
+    # Files that list each edge both ways count in either way.
+    if m not in (len(listing.edges), 2 * len(listing.edges), len(listing.edges) / 2):
+        raise source.error(f"it declares {m:,} edges but lists {len(listing.edges):,}", rows[0][0])
+    if any(listing.nodes.values()):
+        for data in listing.nodes.values():
+            data.setdefault("color", 0)
+    return listing
+
+
+def _whole(word: str) -> int:
+    if not (word.isascii() and word.isdigit() and len(word) < 100):
+        raise ValueError(f"{word[:40]!r} is no whole number")
+    return int(word)
+
+
+def _vertex(listing: Listing, word: str) -> int:
+    if (v := _whole(word)) not in listing.nodes:
+        raise ValueError(f"vertex {v} is not in the range from 1 to {len(listing.nodes)}")
+    return v
+
+
+def _add_row(listing: Listing, words: list[str], number: int) -> None:
+    letter, *rest = ["e", *words] if words[0].isdigit() else words
+    if letter == "n" and len(rest) == 2:
+        if listing.nodes[_vertex(listing, rest[0])].setdefault("color", rest[1]) != rest[1]:
+            raise ValueError(f"vertex {rest[0]} has another colour already")
+    elif letter in ("e", "a") and len(rest) in (2, 3):
+        data = {"weight": rest[2]} if len(rest) == 3 else {}
+        listing.edges.append((_vertex(listing, rest[0]), _vertex(listing, rest[1]), data))
+        listing.lines.append(number)
+        listing.said_directed |= letter == "a"
+    else:
+        raise ValueError("expected 'e' or 'a' and two vertices, or 'n', a vertex and its colour")

@@ -1,0 +1,118 @@
+"""GML. The text is rewritten into the dialect that networkx reads, with its line numbers kept."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import networkx as nx
+
+from isohash.formats.listing import Listing
+from isohash.formats.source import DEEPEST_NESTING, Source
+
+_TOKEN = re.compile(r'\s+|#.*|"[^"]*"|[\[\]]|[^\s\[\]"]+|"')
+_REAL = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+# Attribute names are hidden from networkx, which refuses some and gives others a meaning.
+_STRUCTURE = {1: ("node", "edge", "directed"), 2: ("id", "source", "target")}
+
+
+class _Rewriter:
+    def __init__(self, source: Source) -> None:
+        self.source, self.line, self.depth = source, 1, 0
+        self.key: str | None = None  # waiting for its value
+        self.names: dict[str, str] = {}
+        self.out: list[str] | None = None  # None outside a graph
+        self.keyed = False
+
+    def graphs(self, text: str) -> Iterator[Listing]:
+        for token in (match[0] for match in _TOKEN.finditer(text)):
+            if not token.isspace() and token[0] != "#":
+                written = self._key(token) if self.key is None else self._value(token)
+                if self.out is not None:
+                    self.out.append(written + " ")
+            breaks = token.count("\n")
+            self.line += breaks
+            if self.out is not None:
+                self.out.append("\n" * breaks)
+                if self.depth == 0:
+                    yield self._listing("".join(self.out))
+                    self.out = None
+        if self.depth or self.key:
+            raise self.source.error("the file ends in the middle of a graph", self.line)
+
+    def _key(self, token: str) -> str:
+        if token == "]" and self.depth:
+            self.depth -= 1
+            return token
+        if not (token[0].isalpha() or token[0] == "_"):
+            raise self.source.error(f"expected a key, not {token[:40]!r}", self.line)
+        self.key = token
+        if token in _STRUCTURE.get(self.depth, ()):
+            return token
+        return self.names.setdefault(token, f"a{len(self.names)}")
+
+    def _value(self, token: str) -> str:
+        key, self.key = self.key, None
+        if token in ("]", '"'):
+            raise self.source.error(f"{key} has no value, or its quote never closes", self.line)
+        if token == "[":
+            return self._open(key)
+        word = token.strip('"')
+        if self.depth == 1 and key in ("directed", "multigraph"):
+            truth = word.lower() not in ("0", "false")
+            self.keyed |= truth and key == "multigraph"
+            return str(int(truth))
+        if re.fullmatch(r"[+-]?[0-9]{1,300}", word if key in _STRUCTURE[2] else token):
+            return word
+        if _REAL.fullmatch(token) or token.upper() in ("NAN", "INF", "+INF", "-INF"):
+            return f"{float(token):.17e}".upper()
+        return '"' + word.replace("\n", "&#10;") + '"'
+
+    def _open(self, key: str | None) -> str:
+        self.depth += 1
+        if self.depth > DEEPEST_NESTING:
+            raise self.source.too_deep(self.line)
+        if self.depth == 1 and key == "graph":
+            self.out, self.keyed, self.start = [], False, self.line
+            return "graph [ multigraph 1"
+        return "["
+
+    def _listing(self, text: str) -> Listing:
+        try:
+            g = nx.parse_gml(text.split("\n"), label=None)
+        except (nx.NetworkXError, ValueError, TypeError, AttributeError) as error:
+            raise self.source.error(f"in the graph that starts here, {error}", self.start) from None
+        listing, real = Listing.of(g), {hidden: name for name, hidden in self.names.items()}
+        listing.nodes = {node: _restored(data, real) for node, data in listing.nodes.items()}
+        listing.edges = [(u, v, _restored(data, real)) for u, v, data in listing.edges]
+        for _, _, data in listing.edges if self.keyed else ():
+            data.pop("key", None)
+        return _named_by_label(listing)
+
+
+def parse(source: Source) -> Iterator[Listing]:
+    found = False
+    for listing in _Rewriter(source).graphs(source.text()):
+        found = True
+        yield listing
+    if not found:
+        raise source.error("it has no 'graph [', so it is no GML")
+
+
+def _restored(value: Any, real: dict[str, str]) -> Any:
+    if isinstance(value, dict):
+        return {real.get(name, name): _restored(item, real) for name, item in value.items()}
+    if isinstance(value, list):
+        return [_restored(item, real) for item in value if item != "_networkx_list_start"]
+    return value
+
+
+def _named_by_label(listing: Listing) -> Listing:
+    """Nodes go by their labels if those tell them apart, and else by their ids."""
+    name = {node: data.get("label") for node, data in listing.nodes.items()}
+    usable = all(isinstance(label, (str, int)) and label != "" for label in name.values())
+    if usable and len(set(map(str, name.values()))) == len(name):
+        listing.nodes = {name[node]: data for node, data in listing.nodes.items()}
+        listing.edges = [(name[u], name[v], data) for u, v, data in listing.edges]
+    return listing

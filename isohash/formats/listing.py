@@ -1,0 +1,150 @@
+"""Nodes and edges as a file lists them, and the graph that they mean."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+from itertools import zip_longest
+from typing import Any, TypeAlias
+
+import networkx as nx
+
+from isohash._core.label_keys import label_key
+from isohash.formats.source import Source
+from isohash.formats.values import settle_values
+
+Attributes: TypeAlias = dict[Any, Any]
+Edge: TypeAlias = tuple[Any, Any, Attributes]
+CHOOSE_DIRECTION = "choose with directed=, --directed or --undirected"
+
+
+@dataclass
+class Listing:
+    nodes: dict[Any, Attributes]
+    edges: list[Edge]
+    directed: bool | None = None  # None: the file does not say
+    exact: bool = False  # each entry is surely an edge of its own, repeated or not
+    said_directed: bool = False  # by a comment, which symmetric lists carry too
+    lines: list[int] = field(default_factory=list)  # of the edges, if known
+
+    @staticmethod
+    def of(g: nx.Graph[Any]) -> Listing:
+        return Listing(dict(g.nodes(data=True)), list(g.edges(data=True)), g.is_directed(), True)
+
+    def line_of(self, u: Any, v: Any) -> int | None:
+        """Where the edge is listed last."""
+        found = [
+            line for line, edge in zip(self.lines, self.edges, strict=False) if edge[:2] == (u, v)
+        ]
+        return found[-1] if found else None
+
+
+def build(listing: Listing, source: Source) -> nx.Graph[Any]:
+    """A graph of the simplest class that keeps every edge."""
+    settle_values(listing.nodes.values(), source)
+    settle_values((data for _, _, data in listing.edges), source)
+    directed, edges = _directions(listing, source)
+    repeated = _repeated_edge(edges, directed)
+    if repeated and not listing.exact:
+        source.warn(
+            f"the edge {repeated} is listed again; repeats count as parallel edges",
+            listing.line_of(*repeated),
+        )
+    kinds = (nx.MultiGraph, nx.MultiDiGraph) if repeated else (nx.Graph, nx.DiGraph)
+    g = kinds[directed]()
+    g.add_nodes_from(listing.nodes.items())
+    g.add_edges_from(edges)
+    return g
+
+
+def _directions(listing: Listing, source: Source) -> tuple[bool, list[Edge]]:
+    wanted, edges = source.options.directed, listing.edges
+    if listing.directed or (wanted and listing.directed is None):
+        return (False, _joined(edges)) if wanted is False else (True, edges)
+    if not listing.exact and _is_both_ways(edges):
+        edges = _joined(_with_loops_once(edges))
+    elif listing.directed is None and wanted is False:
+        edges = _joined(edges)
+    elif listing.directed is None and _shows_direction(listing, source):
+        return True, edges
+    if wanted:
+        return True, edges + [(v, u, data) for u, v, data in edges if u != v]
+    return False, edges
+
+
+def _shows_direction(listing: Listing, source: Source) -> bool:
+    if listing.said_directed:
+        return True
+    seen = set()
+    for u, v, _ in listing.edges:
+        if u != v and (v, u) in seen:
+            message = "is listed both ways, but not all edges are alike in both directions"
+            source.warn(
+                f"the edge {(u, v)} {message}, so the graph is read as directed; {CHOOSE_DIRECTION}",
+                listing.line_of(u, v),
+            )
+            return True
+        seen.add((u, v))
+    return False
+
+
+def _is_both_ways(edges: list[Edge]) -> bool:
+    def key(data: Attributes) -> Any:
+        return label_key({k: x for k, x in data.items() if k.lower() != "id"}) if data else None
+
+    counts = Counter((u, v, key(data)) for u, v, data in edges if u != v)
+    return bool(counts) and all(counts[v, u, x] == count for (u, v, x), count in counts.items())
+
+
+def _with_loops_once(edges: list[Edge]) -> list[Edge]:
+    """Some who list each edge both ways list each loop twice."""
+    loops: defaultdict[Any, list[Edge]] = defaultdict(list)
+    for edge in edges:
+        if edge[0] == edge[1]:
+            loops[edge[0], label_key(edge[2])].append(edge)
+    if any(len(alike) % 2 for alike in loops.values()):
+        return edges
+    halves = [loop for alike in loops.values() for loop in alike[::2]]
+    return [edge for edge in edges if edge[0] != edge[1]] + halves
+
+
+def _joined(edges: list[Edge]) -> list[Edge]:
+    """Pair each edge with an opposite one, in a way that depends on no order in the file."""
+    pairs: dict[tuple[Any, Any], tuple[list[Attributes], list[Attributes]]] = {}
+    for u, v, data in edges:
+        backward = u != v and (v, u) in pairs
+        pairs.setdefault((v, u) if backward else (u, v), ([], []))[backward].append(data)
+    return [(u, v, data) for (u, v), ways in pairs.items() for data in _paired(*ways)]
+
+
+def _paired(forward: list[Attributes], backward: list[Attributes]) -> list[Attributes]:
+    if not backward or forward == backward:
+        return forward
+    ordered = (
+        sorted(way, key=lambda data: sorted(map(_spelling, data.items())))
+        for way in (forward, backward)
+    )
+    return [b if a is None else a if b is None else _merged(a, b) for a, b in zip_longest(*ordered)]
+
+
+def _merged(a: Attributes, b: Attributes) -> Attributes:
+    """Where the two directions differ, keep both values."""
+    values = {name: (a.get(name), b.get(name)) for name in a | b}
+    return {k: x if x == y else sorted([x, y], key=_spelling) for k, (x, y) in values.items()}
+
+
+def _spelling(value: Any) -> str:
+    """A sort key on which 1 and 1.0 agree."""
+    if isinstance(value, tuple):
+        return str([_spelling(item) for item in value])
+    whole = isinstance(value, int) or (isinstance(value, float) and value.is_integer())
+    return repr(int(value) if whole else value)
+
+
+def _repeated_edge(edges: list[Edge], directed: bool) -> tuple[Any, Any] | None:
+    seen = set()
+    for u, v, _ in edges:
+        if (u, v) in seen or (not directed and (v, u) in seen):
+            return u, v
+        seen.add((u, v))
+    return None

@@ -1,0 +1,145 @@
+"""A file's bytes and text, however it was saved, and messages that point into it."""
+
+from __future__ import annotations
+
+import codecs
+import io
+import re
+import unicodedata
+from dataclasses import dataclass
+from typing import IO, Any
+
+from isohash.graph import warn_caller
+
+DEEPEST_NESTING = 100
+_HEAD_SIZE = 1 << 16
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_OTHER_FILES = {
+    rb"PK\x03\x04": "a zip archive or a workbook; unpack it, or save it as CSV",
+    rb"BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd": "compressed, but not by gzip; unpack it",
+    rb"\x80[\x02-\x05]": "a pickle, which could run code and is never read",
+}
+
+
+class ReadError(ValueError):
+    """A file cannot be read as graphs. The message names the file."""
+
+
+@dataclass(frozen=True)
+class Options:
+    directed: bool | None = None
+    header: bool | None = None
+    encoding: str | None = None
+
+
+class _Rejoined(io.RawIOBase):
+    """A stream with the bytes that were taken from it put back, since a pipe cannot seek."""
+
+    def __init__(self, head: bytes, rest: IO[bytes]) -> None:
+        self._head, self._read = io.BytesIO(head), getattr(rest, "read1", rest.read)
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        data = self._head.read(len(buffer)) or self._read(len(buffer))
+        buffer[: len(data)] = data
+        return len(data)
+
+
+class Source:
+    """One open file, with gzip undone. Call `lines` or `text`, once."""
+
+    def __init__(self, name: str, stream: IO[bytes], options: Options) -> None:
+        self.name, self.options = name, options
+        self._look_into(stream)
+        if self._head.startswith(b"\x1f\x8b"):
+            import gzip
+
+            self._look_into(gzip.GzipFile(fileobj=self._stream))
+        for signature, what in _OTHER_FILES.items():
+            if re.match(signature, self._head):
+                raise self.error(f"it is {what}")
+        self._encoding = options.encoding or _marked_encoding(self._head)
+
+    def _look_into(self, stream: Any) -> None:
+        self._head: bytes = stream.read(_HEAD_SIZE)
+        self._stream = io.BufferedReader(_Rejoined(self._head, stream), _HEAD_SIZE)
+
+    def error(self, message: str, line: int | None = None) -> ReadError:
+        return ReadError(self._placed(message, line))
+
+    def warn(self, message: str, line: int | None = None) -> None:
+        warn_caller(self._placed(message, line))
+
+    def too_deep(self, line: int) -> ReadError:
+        return self.error(
+            f"it is nested more than {DEEPEST_NESTING} deep, which is the limit", line
+        )
+
+    def _placed(self, message: str, line: int | None) -> str:
+        return f"{self.name}{'' if line is None else f', line {line}'}: {message}"
+
+    def opening(self) -> str:
+        """Roughly the first text, to tell the format by."""
+        return _tidied(self._head.decode(self._encoding or "utf-8", "replace"))
+
+    def lines(self) -> IO[bytes]:
+        """The lines of a file that should be ASCII, streamed if it is."""
+        if self._encoding is None and b"\r" not in self._head.replace(b"\r\n", b"")[:-1]:
+            return self._stream
+        return io.BytesIO(self.text().encode())
+
+    def text(self) -> str:
+        data = self._stream.read()
+        try:
+            text = data.decode(self._encoding or "utf-8")
+        except UnicodeDecodeError as error:
+            text = self._legacy_text(data, data.count(b"\n", 0, error.start) + 1)
+        text = _tidied(text)
+        if "\0" in text:
+            raise self.error("it is no text file", line_at(text, text.index("\0")))
+        return text
+
+    def _legacy_text(self, data: bytes, line: int) -> str:
+        advice = "name the right one with encoding= or --encoding"
+        if self._encoding is not None:
+            raise self.error(f"the text is not in the encoding {self._encoding}; {advice}", line)
+        if b"\0" not in data:
+            self.warn(f"not UTF-8, so read in the encoding Windows-1252; or {advice}", line)
+        try:
+            return data.decode("cp1252")
+        except UnicodeDecodeError:
+            return data.decode("latin-1")
+
+
+def line_at(text: str, offset: int) -> int:
+    return text.count("\n", 0, offset) + 1
+
+
+def _marked_encoding(head: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding
+    start = head[:400]
+    for zeros, others, order in ((start[1::2], start[::2], "le"), (start[::2], start[1::2], "be")):
+        if 4 * zeros.count(0) > len(zeros) and 8 * others.count(0) < len(others):
+            return f"utf-16-{order}"
+    declared = re.match(rb"\s*<\?xml[^>]*encoding=[\"']([\w.-]+)", head)
+    try:
+        # ASCII bytes that declare UTF-16 were saved again by an editor.
+        name = declared[1].decode() if declared else "?"
+        return name if b"<?xml ".decode(name) == "<?xml " else None
+    except (LookupError, UnicodeError):
+        return None
+
+
+def _tidied(text: str) -> str:
+    text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "")
+    return unicodedata.normalize("NFC", text.rstrip("\x1a\0"))

@@ -1,0 +1,55 @@
+"""One reading of attribute values for every format, whether it has types or only text."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from math import isfinite
+from typing import Any
+
+from isohash._core.label_keys import DEEPEST_LABEL, label_key
+from isohash.formats.source import Source
+
+# No leading zeros: 007 is a code, not a number.
+_NUMBER = re.compile(
+    r"[+-]?((0|[1-9]\d{0,299})(?P<dot>\.\d*)?|(?P<bare>\.\d+))(?P<power>[eE][+-]?\d+)?", re.ASCII
+)
+_TRUTHS = {"true": True, "false": False}
+
+
+def value_of(text: str) -> Any:
+    """The number or truth value that the text spells, or else the text."""
+    number = _NUMBER.fullmatch(text)
+    if number is None:
+        return _TRUTHS.get(text.lower(), text)
+    if not any(number.group("dot", "bare", "power")):
+        return int(text)
+    return float(text) if isfinite(float(text)) else text
+
+
+def settle_values(items: Iterable[dict[Any, Any]], source: Source) -> None:
+    """Change attribute dicts in place: text becomes its value, and empty text goes."""
+    spellings: dict[tuple[Any, Any], str] = {}
+    warned: set[Any] = set()
+    for data in items:
+        for name, text in list(data.items()) if data else ():
+            if not isinstance(text, str):
+                _check_depth(name, text, source)
+            elif not text.strip():
+                del data[name]
+            else:
+                value = data[name] = value_of(text := text.strip())
+                other = (
+                    text if isinstance(value, str) else spellings.setdefault((name, value), text)
+                )
+                if other.removesuffix(".0") != text.removesuffix(".0") and name not in warned:
+                    warned.add(name)
+                    source.warn(f"the values {other} and {text} of {name!r} count as equal")
+
+
+def _check_depth(name: Any, value: Any, source: Source) -> None:
+    try:
+        label_key(value, 3)
+    except ValueError:
+        message = f"a value of {name!r} is nested too deep; the limit is {DEEPEST_LABEL - 3}"
+        raise source.error(message) from None
