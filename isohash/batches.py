@@ -18,7 +18,7 @@ from isohash.graph import Graph, is_networkx
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
 
-Job: TypeAlias = tuple[Incidence, bytes]
+Job: TypeAlias = tuple[Incidence, bytes | None]  # `_core/forms.py` explains these two
 Form: TypeAlias = tuple[bytes, bytes]
 Outcome: TypeAlias = tuple[list[Form], Exception | None]
 Kept = TypeVar("Kept")

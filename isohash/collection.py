@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from isohash._core.numbering import Numbering
 from isohash._core.run import Call
 from isohash.batches import Job, Stream, stream_forms
-from isohash.graph import UNLABELLED, AnyGraph, GraphReader, Label
+from isohash.graph import UNLABELLED, AnyGraph, Graph, GraphReader, Label
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -22,18 +22,21 @@ class SharedLabels:
 
     def __init__(self, node_label: Label, edge_label: Label) -> None:
         self.reader = GraphReader(node_label, edge_label)
+        self.unlabelled = node_label is None and edge_label is None
         self.nodes = self.reader.node_numbering or Numbering()
         self.edges = self.reader.edge_numbering or Numbering()
         for numbering in (self.nodes, self.edges):
             numbering.number_keys(UNLABELLED)
 
     def prepare(self, g: Any, call: Call) -> tuple[Job, Any]:
+        if type(g) is Graph and self.unlabelled and g._node_keys is g._edge_keys is UNLABELLED:
+            return (g._incidence, None), g
         graph = self.reader.read(g, call)
-        incidence, node_keys, edge_keys = graph._incidence, graph._node_keys, graph._edge_keys
-        if graph is g and (node_keys is not UNLABELLED or edge_keys is not UNLABELLED):
-            numbers = self.nodes.number_keys(node_keys), self.edges.number_keys(edge_keys)
-            incidence = incidence.renumbered(*numbers)
-        return (incidence, b""), g
+        incidence = graph._incidence
+        if graph is g:
+            node_numbers = self.nodes.number_keys(graph._node_keys)
+            incidence = incidence.renumbered(node_numbers, self.edges.number_keys(graph._edge_keys))
+        return (incidence, None), g
 
 
 def classify(

@@ -202,15 +202,13 @@ class GraphReader:
         return numbering.keys
 
     def _check_prepared(self, graph: Graph) -> None:
-        for part, numbering, keys in (
-            ("node", self.node_numbering, graph._node_keys),
-            ("edge", self.edge_numbering, graph._edge_keys),
-        ):
-            if numbering is not None and keys is UNLABELLED:
-                raise ValueError(
-                    f"{part}_label cannot apply to an isohash.Graph that was prepared without "
-                    f"{part} labels; give them when you prepare it"
-                )
+        no_nodes = self.node_numbering is not None and graph._node_keys is UNLABELLED
+        if no_nodes or (self.edge_numbering is not None and graph._edge_keys is UNLABELLED):
+            part = "node" if no_nodes else "edge"
+            raise ValueError(
+                f"{part}_label cannot apply to an isohash.Graph that was prepared without "
+                f"{part} labels; give them when you prepare it"
+            )
 
 
 def _numbering(label: Label, keyword: str) -> Numbering:

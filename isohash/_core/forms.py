@@ -1,7 +1,8 @@
 """Canonical forms, one at a time or many under one release of the GIL.
 
 A job is an incidence and a prefix of bytes. Its form is the SHA-256 of that prefix and the
-certificate, and the canonical order as packed integers.
+certificate, and the canonical order as packed integers. With None for a prefix, the form is only
+good for comparing with others of its kind: it has no order, and a short certificate is not hashed.
 """
 
 from hashlib import sha256
@@ -9,10 +10,12 @@ from struct import unpack_from
 
 import cython
 from cython import NULL, address, cast, cfunc, nogil, pointer, sizeof
+from cython.cimports.cpython.bytes import PyBytes_FromStringAndSize
 from cython.cimports.isohash._core.certificate import append_certificate
 from cython.cimports.isohash._core.factors import Blocks
 from cython.cimports.isohash._core.forms import Task
 from cython.cimports.isohash._core.incidence import Incidence, as_bytes
+from cython.cimports.isohash._core.memory import Vector
 from cython.cimports.isohash._core.ordering import order_graph
 from cython.cimports.isohash._core.run import (
     Call,
@@ -45,9 +48,24 @@ def _solve(run: pointer[Run], task: pointer[Task]) -> Status:
 
 
 @cfunc
-def _form(task: pointer[Task], prefix: bytes) -> tuple:
+def _key(certificate: pointer[Vector]) -> bytes:
+    """A certificate has an even length. So the odd one of a digest tells the two kinds apart."""
+    short = cython.declare(cython.char[160])
+    fits: cython.bint = certificate.length <= 160
+    for i in range(certificate.length if fits else 0):
+        fits &= certificate.items[i] < 128
+        short[i] = certificate.items[i] & 127
+    if fits:
+        return PyBytes_FromStringAndSize(short, certificate.length)
+    return sha256(as_bytes(certificate.items, certificate.length)).digest() + b"#"
+
+
+@cfunc
+def _form(task: pointer[Task], prefix: object) -> tuple:
+    if prefix is None:
+        return _key(task.certificate), b""
     content = as_bytes(task.certificate.items, task.certificate.length)
-    return sha256(prefix + content).digest(), as_bytes(task.order, task.graph.n)
+    return sha256(cast(bytes, prefix) + content).digest(), as_bytes(task.order, task.graph.n)
 
 
 def canonical_form(call: Call, job: tuple) -> tuple[bytes, bytes]:

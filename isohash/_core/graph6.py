@@ -5,9 +5,9 @@ from cython import NULL, address, cast, cfunc, pointer
 from cython.cimports.isohash._core.adjacency import OUTGOING
 from cython.cimports.isohash._core.graph6 import ZERO, Bits, take
 from cython.cimports.isohash._core.incidence import EdgeList, Incidence, check_size, from_edge_list
-from cython.cimports.isohash._core.memory import Vector, push
+from cython.cimports.isohash._core.memory import Vector, push, reserve
 from cython.cimports.isohash._core.run import Call, Run, filled, rewind, spend, vector
-from cython.cimports.isohash._core.types import Index, Status, Work
+from cython.cimports.isohash._core.types import Index, Indices, Status, Work
 
 MOST_UNTOUCHED = 1_000_000
 
@@ -53,13 +53,22 @@ def _read_matrix(
             f"a graph of {n:,} vertices needs {needed:,} characters after its size, "
             f"but the line has {(bits.end - bits.at) // 6:,}"
         )
+    text: cython.p_uchar = bits.text + bits.at // 6
+    held: cython.int = 0
+    left: cython.int = 0
     for u in range(cast(Index, n)):
+        reserve(ends, 2 * n)
+        out: Indices = ends.items + ends.length
         for v in range(cast(Index, n) if square else u):
-            if take(bits, 1):
-                push(ends, u)
-                push(ends, v)
+            if left == 0:
+                held, left = text[0] - ZERO, 6
+                text += 1
+            left -= 1
+            out[0], out[1] = u, v
+            out += 2 * (held >> left & 1)
+        ends.length = out - ends.items
         spend(run, 1 + n)
-    if take(bits, cast(cython.int, bits.end - bits.at)):
+    if held & ((1 << left) - 1):
         raise ValueError("the line's last character has stray bits")
 
 

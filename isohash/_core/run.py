@@ -7,7 +7,7 @@ import cython
 from cython import NULL, address, cfunc, nogil, pointer
 from cython.cimports.cpython.exc import PyErr_CheckSignals
 from cython.cimports.cpython.time import monotonic
-from cython.cimports.isohash._core.memory import Arena, release
+from cython.cimports.isohash._core.memory import Arena, allocate, release
 from cython.cimports.isohash._core.run import Run, Tuning
 from cython.cimports.isohash._core.types import Status
 
@@ -60,6 +60,7 @@ class Call:
         run: Run
 
     def __init__(self, timeout: object = None) -> None:
+        allocate(address(self.run.arena), 1)  # a first chunk that no rewind gives back
         self.run.tuning = _tuning
         self.run.seconds = -1 if timeout is None else checked_seconds(timeout)
         start_clock(address(self.run))

@@ -36,7 +36,7 @@ def run(options: Namespace) -> int:
 
 
 def _two_graphs(inputs: Inputs, files: list[str]) -> tuple[AnyGraph, AnyGraph]:
-    graphs = [graph for graph, _ in islice(inputs, 3)]
+    graphs = list(islice(inputs.graphs(), 3))
     numbers = [inputs.place(position)[1] for position in range(len(graphs))]
     if len(files) == 1 and numbers != [1, 2]:
         raise ValueError(f"{files[0]} does not hold exactly two graphs, so give a second file")

@@ -4,22 +4,26 @@ from __future__ import annotations
 
 import os
 from argparse import Namespace
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator
 from contextlib import ExitStack, closing
-from typing import IO, TYPE_CHECKING, Any
+from typing import IO, TYPE_CHECKING, TypeAlias, cast
 
+from isohash._core.incidence import Incidence
 from isohash._core.run import Call
 from isohash.batches import Job, stream_forms
 from isohash.cli.inputs import Inputs
 from isohash.cli.output import json_line, replacing
 from isohash.collection import SharedLabels
-from isohash.formats.graph6 import Entry
+from isohash.formats.graph6 import Entry, graph_of
 from isohash.formats.reading import format_by_extension
+from isohash.graph import Graph
 from isohash.text import plain
 
 if TYPE_CHECKING:
     from isohash.catalog.staging import Staging
 
+# Each graph's entry, its class's digest, and whether the class is new.
+Sorted: TypeAlias = Generator[tuple[Entry, bytes, bool], None, None]
 # The formats that hold many graphs, and the bytes that a line of graph6's family starts with there.
 _MARKS: dict[str | None, bytes] = {
     "graph6": bytes(range(63, 127)),
@@ -64,48 +68,56 @@ def _open_catalog(options: Namespace, inputs: Inputs, stack: ExitStack) -> Stagi
     return Staging(stack.enter_context(Catalog(options.catalog, **inputs.labels)))
 
 
-def _sorted_graphs(inputs: Inputs, options: Namespace, staging: Staging | None) -> Any:
-    """Each graph's entry, its class's digest, and whether the class is new."""
-    prepare_graph = staging.prepare if staging else SharedLabels(**inputs.labels).prepare
+def _sorted_graphs(inputs: Inputs, options: Namespace, staging: Staging | None) -> Sorted:
+    labels, settings = (
+        SharedLabels(**inputs.labels),
+        (options.workers, None, False, options.timeout),
+    )
 
-    def prepare(entry: Entry, call: Call) -> tuple[Job, tuple[Entry, Any]]:
-        job, graph = prepare_graph(entry[0], call)
+    def prepare(entry: Entry, call: Call) -> tuple[Job, Entry]:
+        if isinstance(entry[0], Incidence):
+            return (entry[0], None), entry
+        return labels.prepare(entry[0], call)[0], entry
+
+    def prepare_to_store(entry: Entry, call: Call) -> tuple[Job, tuple[Entry, Graph]]:
+        job, graph = cast("Staging", staging).prepare(graph_of(entry), call)
         return job, (entry, graph)
 
-    seen: set[bytes] = set()
-    forms = stream_forms(
-        inputs, prepare, options.workers, None, False, options.timeout, inputs.name
-    )
-    with closing(forms):
-        for (entry, graph), form in forms:
-            yield entry, form[0], staging.add(graph, form) if staging else form[0] not in seen
-            seen.add(form[0])
+    if staging is None:
+        seen: set[bytes] = set()
+        for entry, (digest, _) in stream_forms(inputs, prepare, *settings, inputs.name):
+            yield entry, digest, digest not in seen
+            seen.add(digest)
+    else:
+        for (entry, graph), form in stream_forms(inputs, prepare_to_store, *settings, inputs.name):
+            yield entry, form[0], staging.add(graph, form)
     inputs.check_labels()
 
 
 def _write_firsts(
-    graphs: Iterator[tuple[Entry, bytes, bool]],
+    graphs: Sorted,
     format: str | None,
     name: Callable[[int], str],
     out: IO[bytes],
 ) -> None:
     """A graph keeps its own line, unless the output's extension calls for another format."""
     marks = _MARKS.get(format)
-    for position, ((graph, line), _, new) in enumerate(graphs):
+    for position, (entry, _, new) in enumerate(graphs):
         if not new:
             continue
+        line = entry[1]
         if line is None or (marks is not None and line[0] not in marks):
             from isohash.formats.writing import line_of
 
             try:
-                line = line_of(graph, format or "json")
+                line = line_of(graph_of(entry), format or "json")
             except ValueError as error:
                 raise ValueError(f"{name(position)}: {error}") from None
         out.write(line + b"\n")
 
 
 def _report(
-    graphs: Iterator[tuple[Entry, bytes, bool]],
+    graphs: Sorted,
     inputs: Inputs,
     as_json: bool,
     staging: Staging | None,

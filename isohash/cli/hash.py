@@ -12,7 +12,7 @@ from isohash.batches import Job, stream_forms
 from isohash.canonical import ranked, tagged
 from isohash.cli.inputs import Inputs
 from isohash.cli.output import TROUBLE, json_line
-from isohash.formats.graph6 import Entry
+from isohash.formats.graph6 import Entry, graph_of
 from isohash.graph import GraphReader
 from isohash.hashing import graph_hash
 from isohash.text import plain
@@ -32,7 +32,7 @@ def run(options: Namespace) -> int:
 
 
 def _paper_hashes(inputs: Inputs, options: Namespace) -> Iterator[str]:
-    for position, (g, _) in enumerate(inputs):
+    for position, g in enumerate(inputs.graphs()):
         try:
             yield graph_hash(g, timeout=options.timeout, **inputs.labels)
         except SearchTimeout as error:
@@ -41,7 +41,7 @@ def _paper_hashes(inputs: Inputs, options: Namespace) -> Iterator[str]:
 
 def _canonical_hashes(inputs: Inputs, options: Namespace) -> Iterator[str]:
     def prepare(entry: Entry, call: Call) -> tuple[Job, None]:
-        return ranked(GraphReader(**inputs.labels).read(entry[0], call))[0], None
+        return ranked(GraphReader(**inputs.labels).read(graph_of(entry), call))[0], None
 
     forms = stream_forms(
         inputs, prepare, options.workers, None, False, options.timeout, inputs.name

@@ -10,10 +10,10 @@ from itertools import chain, islice
 from typing import Any
 
 from isohash.cli.output import describe, note
-from isohash.formats.graph6 import Entry
+from isohash.formats.graph6 import Entry, graph_of
 from isohash.formats.reading import checked_encoding, read_entries
 from isohash.formats.source import Options, ReadError
-from isohash.graph import Graph
+from isohash.graph import AnyGraph, Graph
 
 # Layout and bookkeeping, which nobody takes for labels.
 _NOT_LABELS = {"graphics", "LabelGraphics", "viz", "x", "y", "id", "Id", "index", "root_index"}
@@ -48,6 +48,9 @@ class Inputs:
         entries = chain.from_iterable(map(self._entries_of, self._options.files))
         return iter(_with_bar(entries) if sys.stderr.isatty() else entries)
 
+    def graphs(self) -> Iterator[AnyGraph]:
+        return map(graph_of, self)
+
     def place(self, position: int) -> tuple[str, int]:
         """The file of a graph, and its number there, from 1."""
         start, name, _ = self._file_at(position)
@@ -77,7 +80,8 @@ class Inputs:
             self.failed = True
 
     def _surveyed(self, entry: Entry, name: str) -> Entry:
-        g = entry[0].to_networkx() if isinstance(entry[0], Graph) else entry[0]
+        g = graph_of(entry)
+        g = g.to_networkx() if isinstance(g, Graph) else g
         for part, items in (("node", g.nodes(data=True)), ("edge", g.edges(data=True))):
             if items:
                 found = self._attributes[part].setdefault(name, set())

@@ -14,7 +14,7 @@ from isohash.text import plain
 
 def run(options: Namespace) -> int:
     inputs = Inputs(options)
-    for position, (g, _) in enumerate(inputs):
+    for position, g in enumerate(inputs.graphs()):
         try:
             group = automorphisms(g, timeout=options.timeout, **inputs.labels)
         except SearchTimeout as error:

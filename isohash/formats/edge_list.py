@@ -42,7 +42,7 @@ def parse(source: Source) -> Iterator[Listing]:
 
 
 def _take_counts(table: Table, source: Source) -> range:
-    """Remove a first row such as '5 7' that counts the vertices and the edges; give the vertices."""
+    """Take a first row such as '5 7' that counts vertices and edges, and give the vertices."""
     (line, cells), rest = table.rows[0], table.rows[1:]
     if source.options.header is False or len(cells) < 2 or cells[-1] != str(len(rest)) or not rest:
         return range(0)
@@ -86,11 +86,9 @@ def _columns(
 ) -> tuple[list[str], tuple[int, int]]:
     """Every column's name, and the two that hold the ends."""
     widths = {len(row.cells) for row in rows if len(row.cells) > 1} or {2}
-    if header and widths == {len(header) + 1} and [r.cells[0] for r in rows[:2]] == ["1", "2"]:
-        if end_columns(header) != (0, 1) or all(
-            r.cells[0] == str(i) for i, r in enumerate(rows, 1)
-        ):
-            header = ["", *header]  # R leaves the column of row numbers out of the header
+    counting = all(row.cells[0] == str(i) for i, row in enumerate(rows, 1))
+    if header and rows and counting and widths == {len(header) + 1}:
+        header = ["", *header]  # R leaves the column of row numbers out of the header
     if not header:
         numeric = all(is_numeric(row.cells[2]) for row in rows if row.cells[2:3] not in ([], [""]))
         extra = [f"column{i + 1}" for i in range(3, max(widths))]

@@ -7,17 +7,19 @@ from collections.abc import Iterator
 from typing import TypeAlias
 
 from isohash._core.graph6 import from_graph6
+from isohash._core.incidence import Incidence
 from isohash._core.run import Call
-from isohash.formats.source import ReadError, Source
+from isohash.formats.source import Source
 from isohash.graph import AnyGraph, Graph, assemble
 
 # A graph, and the line of graph6 that it is, if it is one.
-Entry: TypeAlias = tuple[AnyGraph, bytes | None]
+Entry: TypeAlias = tuple["AnyGraph | Incidence", bytes | None]
 
 _PREAMBLE = re.compile(rb"(\xef\xbb\xbf)?(>>\w+6<<)?")
 
 
 def read_lines(source: Source) -> Iterator[Entry]:
+    """Lines come as bare arrays, which is all that `dedupe` needs of them."""
     call, wanted = Call(), source.options.directed
     for number, raw in enumerate(source.lines(), 1):
         line = raw.strip()
@@ -26,14 +28,20 @@ def read_lines(source: Source) -> Iterator[Entry]:
             if not line or line.startswith((b"#", b"%")):
                 continue
         try:
-            graph = assemble(from_graph6(call, line), None, None, None, line[0] == ord("&"))
+            entry: Entry = from_graph6(call, line), line
         except ValueError as error:
-            yield _other_line(source, line, number, str(error)), None
-            continue
-        if wanted is None or wanted == graph._directed:
-            yield graph, line
+            entry = _other_line(source, line, number, str(error)), None
         else:
-            yield _redirected(graph, source), None
+            if wanted is not None and wanted != line.startswith(b"&"):
+                entry = _redirected(graph_of(entry), source), None
+        yield entry
+
+
+def graph_of(entry: Entry) -> AnyGraph:
+    content, line = entry
+    if isinstance(content, Incidence):
+        return assemble(content, directed=line is not None and line.startswith(b"&"))
+    return content
 
 
 def _other_line(source: Source, line: bytes, number: int, cause: str) -> AnyGraph:
@@ -43,16 +51,12 @@ def _other_line(source: Source, line: bytes, number: int, cause: str) -> AnyGrap
         from isohash.formats.node_link import listings_in
 
         return build(next(listings_in(source, line.decode(errors="replace"), number)), source)
-    raise _refusal(source, line, number, cause)
-
-
-def _refusal(source: Source, line: bytes, number: int, cause: str) -> ReadError:
     if line.startswith(b";"):
         cause = "incremental sparse6 is not read; convert it with nauty's copyg"
-    return source.error(cause, number)
+    raise source.error(cause, number)
 
 
-def _redirected(graph: Graph, source: Source) -> Graph:
+def _redirected(graph: AnyGraph, source: Source) -> Graph:
     from isohash.formats.listing import Listing, build
 
     listing = Listing.of(graph.to_networkx())

@@ -78,11 +78,8 @@ def _shows_direction(listing: Listing, source: Source) -> bool:
     seen = set()
     for u, v, _ in listing.edges:
         if u != v and (v, u) in seen:
-            message = "is listed both ways, but not all edges are alike in both directions"
-            source.warn(
-                f"the edge {(u, v)} {message}, so the graph is read as directed; {CHOOSE_DIRECTION}",
-                listing.line_of(u, v),
-            )
+            message = f"the edge {(u, v)} goes both ways and others do not, so all are directed"
+            source.warn(f"{message}; {CHOOSE_DIRECTION}", listing.line_of(u, v))
             return True
         seen.add((u, v))
     return False

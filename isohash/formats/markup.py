@@ -110,9 +110,8 @@ def _settle_direction(document: _Document, graph: Element) -> bool:
     """Strip the edges of their own directions, and return the graph's."""
     default = graph.get("edgedefault", graph.get("defaultedgetype", "undirected"))
     ways = {}
-    for parent, edge in [
-        (parent, edge) for parent in graph.iter() for edge in parent.findall("edge")
-    ]:
+    placed = [(parent, edge) for parent in graph.iter() for edge in parent.findall("edge")]
+    for parent, edge in placed:
         word = edge.attrib.pop(
             "directed", edge.attrib.pop("type", parent.get("edgedefault", default))
         )

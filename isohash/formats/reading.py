@@ -11,7 +11,7 @@ from importlib import import_module
 from pathlib import PurePath
 from typing import IO, Any
 
-from isohash.formats.graph6 import Entry, read_lines
+from isohash.formats.graph6 import Entry, graph_of, read_lines
 from isohash.formats.source import Options, ReadError, Source
 from isohash.graph import AnyGraph
 
@@ -84,7 +84,7 @@ def read_graphs(
         raise TypeError("open the file in binary mode, or give its name")
     name = getattr(path, "name", "the stream") if hasattr(path, "read") else os.fsdecode(path)
     options = Options(directed, header, checked_encoding(encoding))
-    return (graph for graph, _ in read_entries(path, str(name), format, options))
+    return (graph_of(entry) for entry in read_entries(path, str(name), format, options))
 
 
 def checked_encoding(encoding: str | None) -> str | None:
