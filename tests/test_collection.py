@@ -11,9 +11,10 @@ import numpy as np
 import pytest
 from support import families, nauty, shared_data
 from support.oracles import bliss_classes
-from support.specs import Spec
+from support.specs import scrambled_networkx
 
 import isohash
+from isohash import batches
 
 WORKERS = pytest.mark.parametrize("workers", [None, 3])
 
@@ -72,21 +73,23 @@ def test_networkx_and_prepared_graphs_share_their_labels():
 
 
 @WORKERS
-def test_graphs_are_streamed(workers):
+def test_graphs_are_streamed(workers, monkeypatch):
+    template = nx.MultiGraph([(0, 1)] * 50)
+    monkeypatch.setattr(batches, "_MOST_ITEMS", 100)
     alive, most_alive = weakref.WeakSet(), 0
 
     def graphs():
         nonlocal most_alive
-        for i in range(400):
-            g = nx.empty_graph(4000)
+        for i in range(200):
+            g = template.copy()
             alive.add(g)
-            if i % 100 == 99:
+            if i == 199:
                 gc.collect()
                 most_alive = max(most_alive, len(alive))
             yield g
 
-    assert isohash.classify(graphs(), workers=workers) == [list(range(400))]
-    assert most_alive <= (130 if workers else 2)
+    assert isohash.classify(graphs(), workers=workers) == [list(range(200))]
+    assert 0 < most_alive <= (30 if workers else 2)
 
 
 def test_few_batches_are_in_flight():
@@ -173,7 +176,7 @@ def test_all_digraphs_on_5_vertices():
 def test_strongly_regular_graphs(name, classes):
     path = shared_data.DATA / f"srg/sr{name}.g6"
     rng, graphs = random.Random(0), list(isohash.read_graphs(path))
-    again = [Spec.of(g.to_networkx()).scrambled(rng).prepared() for g in graphs[:200]]
+    again = [scrambled_networkx(g.to_networkx(), rng) for g in graphs[:200]]
     found = isohash.classify(graphs + again)
     assert found == [[i, i + classes] if i < 200 else [i] for i in range(classes)]
 

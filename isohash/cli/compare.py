@@ -44,8 +44,7 @@ def _two_graphs(inputs: Inputs, files: list[str]) -> tuple[AnyGraph, AnyGraph]:
         name = inputs.place(numbers.index(2))[0]
         raise ValueError(f"{name} holds several graphs; dedupe --report sorts them into classes")
     if len(graphs) < 2:
-        empty = files[1] if graphs and inputs.place(0)[0] == files[0] else files[0]
-        raise ValueError(f"{empty} holds no graph")
+        raise ValueError("there are not two graphs to compare")
     ways = [g._directed if isinstance(g, Graph) else g.is_directed() for g in graphs]
     if ways[0] != ways[1]:
         raise ValueError(

@@ -69,6 +69,8 @@ class Inputs:
         labelled = any(self._wanted.values())
         try:
             first = list(islice(entries, 2))
+            if not first:
+                note(f"{name} holds no graph")
             self._files.append((self._count, name, len(first) == 1))
             for entry in chain(first, entries):
                 self._count += 1
@@ -83,9 +85,10 @@ class Inputs:
         g = graph_of(entry)
         g = g.to_networkx() if isinstance(g, Graph) else g
         for part, items in (("node", g.nodes(data=True)), ("edge", g.edges(data=True))):
-            if items:
-                found = self._attributes[part].setdefault(name, set())
-                found.update(*(item[-1] for item in items))
+            if dicts := [item[-1] for item in items]:
+                for label in self._wanted[part]:
+                    _match_case(dicts, label)
+                self._attributes[part].setdefault(name, set()).update(*dicts)
         return g, entry[1]
 
     def check_labels(self) -> None:
@@ -104,6 +107,15 @@ class Inputs:
                 ignored.append(f"the {part} attributes {_listed(unused)} (see --{part}-label)")
         if ignored:
             note(f"ignored {' and '.join(ignored)}")
+
+
+def _match_case(dicts: list[dict[Any, Any]], label: str) -> None:
+    """Let `weight` find Gephi's `Weight`."""
+    alike = {name for data in dicts for name in data if str(name).lower() == label.lower()}
+    if len(alike) == 1 and (name := alike.pop()) != label:
+        for data in dicts:
+            if name in data:
+                data[label] = data.pop(name)
 
 
 def _listed(names: Iterable[Any], show: Any = repr) -> str:

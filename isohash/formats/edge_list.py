@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ast
 import re
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
@@ -12,9 +13,9 @@ from isohash.formats.headings import end_columns, is_numeric, split_heading
 from isohash.formats.listing import CHOOSE_DIRECTION, Attributes, Listing
 from isohash.formats.source import DEEPEST_NESTING, Source
 from isohash.formats.table import Row, Table, read_table
+from isohash.formats.values import value_of, without_grouping
 
 _ARROWS = {"->": True, "→": True, "--": False, "-": False}
-_WHOLE = re.compile(r"(0|-?[1-9][0-9]{0,299})(\.0+)?")
 _SAYS_DIRECTED = re.compile(r"(?i)(?<!not )(?<!non-)\b(directed|asym)\b(?!\W*(false|no|0)\b)")
 
 
@@ -28,6 +29,8 @@ def parse(source: Source) -> Iterator[Listing]:
         listing.directed = _ARROWS[rows[0].cells[1]]
         rows = [Row(row.line, [row.cells[0], *row.cells[2:]]) for row in rows]
     _refuse_matrix(header, rows, source)
+    if not header and table.separator is None:
+        _check_widths(rows, source)
     names, ends = _columns(header, rows, source)
     for row in rows:
         _add_row(listing, row, names, ends, source, table.separator)
@@ -79,6 +82,19 @@ def _refuse_matrix(header: list[str], rows: list[Row], source: Source) -> None:
         labelled &= all(is_numeric(cell) for row in rows for cell in row.cells)
     if labelled:
         raise source.error("it looks like an adjacency matrix; list one edge a row", rows[0].line)
+
+
+def _check_widths(rows: list[Row], source: Source) -> None:
+    """Between spaces, a longer row may be a name with a space in it, or an adjacency list."""
+    widths = Counter(len(row.cells) for row in rows if len(row.cells) > 1)
+    if len(widths) > 1:
+        usual = min(widths, key=lambda width: (-widths[width], width))
+        line, cells = next(row for row in rows if len(row.cells) not in (1, usual))
+        raise source.error(
+            f"the row has {len(cells)} cells, but others have {usual}; "
+            "quote names that hold spaces, or add a header",
+            line,
+        )
 
 
 def _columns(
@@ -138,11 +154,11 @@ def _attributes(
         return _python_dict(row, source)
     data = {names[i]: cell for i, cell in enumerate(row.cells) if i not in ends and names[i]}
     for name, cell in data.items():
-        if "," in cell and re.fullmatch(r"[+-]?\d+,\d+", cell):
-            if separator == ";" or not re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", cell):
-                data[name] = cell.replace(",", ".")
-            else:
-                source.warn(f"{cell} may have a decimal comma or not, so it stays text", row.line)
+        if cell[-1:].isdigit() and not cell.isdigit():
+            number = without_grouping(cell, decimal_comma=separator == ";")
+            if number is None:
+                source.warn(f"{cell} may have thousands or decimals; it is read as it is", row.line)
+            data[name] = number or cell
     return data
 
 
@@ -159,11 +175,19 @@ def _python_dict(row: Row, source: Source) -> Attributes:
         raise source.error("the third cell is no dict of plain values", row.line) from None
 
 
+def _whole_number(name: str) -> int | None:
+    """numpy and pandas write whole numbers as 1.0e+00 or 1.0. A code such as 1E5 is none."""
+    value = value_of(name)
+    if isinstance(value, float) and re.search(r"\.|[eE][+-]", name) and abs(value) < 2**53:
+        return int(value) if value.is_integer() else None
+    return value if type(value) is int and name == str(value) else None
+
+
 def _number_nodes(listing: Listing, source: Source) -> None:
     """Nodes become integers if all are. A few words among many numbers are suspect."""
-    words = [name for name in listing.nodes if not _WHOLE.fullmatch(name)]
+    number = {name: _whole_number(name) for name in listing.nodes}
+    words = [name for name, value in number.items() if value is None]
     if not words:
-        number = {name: int(name.partition(".")[0]) for name in listing.nodes}
         listing.nodes = {v: {} for v in number.values()}
         listing.edges = [(number[u], number[v], data) for u, v, data in listing.edges]
     elif len(words) <= 2 and len(listing.nodes) >= 3 * len(words) + 1:

@@ -109,9 +109,15 @@ def _is_header(rows: list[Row], source: Source) -> bool:
     numbered = all(map(is_numeric, names))
     if first in (["0", "1"], ["0", "1", "2"]) and not any(map(is_numeric, names)):
         return True  # pandas numbers columns that have no names
-    if first[0] == "" or _heads_numbers(first, rest):
+    indexed = first[0] == "" and len(first) > 2  # pandas leaves its index column unnamed
+    if indexed or _heads_numbers(first, rest):
         return True
-    if all(map(is_numeric, ends)) or len(first) < 2 or any(map(is_numeric, first[2:])):
+    if (
+        all(map(is_numeric, ends))
+        or len(first) < 2
+        or "" in ends
+        or any(map(is_numeric, first[2:]))
+    ):
         return False
     shapes = set(map(_shape, names))
     if not numbered and (names & {*ends} or all(_shape(end) in shapes for end in ends)):

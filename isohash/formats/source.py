@@ -20,6 +20,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+# No-break spaces and full-width digits, which creep in by pasting.
+_LOOKALIKES = {0xA0: " ", 0x202F: " "} | {0xFF10 + digit: str(digit) for digit in range(10)}
 _OTHER_FILES = {
     rb"PK\x03\x04": "a zip archive or a workbook; unpack it, or save it as CSV",
     rb"BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd": "compressed, but not by gzip; unpack it",
@@ -142,4 +144,6 @@ def _marked_encoding(head: bytes) -> str | None:
 
 def _tidied(text: str) -> str:
     text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "")
-    return unicodedata.normalize("NFC", text.rstrip("\x1a\0"))
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text.translate(_LOOKALIKES))
+    return text.rstrip("\x1a\0")

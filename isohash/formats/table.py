@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 from isohash.formats.source import Source
 
-_BLANKS = " \t\u00a0\u200b\u202f\u3000"
-_COMMENT = re.compile(r"\s*(#|%|//)")
+_BLANKS = " \t\u200b\u3000"
+# A spreadsheet's #REF! is no comment.
+_COMMENT = re.compile(r"\s*(#(?!N/A|[A-Z/0]+[!?])|%|//|```)")
 _TRAILING_COMMENT = re.compile(r"\s+#(\s[^\"]*)?$")
 _WORD = re.compile(r"""\{.*\}$|"(?:[^"]|"")*"(?!\S)|'[^']*'(?!\S)|\([^()]*\)(?!\S)|\S+""")
 # What networkx writes: two nodes, which may be tuples, and perhaps a dict.

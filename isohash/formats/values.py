@@ -27,6 +27,19 @@ def value_of(text: str) -> Any:
     return float(text) if isfinite(float(text)) else text
 
 
+def without_grouping(cell: str, decimal_comma: bool) -> str | None:
+    """Respell a spreadsheet's 1,250.5 or 1.250,5 as 1250.5. None if it could mean two numbers."""
+    readings = set()
+    for marks, point in ((", '", "."), (". '", ",")):
+        if re.fullmatch(
+            rf"[+-]?([1-9]\d?\d?([{marks}])\d{{3}}(\2\d{{3}})*|\d+)([{point}]\d+)?", cell
+        ):
+            readings.add(re.sub(f"[{marks}]", "", cell).replace(",", "."))
+    if len(readings) < 2:
+        return readings.pop() if readings else cell
+    return cell.replace(",", ".") if decimal_comma == ("," in cell) else None
+
+
 def settle_values(items: Iterable[dict[Any, Any]], source: Source) -> None:
     """Change attribute dicts in place: text becomes its value, and empty text goes."""
     spellings: dict[tuple[Any, Any], str] = {}

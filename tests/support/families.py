@@ -50,13 +50,14 @@ def latin_square_graph(order, switches, rng):
     return nx.Graph((u, v) for (u, a), (v, b) in pairs if any(map(int.__eq__, a, b)))
 
 
-def multipede(size, rng):
+def multipede(size, rng, twisted=False):
     """`size` pairs of feet under twice as many random parity gadgets; nearly always rigid."""
     g = nx.Graph()
     for gadget in range(2 * size):
         feet = rng.sample(range(size), 3)
         for a, b in product((0, 1), repeat=2):
-            g.add_edges_from(((gadget, a, b), end) for end in zip(feet, (a, b, a ^ b), strict=True))
+            sides = a, b, a ^ b ^ (twisted and gadget == 0)
+            g.add_edges_from(((gadget, a, b), end) for end in zip(feet, sides, strict=True))
     return nx.convert_node_labels_to_integers(g)
 
 
@@ -76,9 +77,9 @@ def hadamard_graph(order, switches, rng):
 
 
 @cache
-def endless():
-    """No search of this graph ends in minutes."""
-    return multipede(1500, random.Random(0))
+def endless(twisted=False):
+    """No search of this graph, or of it against its twisted form, ends in minutes."""
+    return multipede(1500, random.Random(0), twisted)
 
 
 def random_spec(rng, n, mixed=True):

@@ -16,12 +16,13 @@ def graph6(name):
     return [nx.from_graph6_bytes(line) for line in (DATA / name).read_bytes().split()]
 
 
+def hard_rows():
+    lines = (DATA / "hard" / "ANSWERS.tsv").read_text().splitlines() if DATA.is_dir() else []
+    return list(csv.DictReader(lines, delimiter="\t"))
+
+
 def hard_answers():
-    if not DATA.is_dir():
-        return {}
-    with open(DATA / "hard" / "ANSWERS.tsv") as file:
-        rows = csv.DictReader(file, delimiter="\t")
-        return {row["pair"]: row["isomorphic"] == "True" for row in rows}
+    return {row["pair"]: row["isomorphic"] == "True" for row in hard_rows()}
 
 
 def hard_pair(name):

@@ -1,0 +1,28 @@
+"""`isohash dedupe` beside `nauty-shortg`, as whole processes."""
+
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from support import nauty
+
+from benchmarks.measure import Table, measure
+
+
+def run(options):
+    with tempfile.TemporaryDirectory() as folder:
+        source, result = Path(folder, "nine.g6"), Path(folder, "result.g6")
+        source.write_bytes(nauty.run("ranlabg", f"-S{options.seed}", stdin=nauty.run("geng", 9)))
+
+        def lines_written(*command):
+            subprocess.run([*command, result], check=True, cwd=folder)
+            return result.read_bytes().count(b"\n")
+
+        ours = sys.executable, "-m", "isohash", "dedupe", source, "-o"
+        seconds = [
+            measure(lambda command=command: lines_written(*command), 274_668, 3 * options.limit)
+            for command in (ours, ("nauty-shortg", "-q", source))
+        ]
+    table = Table("whole process", ["shortg"], options.limit)
+    table.add("`dedupe`, 274,668 graphs of 9 vertices", seconds[0], seconds[1:])
