@@ -159,7 +159,7 @@ def _draw_nodes(
 def _draw_edges(axes: Any, graph: Graph, places: Any, area: float) -> None:
     from matplotlib.collections import LineCollection
 
-    edges = graph._incidence.edges()
+    edges = list(graph._incidence.edges())
     if len(edges) > _MOST_CURVED:
         axes.add_collection(
             LineCollection([places[[u, v]] for u, v, _, _ in edges], colors="0.6", lw=0.4)

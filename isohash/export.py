@@ -24,7 +24,7 @@ def export(
 
     Labels go to the attributes that the two specifications name, or else to `label`.
     """
-    edges, colours = graph._incidence.edges(), graph._incidence.colours()
+    edges, colours = list(graph._incidence.edges()), graph._incidence.colours()
     nodes = graph._nodes if order is None else range(len(graph))
     if order is not None:
         edges, colours = _renumbered(edges, order), [colours[v] for v in order]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from isohash._core.digests import Digests
@@ -37,8 +37,7 @@ def vertex_hashes(
     dict
         32 hex digits for each node. The values are the same in every release.
     """
-    graph, digests = _digests(g, depth, node_label, edge_label, timeout)
-    return dict(zip(graph._nodes, digests.vertex_codes(), strict=True))
+    return dict(_coded_nodes(Call(timeout), g, depth, node_label, edge_label))
 
 
 def vertex_classes(
@@ -58,9 +57,8 @@ def vertex_classes(
     >>> vertex_classes(nx.path_graph(5))
     [[0, 4], [1, 3], [2]]
     """
-    hashes = vertex_hashes(g, depth, node_label=node_label, edge_label=edge_label, timeout=timeout)
     classes: dict[str, list[Any]] = {}
-    for node, code in hashes.items():
+    for node, code in _coded_nodes(Call(timeout), g, depth, node_label, edge_label):
         classes.setdefault(code, []).append(node)
     return list(classes.values())
 
@@ -79,18 +77,24 @@ def graph_hash(
     graph and the Shrikhande graph share one. `canonical_hash` is exact. The arguments are those of
     `vertex_hashes`.
     """
-    return _digests(g, depth, node_label, edge_label, timeout)[1].graph_code()
+    return _digests(Call(timeout), g, depth, node_label, edge_label)[1].graph_code()
+
+
+def _coded_nodes(
+    call: Call, g: AnyGraph, depth: int | None, node_label: Label, edge_label: Label
+) -> Iterable[tuple[Any, str]]:
+    graph, digests = _digests(call, g, depth, node_label, edge_label)
+    return zip(graph._nodes, call.paced(digests.vertex_codes()), strict=True)
 
 
 def _digests(
-    g: AnyGraph, depth: int | None, node_label: Label, edge_label: Label, timeout: float | None
+    call: Call, g: AnyGraph, depth: int | None, node_label: Label, edge_label: Label
 ) -> tuple[Graph, Digests]:
     if depth is not None:
         if isinstance(depth, bool) or not hasattr(depth, "__index__"):
             raise TypeError(f"depth must be an integer or None, not {depth!r}")
         if operator.index(depth) < 0:
             raise ValueError(f"depth must not be negative, but it is {depth}")
-    call = Call(timeout)
     graph = GraphReader(node_label, edge_label).read(g, call)
     if depth is not None:
         depth = min(operator.index(depth), len(graph) + 1)

@@ -43,7 +43,8 @@ class Pair:
 
     def mapping(self, image: Sequence[int]) -> dict[Any, Any]:
         targets = self.second._nodes
-        return dict(zip(self.first._nodes, [targets[w] for w in image], strict=True))
+        pairs = zip(self.first._nodes, self.call.paced(image), strict=True)
+        return {node: targets[w] for node, w in pairs}
 
     def image(self, mapping: Mapping[Any, Any]) -> list[int] | None:
         """A mapping by vertex numbers, or None if it has too few nodes or wrong ones."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
@@ -22,7 +22,7 @@ Wheel = Callable[[list[int]], Iterator[bool]]
 class Swaps:
     """Equal blocks in a row that may be permuted freely: twins, sibling trees or components."""
 
-    order: list[int]
+    order: Sequence[int]
     start: int
     length: int
     count: int
@@ -31,7 +31,7 @@ class Swaps:
         return range(2, self.count + 1)
 
     def generators(self) -> list[Moves]:
-        vertices = self.order[self.start : self.start + self.length * self.count]
+        vertices = list(self.order[self.start : self.start + self.length * self.count])
         rotation = zip(vertices, vertices[self.length :] + vertices[: self.length], strict=True)
         return [self._swap(0, 1)] + ([dict(rotation)] if self.count > 2 else [])
 
@@ -40,7 +40,7 @@ class Swaps:
 
     def _swap(self, i: int, j: int) -> Moves:
         starts = self.start + i * self.length, self.start + j * self.length
-        a, b = (self.order[start : start + self.length] for start in starts)
+        a, b = (list(self.order[start : start + self.length]) for start in starts)
         return dict(zip(a + b, b + a, strict=True))
 
     def _turn(self, i: int, image: list[int]) -> Iterator[bool]:
@@ -96,24 +96,20 @@ class Permutations:
     """Each automorphism is in exactly one way a product of one element from each factor."""
 
     def __init__(self, call: Call, incidence: Incidence) -> None:
-        order, words = group_factors(call, incidence)
-        self.degree = len(order)
-        self.factors: list[Swaps | Searched] = []
-        position = [0] * len(order)
-        for i, v in enumerate(order):
-            position[v] = i
-        stream = iter(words)
+        self._order, self._position, self._words = group_factors(call, incidence)
+
+    def factors(self) -> Iterator[Swaps | Searched]:
+        """Unpacked on demand: as objects, the factors of a large graph take ten times the room."""
+        stream = iter(self._words)
         for searched in stream:
-            if len(self.factors) % 1024 == 0:
-                call.check()
             if searched:
-                self.factors.append(_read_searched(stream, order, position))
+                yield _read_searched(stream, self._order, self._position)
             else:
                 block, length, count = islice(stream, 3)
-                self.factors.append(Swaps(order, position[block], length, count))
+                yield Swaps(self._order, self._position[block], length, count)
 
     def order(self, call: Call) -> int:
-        sizes = [size for factor in self.factors for size in factor.orbit_sizes()]
+        sizes = list(call.paced(size for factor in self.factors() for size in factor.orbit_sizes()))
         products = [prod(sizes[i : i + 32]) for i in range(0, len(sizes), 32)]
         # Balanced products are far quicker than a running one when the order is huge.
         for i in range(0, 2 * len(products) - 2, 2):
@@ -123,10 +119,10 @@ class Permutations:
         return products[-1] if products else 1
 
     def generators(self) -> list[Moves]:
-        return [moves for factor in self.factors for moves in factor.generators()]
+        return [moves for factor in self.factors() for moves in factor.generators()]
 
     def orbits(self) -> list[list[int]]:
-        parent = list(range(self.degree))
+        parent = list(range(len(self._order)))
 
         def root(v: int) -> int:
             while parent[v] != v:
@@ -138,14 +134,14 @@ class Permutations:
             for v, w in moves.items():
                 parent[root(v)] = root(w)
         orbits: dict[int, list[int]] = {}
-        for v in range(self.degree):
+        for v in range(len(self._order)):
             orbits.setdefault(root(v), []).append(v)
         return list(orbits.values())
 
     def products(self, image: list[int]) -> Iterator[list[int]]:
         """Change `image` in place into its product with each automorphism."""
         yield image
-        unused = (wheel for factor in self.factors for wheel in factor.wheels())
+        unused = (wheel for factor in self.factors() for wheel in factor.wheels())
         wheels: list[Wheel] = []
         turning: list[Iterator[bool]] = []
         i = 0
@@ -163,7 +159,9 @@ class Permutations:
                 i += 1
 
 
-def _read_searched(stream: Iterator[int], order: list[int], position: list[int]) -> Searched:
+def _read_searched(
+    stream: Iterator[int], order: Sequence[int], position: Sequence[int]
+) -> Searched:
     base = [(next(stream), next(stream)) for _ in range(next(stream))]
     strong = []
     for _ in range(next(stream)):

@@ -6,12 +6,19 @@ import reprlib
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
+from heapq import nsmallest
+from itertools import chain, groupby
+from operator import itemgetter
 from typing import Any
 
 from isohash._core.engine import mixed_codes, seeded_classes
+from isohash._core.incidence import Incidence
 from isohash._core.label_keys import label_value
+from isohash._core.run import Call
 from isohash.graph import Graph
 from isohash.pair import Pair
+
+Values = Sequence[Hashable]
 
 _DEEPEST_WITNESS = 12
 _WITNESS_PASSES = 200  # the deeper generations may cost this many passes over the graphs
@@ -55,35 +62,36 @@ def _counts(pair: Pair) -> Iterator[Difference]:
         yield Difference(_tally("nodes", len(pair.first), len(pair.second)))
     if pair.source.edge_count != pair.target.edge_count:
         yield Difference(_tally("edges", pair.source.edge_count, pair.target.edge_count))
-    ours, theirs = _edge_counts(pair.first), _edge_counts(pair.second)
+    ours, theirs = _edge_counts(pair.call, pair.first), _edge_counts(pair.call, pair.second)
     for what in ours:
         if ours[what] != theirs[what]:
             yield Difference(_tally(what, ours[what], theirs[what]))
 
 
-def _edge_counts(graph: Graph) -> dict[str, int]:
-    edges = graph._incidence.edges()
-    return {
-        "directed edges": sum(directed for _, _, directed, _ in edges),
-        "self-loops": sum(u == v for u, v, _, _ in edges),
-        "repeated edges": len(edges) - len({edge[:3] for edge in edges}),
-    }
+def _edge_counts(call: Call, graph: Graph) -> dict[str, int]:
+    directed = loops = repeats = 0
+    for u, edges in groupby(graph._incidence.edges(call), itemgetter(0)):
+        far_ends = [edge[1:3] for edge in edges]
+        directed += sum(map(itemgetter(1), far_ends))
+        loops += far_ends.count((u, False)) + far_ends.count((u, True))
+        repeats += len(far_ends) - len(set(far_ends))
+    return {"directed edges": directed, "self-loops": loops, "repeated edges": repeats}
 
 
-def _uneven(ours: Sequence[Hashable], theirs: Sequence[Hashable]) -> Iterator[tuple[Any, int, int]]:
+def _uneven(call: Call, ours: Values, theirs: Values) -> Iterator[tuple[Any, int, int]]:
     """The rarest value that the two lists hold unequally often, and its two counts."""
-    here, there = Counter(ours), Counter(theirs)
-    uneven = [(value, here[value], there[value]) for value in {**here, **there}]
-    uneven = [entry for entry in uneven if entry[1] != entry[2]]
-    if uneven:
-        yield min(uneven, key=lambda entry: (min(entry[1:]), entry[1] == 0, max(entry[1:])))
+    here, there = Counter(call.paced(ours)), Counter(call.paced(theirs))
+    values = call.paced(chain(here, there))
+    uneven = ((x, here[x], there[x]) for x in values if here[x] != there[x])
+    yield from nsmallest(1, uneven, lambda entry: (min(entry[1:]), entry[1] == 0, max(entry[1:])))
 
 
 def _uneven_vertices(
-    ours: Sequence[Hashable], theirs: Sequence[Hashable], describe: Callable[[Any], str]
+    call: Call, ours: Values, theirs: Values, describe: Callable[[Any], str]
 ) -> Iterator[Difference]:
-    for value, here, there in _uneven(ours, theirs):
-        first, second = ([v for v, x in enumerate(side) if x == value] for side in (ours, theirs))
+    for value, here, there in _uneven(call, ours, theirs):
+        sides = call.paced(ours), call.paced(theirs)
+        first, second = ([v for v, x in enumerate(side) if x == value] for side in sides)
         yield Difference(_tally(describe(value), here, there), (first, second))
 
 
@@ -94,24 +102,25 @@ def _degrees(pair: Pair) -> Iterator[Difference]:
         parts += [f"out-degree {outgoing} and in-degree {incoming}"] if outgoing + incoming else []
         return "nodes of " + ", ".join(parts)
 
-    return _uneven_vertices(_degree_triples(pair.first), _degree_triples(pair.second), describe)
+    ours, theirs = (_degree_triples(pair.call, graph) for graph in (pair.first, pair.second))
+    return _uneven_vertices(pair.call, ours, theirs, describe)
 
 
-def _degree_triples(graph: Graph) -> list[tuple[int, ...]]:
+def _degree_triples(call: Call, graph: Graph) -> list[tuple[int, ...]]:
     undirected, outgoing, incoming = ([0] * len(graph) for _ in range(3))
-    for u, v, directed, _ in graph._incidence.edges():
+    for u, v, directed, _ in graph._incidence.edges(call):
         (outgoing if directed else undirected)[u] += 1
         (incoming if directed else undirected)[v] += 1
-    return list(zip(undirected, outgoing, incoming, strict=True))
+    return list(zip(call.paced(undirected), outgoing, incoming, strict=True))
 
 
 def _labels(pair: Pair) -> Iterator[Difference]:
-    graphs = pair.first, pair.second
-    ours, theirs = ([g._node_keys[c] for c in g._incidence.colours()] for g in graphs)
-    yield from _uneven_vertices(ours, theirs, lambda key: f"nodes labelled {_shown(key)}")
-    ours, theirs = ([g._edge_keys[edge[3]] for edge in g._incidence.edges()] for g in graphs)
-    for key, here, there in _uneven(ours, theirs):
-        first, second = (_ends_of_edges_labelled(g, key) for g in graphs)
+    call, graphs = pair.call, (pair.first, pair.second)
+    ours, theirs = ([g._node_keys[c] for c in call.paced(g._incidence.colours())] for g in graphs)
+    yield from _uneven_vertices(call, ours, theirs, lambda key: f"nodes labelled {_shown(key)}")
+    ours, theirs = ([g._edge_keys[edge[3]] for edge in g._incidence.edges(call)] for g in graphs)
+    for key, here, there in _uneven(call, ours, theirs):
+        first, second = (_ends_of_edges_labelled(call, g, key) for g in graphs)
         yield Difference(_tally(f"edges labelled {_shown(key)}", here, there), (first, second))
 
 
@@ -119,28 +128,24 @@ def _shown(key: Any) -> str:
     return reprlib.repr(label_value(key))
 
 
-def _ends_of_edges_labelled(graph: Graph, key: Any) -> list[int]:
-    edges = graph._incidence.edges()
+def _ends_of_edges_labelled(call: Call, graph: Graph, key: Any) -> list[int]:
+    edges = graph._incidence.edges(call)
     return sorted({v for edge in edges if graph._edge_keys[edge[3]] == key for v in edge[:2]})
 
 
 def _neighbourhoods(pair: Pair) -> Iterator[Difference]:
     call, size = pair.call, len(pair.first) + pair.source.edge_count
     budget = call.work() + _WITNESS_PASSES * size + 1_000_000
-    largest_pass = _squared_degrees(pair.first)
+    largest_pass = sum(sum(triple) ** 2 for triple in call.paced(_degree_triples(call, pair.first)))
     for depth in range(2, _DEEPEST_WITNESS + 1):
         if depth > 2 and call.work() + largest_pass > budget:
             return
         before = call.work()
         ours, theirs = (mixed_codes(call, side, depth) for side in (pair.source, pair.target))
-        for difference in _uneven_vertices(ours, theirs, str):
+        for difference in _uneven_vertices(call, ours, theirs, str):
             yield _about_witness(pair, difference, f"neighbourhood at depth {depth}")
         spent = call.work() - before
         largest_pass = max(largest_pass, spent * max(2, 2 * pair.source.edge_count // size))
-
-
-def _squared_degrees(graph: Graph) -> int:
-    return sum(sum(degrees) ** 2 for degrees in _degree_triples(graph))
 
 
 def _about_witness(pair: Pair, difference: Difference, feature: str) -> Difference:
@@ -168,16 +173,16 @@ def _pinned_labels(pair: Pair) -> Iterator[Difference]:
 def _patterns(pair: Pair) -> Iterator[Difference]:
     marks = "labels and fixed nodes" if pair.pins else "labels"
     ours, theirs = pair.source.colours(), pair.target.colours()
-    sides = pair.source.edges(), pair.target.edges()
-    for depth in range(1, 1 + min(_DEEPEST_WITNESS, 2_000_000 // (1 + len(sides[0])))):
+    call = pair.call
+    for depth in range(1, 1 + min(_DEEPEST_WITNESS, 2_000_000 // (1 + pair.source.edge_count))):
         numbers: dict[Any, int] = {}
         classes = len(set(ours))
-        ours, theirs = _recoloured(ours, sides[0], numbers), _recoloured(theirs, sides[1], numbers)
-        for difference in _uneven_vertices(ours, theirs, str):
+        ours = _recoloured(call, pair.source, ours, numbers)
+        theirs = _recoloured(call, pair.target, theirs, numbers)
+        for difference in _uneven_vertices(call, ours, theirs, str):
             yield _about_witness(pair, difference, f"pattern of {marks} within distance {depth}")
         if len(numbers) == classes:
             return
-        pair.call.check()
 
 
 def _refined_classes(pair: Pair) -> Iterator[Difference]:
@@ -186,11 +191,11 @@ def _refined_classes(pair: Pair) -> Iterator[Difference]:
 
 
 def _recoloured(
-    colours: list[int], edges: list[tuple[int, int, bool, int]], numbers: dict[Any, int]
+    call: Call, incidence: Incidence, colours: list[int], numbers: dict[Any, int]
 ) -> list[int]:
-    around: list[list[tuple[int, int, int]]] = [[] for _ in colours]
-    for u, v, directed, label in edges:
+    around: list[list[tuple[int, int, int]]] = [[] for _ in call.paced(colours)]
+    for u, v, directed, label in incidence.edges(call):
         around[u].append((directed, label, colours[v]))
         around[v].append((-directed, label, colours[u]))
-    views = [(colour, *sorted(seen)) for colour, seen in zip(colours, around, strict=True)]
-    return [numbers.setdefault(view, len(numbers)) for view in views]
+    views = ((colour, *sorted(seen)) for colour, seen in zip(colours, around, strict=True))
+    return [numbers.setdefault(view, len(numbers)) for view in call.paced(views)]

@@ -42,7 +42,7 @@ class Group:
         return [[self._nodes[v] for v in orbit] for orbit in self._permutations.orbits()]
 
     def __repr__(self) -> str:
-        factors = self._permutations.factors
+        factors = self._permutations.factors()
         digits = sum(log10(size) for factor in factors for size in factor.orbit_sizes())
         order = str(self.order) if digits < 30 else f"about {10 ** (digits % 1):.3f}e{int(digits)}"
         return f"<isohash.Group: order {order}, {len(self.orbits)} orbits>"

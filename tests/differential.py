@@ -147,7 +147,9 @@ def check_canonical_graph(rng):
 
 def check_hashes(rng):
     case, depth = Case(rng, small=True), rng.choice([None, None, 1, 2, 3])
-    reference_coder.check(case.a, depth)
+    codes = isohash.vertex_hashes(case.a.prepared(), depth).values()
+    assert list(codes) == [code.hex() for code in reference_coder.vertex_codes(case.a, depth)]
+    assert isohash.graph_hash(case.a.prepared(), depth) == reference_coder.graph_code(case.a, depth)
     if brute_force_mappings(case.a, case.b):
         assert len(set(case.of_each(isohash.graph_hash, depth=depth))) == 1
         ours, theirs = case.of_each(isohash.vertex_classes, depth=depth)

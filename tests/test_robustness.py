@@ -37,7 +37,9 @@ def hard_pair():
 def count_by_tolerance(**keywords):
     g = nx.empty_graph(200)
     nx.set_node_attributes(g, dict(enumerate(range(200))), "x")
-    return isohash.count_mappings(g, g, node_match=lambda a, b: abs(a["x"] - b["x"]) < 9, **keywords)
+    return isohash.count_mappings(
+        g, g, node_match=lambda a, b: abs(a["x"] - b["x"]) < 9, **keywords
+    )
 
 
 # Each would run for minutes at least.

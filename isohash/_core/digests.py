@@ -80,16 +80,27 @@ class Digests:
         self._code_all(self._depths(depth))
 
     def vertex_codes(self) -> list[str]:
-        return [self._codes[v * _SIZE : (v + 1) * _SIZE].hex() for v in range(self._graph.n)]
+        codes = []
+        for v in range(self._graph.n):
+            codes.append(self._codes[v * _SIZE : (v + 1) * _SIZE].hex())
+            spend(self._run, 20)
+        return codes
 
     def graph_code(self) -> str:
         """The hash of the sorted vertex codes, after the closing pass."""
-        closed = []
+        # One sort of them all could not be interrupted.
+        by_first_byte: dict = {}
         for v in range(self._graph.n):
             for arc in range(self._graph.first[v], self._graph.first[v + 1]):
                 self._put_entry(v, arc, self._codes + self._graph.head[arc] * _SIZE)
-            closed.append(self._seal(ord("C"), self._codes + v * _SIZE, v))
-        return _md5(b"G" + b"".join(sorted(closed))).hex()
+            closed: bytes = self._seal(ord("C"), self._codes + v * _SIZE, v)
+            by_first_byte.setdefault(closed[0], []).append(closed)
+        whole = md5(b"G", usedforsecurity=False)
+        for byte in sorted(by_first_byte):
+            content = b"".join(sorted(by_first_byte.pop(byte)))
+            whole.update(content)
+            spend(self._run, len(content))
+        return whole.hexdigest()
 
     @cfunc
     def _room(self, size: cython.size_t) -> cython.p_char:

@@ -1,5 +1,7 @@
 """The engine's entry points. Each releases the GIL while it works."""
 
+from array import array
+
 import cython
 from cython import NULL, address
 from cython.cimports.isohash._core.adjacency import DIRECTION_BITS
@@ -20,7 +22,7 @@ from cython.cimports.isohash._core.run import (
     vector,
 )
 from cython.cimports.isohash._core.seeds import root_partition
-from cython.cimports.isohash._core.types import Index
+from cython.cimports.isohash._core.types import Index, Indices, Work
 
 
 def match(call: Call, source: Incidence, target: Incidence) -> list[int] | None:
@@ -49,16 +51,25 @@ def is_isomorphism(call: Call, source: Incidence, target: Incidence, image: list
     return found
 
 
-def group_factors(call: Call, incidence: Incidence) -> tuple[list[int], list[int]]:
-    """An order of the vertices, and the automorphism group in the form that `factors.pxd` gives."""
+@cython.cfunc
+def _as_array(items: Indices, count: Work) -> object:
+    content = cython.cast(cython.p_char, items)
+    return array("i", content[: count * cython.sizeof(Index)] if count else b"")
+
+
+def group_factors(call: Call, incidence: Incidence) -> tuple:
+    """An order of the vertices, its inverse, and the automorphism group as `factors.pxd` has it."""
     run, n = address(call.run), incidence.graph.n
     mark = run.arena
     blocks = cython.declare(Blocks)
     blocks.factors, blocks.first, blocks.length = vector(run), identity(run, n), filled(run, n, 1)
-    order = indices(run, n)
+    order, position = indices(run, n), indices(run, n)
     with cython.nogil:
         order_graph(run, address(incidence.graph), address(blocks), False, 0, order)
-    result = as_list(order, n), as_list(blocks.factors.items, blocks.factors.length)
+        for i in range(n):
+            position[order[i]] = i
+    words = _as_array(blocks.factors.items, blocks.factors.length)
+    result = _as_array(order, n), _as_array(position, n), words
     rewind(run, mark)
     return result
 

@@ -27,7 +27,9 @@ from cython.cimports.isohash._core.run import (
     vector,
     zeroed,
 )
-from cython.cimports.isohash._core.types import Status
+from cython.cimports.isohash._core.types import Status, Work
+
+_STRETCH = cython.declare(Work, 1 << 18)  # words hashed between two looks at the clock
 
 
 @cfunc
@@ -48,7 +50,20 @@ def _solve(run: pointer[Run], task: pointer[Task]) -> Status:
 
 
 @cfunc
-def _key(certificate: pointer[Vector]) -> bytes:
+def _digest(run: pointer[Run], prefix: object, certificate: pointer[Vector]) -> bytes:
+    whole = sha256(
+        cast(bytes, prefix) + as_bytes(certificate.items, min(certificate.length, _STRETCH))
+    )
+    done: Work = _STRETCH
+    while done < certificate.length:
+        spend(run, _STRETCH)
+        whole.update(as_bytes(certificate.items + done, min(certificate.length - done, _STRETCH)))
+        done += _STRETCH
+    return whole.digest()
+
+
+@cfunc
+def _key(run: pointer[Run], certificate: pointer[Vector]) -> bytes:
     """A certificate has an even length. So the odd one of a digest tells the two kinds apart."""
     short = cython.declare(cython.char[160])
     fits: cython.bint = certificate.length <= 160
@@ -57,15 +72,14 @@ def _key(certificate: pointer[Vector]) -> bytes:
         short[i] = certificate.items[i] & 127
     if fits:
         return PyBytes_FromStringAndSize(short, certificate.length)
-    return sha256(as_bytes(certificate.items, certificate.length)).digest() + b"#"
+    return _digest(run, b"", certificate) + b"#"
 
 
 @cfunc
-def _form(task: pointer[Task], prefix: object) -> tuple:
+def _form(run: pointer[Run], task: pointer[Task], prefix: object) -> tuple:
     if prefix is None:
-        return _key(task.certificate), b""
-    content = as_bytes(task.certificate.items, task.certificate.length)
-    return sha256(cast(bytes, prefix) + content).digest(), as_bytes(task.order, task.graph.n)
+        return _key(run, task.certificate), b""
+    return _digest(run, prefix, task.certificate), as_bytes(task.order, task.graph.n)
 
 
 def canonical_form(call: Call, job: tuple) -> tuple[bytes, bytes]:
@@ -74,7 +88,7 @@ def canonical_form(call: Call, job: tuple) -> tuple[bytes, bytes]:
     task = _new_task(run, job[0])
     with cython.nogil:
         _solve(run, address(task))
-    form = _form(address(task), job[1])
+    form = _form(run, address(task), job[1])
     rewind(run, mark)
     return form
 
@@ -95,7 +109,8 @@ def canonical_forms(call: Call, jobs: tuple, forms: list) -> None:
                 done += 1
     finally:
         for i in range(done):
-            forms.append(_form(tasks + i, jobs[i][1]))
+            start_clock(run)
+            forms.append(_form(run, tasks + i, jobs[i][1]))
         rewind(run, mark)
 
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import cython
 from cython import NULL, address, cast, cfunc, nogil, pointer, sizeof
 from cython.cimports.cpython.bytes import PyBytes_AS_STRING, PyBytes_FromStringAndSize
@@ -191,6 +193,12 @@ def from_lists(colours: list, links: list, labels: list, directed: cython.bint) 
 
 
 @cfunc
+@cython.exceptval(check=False)
+def _is_first_end(kind: Index, v: Index, far: Index) -> cython.bint:
+    return kind & OUTGOING != 0 or (not kind & INCOMING and v <= far)
+
+
+@cfunc
 def _edge_list(run: pointer[Run], incidence: Incidence) -> EdgeList:
     graph, m = address(incidence.graph), incidence.edge_count
     edges = cython.declare(EdgeList)
@@ -199,7 +207,7 @@ def _edge_list(run: pointer[Run], incidence: Incidence) -> EdgeList:
     for v in range(graph.n):
         for arc in range(graph.first[v], graph.first[v + 1]):
             kind, far = kind_of(graph, arc), graph.head[arc]
-            if kind & OUTGOING or (not kind & INCOMING and v <= far):
+            if _is_first_end(kind, v, far):
                 edges.ends[2 * edges.m], edges.ends[2 * edges.m + 1] = v, far
                 edges.kinds[edges.m] = kind
                 edges.m += 1
@@ -232,15 +240,18 @@ class Incidence:
         kinds = as_bytes(edges.kinds, edges.m if self.graph.kind != NULL else 0)
         return edges.n, as_bytes(edges.ends, 2 * edges.m), kinds, as_bytes(edges.colours, edges.n)
 
-    def edges(self) -> list[tuple[int, int, bool, int]]:
-        """Each edge's two ends, whether it is directed, and its label's number."""
-        call = Call()
-        edges = _edge_list(address(call.run), self)
-        ends, kinds = edges.ends, edges.kinds
-        return [
-            (ends[2 * i], ends[2 * i + 1], kinds[i] & OUTGOING != 0, kinds[i] // LABEL_STEP)
-            for i in range(edges.m)
-        ]
+    def edges(self, call: Call | None = None) -> Iterator[tuple[int, int, bool, int]]:
+        """Each edge's two ends, whether it is directed, and its label's number; by first end."""
+        graph = address(self.graph)
+        v: Index
+        arc: Index
+        for v in range(graph.n):
+            for arc in range(graph.first[v], graph.first[v + 1]):
+                kind, far = kind_of(graph, arc), graph.head[arc]
+                if _is_first_end(kind, v, far):
+                    yield v, far, kind & OUTGOING != 0, kind // LABEL_STEP
+                if call is not None and arc % 2048 == 2047:
+                    call.check()
 
     def links(self) -> tuple[list[tuple[int, int]], list[int]]:
         """Each edge's two ends, and each edge's label number."""

@@ -1,5 +1,7 @@
 """The state of one call: its memory, its work count, its deadline and its statistics."""
 
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
 from math import inf, isnan
 from numbers import Real
 
@@ -15,6 +17,7 @@ from isohash._core.errors import SearchTimeout
 
 _STEPS_BETWEEN_POLLS = cython.declare(cython.int, 1 << 16)
 _SECONDS_BETWEEN_SIGNALS = cython.declare(cython.double, 0.04)
+_ITEMS_BETWEEN_POLLS = cython.declare(cython.int, 2048)
 _tuning = cython.declare(Tuning)
 
 
@@ -81,6 +84,12 @@ class Call:
         """Raise if the time is up."""
         poll(address(self.run))
 
+    def paced(self, items: Iterable) -> Iterable:
+        """The same items, with a `check` now and then, for loops outside the core."""
+        if isinstance(items, (list, tuple, range)) and len(items) <= _ITEMS_BETWEEN_POLLS:
+            return items
+        return chain.from_iterable(_checked_chunks(self, iter(items)))
+
     def statistics(self) -> tuple[int, int, int, int]:
         """Classes, coder depth, candidates and backtracks."""
         return self.run.classes, self.run.coder_depth, self.run.candidates, self.run.backtracks
@@ -88,6 +97,12 @@ class Call:
     def work(self) -> int:
         """The elementary steps taken so far."""
         return self.run.work
+
+
+def _checked_chunks(call: Call, items: Iterator) -> Iterator[list]:
+    while chunk := list(islice(items, _ITEMS_BETWEEN_POLLS)):
+        yield chunk
+        call.check()
 
 
 @cfunc

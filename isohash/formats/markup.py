@@ -18,6 +18,7 @@ from isohash.formats.source import DEEPEST_NESTING, Source
 _GRAPHML = "http://graphml.graphdrawing.org/xmlns"
 _GEXF = "http://www.gexf.net/1.2draft"
 _YED = "http://www.yworks.com/xml/graphml"
+_READER_ERRORS = nx.NetworkXError, ValueError, TypeError, LookupError, AttributeError, SyntaxError
 _DIRECTED = {
     "true": True,
     "1": True,
@@ -87,7 +88,7 @@ def parse(source: Source) -> Iterator[Listing]:
         try:
             with warnings.catch_warnings(action="ignore"):
                 listing = Listing.of(read(root, graph))
-        except (nx.NetworkXError, ValueError, TypeError, LookupError, AttributeError) as error:
+        except _READER_ERRORS as error:
             raise document.error(graph, f"in the graph that starts here, {error}") from None
         listing.directed = directed
         yield listing

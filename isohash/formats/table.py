@@ -16,7 +16,7 @@ _COMMENT = re.compile(r"\s*(#(?!N/A|[A-Z/0]+[!?])|%|//|```)")
 _TRAILING_COMMENT = re.compile(r"\s+#(\s[^\"]*)?$")
 _WORD = re.compile(r"""\{.*\}$|"(?:[^"]|"")*"(?!\S)|'[^']*'(?!\S)|\([^()]*\)(?!\S)|\S+""")
 # What networkx writes: two nodes, which may be tuples, and perhaps a dict.
-_NETWORKX_ROW = re.compile(r"\([^()]*\)\s+\([^()]*\)(\s|$)|\S+\s+\S+\s+\{.*\}$")
+_NETWORKX_ROW = re.compile(r"""\([^()]*\)\s+\([^()]*\)(\s|$)|(("[^"]*"|\S+)\s+){2}\{.*\}$""")
 _TWO_NUMBERS = re.compile(r"\d+\s+\d+(\s+\d+)?")
 _SAMPLE = 300
 
