@@ -82,6 +82,7 @@ def _find_in_cell(t: pointer[TwinFinder], cell: Index) -> Status:
     sort_by_hash(p.run, t.sorted, count, t.row_hash)
     for i in range(count):
         leader = t.sorted[i]
+        spend(p.run, 1 + degree(t.folding.graph, leader))
         if t.leader[leader] == NONE:
             t.leader[leader], t.class_size[leader] = leader, 1
             _recruit_neighbours(t, leader)
