@@ -300,6 +300,14 @@ def test_graph6_and_sparse6_round_trips(n, rng):
     assert same_edges(read(nx.to_sparse6_bytes(g)), g)
 
 
+@pytest.mark.parametrize("loops", range(8))
+def test_sparse6_loops_of_a_lone_vertex(loops):
+    g = nx.MultiGraph([(0, 0)] * loops)
+    g.add_node(0)
+    assert read(nx.to_sparse6_bytes(g)).size() == loops
+    assert read(b":@^\n").size() == 1, "nauty's way to write one loop"
+
+
 @nauty.needs_nauty
 @pytest.mark.parametrize("n", [1, 5, 63])
 def test_digraph6_against_nauty(n):

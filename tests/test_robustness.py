@@ -72,8 +72,9 @@ def test_ctrl_c_stops_every_long_call(name):
     previous = signal.signal(signal.SIGALRM, signal.default_int_handler)
     try:
         with pytest.raises(KeyboardInterrupt):
-            signal.setitimer(signal.ITIMER_REAL, 0.3)
-            LONG_CALLS[name]()
+            # Python drops an exception raised inside a finaliser, so the alarm repeats.
+            signal.setitimer(signal.ITIMER_REAL, 0.3, 5)
+            LONG_CALLS[name](timeout=60)
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, previous)

@@ -73,10 +73,23 @@ def _read_matrix(
 
 
 @cfunc
-def _read_sparse(run: pointer[Run], bits: pointer[Bits], n: Work, ends: pointer[Vector]) -> Status:
+def _number_width(bits: pointer[Bits], n: Work) -> cython.int:
+    """For the loops of a lone vertex nauty writes one zero each, and networkx two."""
     width: cython.int = 0
+    if n == 1:
+        ahead: Bits = bits[0]
+        zeros: Work = 0
+        while ahead.at < ahead.end and take(address(ahead), 1) == 0:
+            zeros += 1
+        return zeros > 0 and zeros % 2 == 0
     while n > 0 and (n - 1) >> width:
         width += 1
+    return width
+
+
+@cfunc
+def _read_sparse(run: pointer[Run], bits: pointer[Bits], n: Work, ends: pointer[Vector]) -> Status:
+    width = _number_width(bits, n)
     v: Work = 0
     while bits.end - bits.at > width:
         v += take(bits, 1)
