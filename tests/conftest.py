@@ -6,6 +6,7 @@ from isohash._core.run import tune
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=200, suppress_health_check=HealthCheck
 )
+settings.register_profile("brief", settings.get_profile("seeded"), max_examples=40)
 settings.load_profile("seeded")
 
 # Small graphs never get past the dive, so tests also run with the later stages forced on.

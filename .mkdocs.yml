@@ -1,0 +1,35 @@
+site_name: isohash
+strict: true
+nav:
+  - index.md
+  - networkx.md
+  - collections.md
+  - command-line.md
+  - formats.md
+  - hashes.md
+  - how-it-works.md
+  - reference.md
+  - benchmarks.md
+  - limits.md
+  - code.md
+theme:
+  name: readthedocs
+  highlightjs: false
+validation:
+  anchors: warn
+  omitted_files: warn
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          options:
+            allow_inspection: false
+            docstring_style: numpy
+            filters: ["!^_"]
+            heading_level: 3
+            merge_init_into_class: true
+            separate_signature: true
+            show_root_full_path: false
+            show_root_heading: true
+            show_source: false

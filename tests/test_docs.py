@@ -1,0 +1,86 @@
+"""Runs every snippet of the README and the manual, every docstring's example, and `examples/`."""
+
+import doctest
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import networkx as nx
+import pytest
+
+import isohash
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+EXAMPLE_OUTPUT = {
+    "map_molecules.py": "12 mappings in all",
+    "dedupe_molecules.py": "CCO = OCC\nCOC\nc1ccccc1 = C1=CC=CC=C1\n",
+    "find_leakage.py": "of 20 test graphs leak",
+    "dedupe_with_dask.py": "5 classes",
+}
+
+
+@pytest.fixture(autouse=True)
+def beside_the_examples(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+
+
+def python(*arguments):
+    result = subprocess.run([sys.executable, *arguments], capture_output=True, encoding="utf-8")
+    assert result.returncode in (0, 1) and "Traceback" not in result.stderr, result.stderr
+    return result.stdout
+
+
+def command_output(command):
+    return python("-m", *shlex.split(command))
+
+
+def check_prompts(text, names):
+    test = doctest.DocTestParser().get_doctest(text, names, "snippet", None, 0)
+    assert doctest.DocTestRunner().run(test, clear_globs=False).failed == 0
+    names.update(test.globs)
+
+
+def check_console(text, names):
+    for command, wanted in re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", text, re.MULTILINE):
+        output = command_output(command).expandtabs()
+        assert doctest.OutputChecker().check_output(wanted, output, doctest.ELLIPSIS), output
+
+
+def check_shell(text, names):
+    """CI itself runs the commands that install and test."""
+    for command in re.split(r"&&|\n", re.sub(r"\\\n|#.*", "", text).strip()):
+        program = command.split()[0]
+        assert program in ("pip", "pytest") or command_output(command).startswith("isomorphic\n")
+
+
+CHECKS = {"pycon": check_prompts, "console": check_console, "sh": check_shell, "python": exec}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_snippets(page):
+    names = {}
+    for language, text in re.findall(r"(?ms)^```(\w*)\n(.*?)^```$", page.read_text("utf-8")):
+        if language != "text":
+            CHECKS[language](text, names)
+
+
+def test_docstrings():
+    public = {name: getattr(isohash, name) for name in isohash.__all__}
+    methods = [getattr(isohash.Graph, name) for name in dir(isohash.Graph) if name[0] != "_"]
+    for thing in [*public.values(), *methods]:
+        check_prompts(thing.__doc__, {"nx": nx, **public})
+
+
+def test_the_reference_lists_every_public_name():
+    listed = re.findall(r"::: isohash\.(\w+)", (ROOT / "docs" / "reference.md").read_text("utf-8"))
+    assert sorted(listed) == isohash.__all__
+
+
+@pytest.mark.parametrize("name", sorted(path.name for path in ROOT.glob("examples/*.py")))
+def test_examples(name):
+    assert EXAMPLE_OUTPUT[name] in python(f"examples/{name}")
