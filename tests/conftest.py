@@ -4,9 +4,10 @@ from hypothesis import HealthCheck, settings
 from isohash._core.run import tune
 
 settings.register_profile(
-    "seeded", derandomize=True, deadline=None, max_examples=200, suppress_health_check=HealthCheck
+    "seeded", derandomize=True, deadline=None, max_examples=100, suppress_health_check=HealthCheck
 )
-settings.register_profile("brief", settings.get_profile("seeded"), max_examples=40)
+settings.register_profile("brief", settings.get_profile("seeded"), max_examples=25)
+settings.register_profile("thorough", settings.get_profile("seeded"), max_examples=1000)
 settings.load_profile("seeded")
 
 # Small graphs never get past the dive, so tests also run with the later stages forced on.

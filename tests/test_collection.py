@@ -160,6 +160,7 @@ def test_all_graphs_on_9_vertices_twice_and_scrambled(tmp_path):
 
 
 @nauty.needs_nauty
+@pytest.mark.unsanitized
 def test_all_digraphs_on_5_vertices():
     rng, graphs = np.random.default_rng(0), []
     for line in nauty.run("directg", "-T", stdin=nauty.run("geng", 5)).splitlines() * 2:
@@ -173,6 +174,7 @@ def test_all_digraphs_on_5_vertices():
     ("name", "classes"),
     {"16622": 2, "251256": 15, "261034": 10, "281264": 4, "291467": 41, "351668": 3854}.items(),
 )
+@pytest.mark.unsanitized
 def test_strongly_regular_graphs(name, classes):
     path = shared_data.DATA / f"srg/sr{name}.g6"
     rng, graphs = random.Random(0), list(isohash.read_graphs(path))
@@ -182,6 +184,7 @@ def test_strongly_regular_graphs(name, classes):
 
 
 @shared_data.needs_data
+@pytest.mark.unsanitized
 def test_brec_pairs_are_apart():
     classes = isohash.classify(shared_data.graph6("brec/brec_400_pairs.g6"))
     assert all(len({i // 2 for i in members}) == len(members) for members in classes)
@@ -191,6 +194,7 @@ def test_brec_pairs_are_apart():
 @pytest.mark.parametrize(
     ("name", "plain", "labelled"), [("MUTAG", 139, 175), ("PROTEINS", 996, 1069)]
 )
+@pytest.mark.unsanitized
 def test_tu_data_sets(name, plain, labelled):
     graphs = shared_data.tu_graphs(name)
     assert len(isohash.classify(graphs)) == plain

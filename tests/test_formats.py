@@ -393,6 +393,7 @@ def shared(name, **options):
 
 
 @shared_data.needs_data
+@pytest.mark.unsanitized
 def test_shared_formats():
     graphs = {path.name: shared(path)[0] for path in (shared_data.DATA / "formats").iterdir()}
     assert all(g.number_of_edges() for g in graphs.values())
@@ -413,6 +414,7 @@ def test_shared_formats():
     ("name", "nodes", "edges"),
     [("as20graph", 6474, 13895), ("ca-GrQc", 5242, 14496), ("wiki-Vote", 7115, 103689)],
 )
+@pytest.mark.unsanitized
 def test_shared_networks(name, nodes, edges):
     (g,) = shared(f"networks/{name}.txt")
     assert (type(g), len(g), g.number_of_edges()) == (shared_data.NETWORKS[name], nodes, edges)

@@ -109,6 +109,7 @@ def test_equal_hashes_do_not_prove_isomorphism():
 
 
 @needs_nauty
+@pytest.mark.unsanitized
 def test_every_graph_on_8_vertices_has_its_own_hash():
     assert len(set(map(isohash.graph_hash, all_graphs(8)))) == 12_346
 

@@ -108,6 +108,7 @@ def test_empty_graphs():
     assert list(isohash.all_mappings(nx.Graph(), nx.MultiGraph())) == [{}]
 
 
+@pytest.mark.unsanitized
 def test_a_path_of_a_million_vertices():
     n = 1_000_000
     edges = np.column_stack([np.arange(n - 1), np.arange(1, n)])

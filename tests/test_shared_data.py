@@ -28,6 +28,7 @@ def test_mivia_strangers():
 
 
 @pytest.mark.parametrize("name", ["sr16622", "sr251256", "sr261034", "sr281264", "sr291467"])
+@pytest.mark.unsanitized
 def test_all_pairs_of_strongly_regular_graphs(name):
     graphs, rng = shared_data.graph6(f"srg/{name}.g6"), random.Random(0)
     for g, h in combinations_with_replacement(graphs, 2):
@@ -35,6 +36,7 @@ def test_all_pairs_of_strongly_regular_graphs(name):
 
 
 @pytest.mark.parametrize("name", shared_data.NETWORKS)
+@pytest.mark.unsanitized
 def test_networks_map_onto_scrambled_copies(name):
     g = shared_data.network(name)
     check_mapping(g, scrambled_networkx(g, random.Random(0)))

@@ -5,7 +5,7 @@ from itertools import islice
 import igraph
 import networkx as nx
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from support import families, shared_data
 from support.nauty import all_graphs, needs_nauty
 from support.oracles import (
@@ -57,6 +57,7 @@ def check_against_igraph(g):
 
 @needs_nauty
 @pytest.mark.parametrize("n", range(1, 9))
+@pytest.mark.unsanitized
 def test_all_small_graphs_against_igraph(n):
     for g in all_graphs(n):
         check_against_igraph(g)
@@ -80,7 +81,7 @@ def test_hard_graphs_against_igraph(name):
 @pytest.mark.parametrize("growth", families.GROWTHS)
 def test_each_reduction_with_labels_and_fixed(any_tuning, growth):
     """Each growth makes what one reduction removes: components, joins, twins or pendant trees."""
-    for seed in range(100):
+    for seed in range(settings().max_examples):
         rng = random.Random(seed)
         a = growth(families.tricky_spec(rng, [growth] if seed % 4 == 0 else []), rng)
         b = families.partner(a, rng)
