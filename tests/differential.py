@@ -14,6 +14,7 @@ from collections import Counter
 from fractions import Fraction
 from itertools import islice
 
+import igraph
 import networkx as nx
 import numpy as np
 from support import families, reference_coder
@@ -145,6 +146,16 @@ def check_canonical_graph(rng):
     assert (ours == theirs) == bool(brute_force_mappings(case.a, case.b))
 
 
+def check_deep_search(rng):
+    g = families.deceptive(rng)
+    specs = [Spec.of(g).scrambled(rng) for _ in range(4)]
+    copies = [spec.prepared() for spec in specs]
+    assert is_mapping(*specs[:2], isohash.find_mapping(*copies[:2]))
+    assert len(set(map(isohash.canonical_hash, copies))) == 1
+    wanted = igraph.Graph(len(g), list(g.edges)).count_automorphisms(sh="fsm")
+    assert isohash.automorphisms(copies[0]).order == wanted
+
+
 def check_hashes(rng):
     case, depth = Case(rng, small=True), rng.choice([None, None, 1, 2, 3])
     codes = isohash.vertex_hashes(case.a.prepared(), depth).values()
@@ -205,7 +216,7 @@ def check_matrices_and_files(rng):
 
 
 CHECKS = {
-    check_matching: 30,
+    check_matching: 28,
     check_canonical: 22,
     check_group: 12,
     check_all_mappings: 10,
@@ -214,6 +225,7 @@ CHECKS = {
     check_hashes: 5,
     check_catalog: 3,
     check_canonical_graph: 3,
+    check_deep_search: 2,
     check_vf2pp: 2,
     check_matrices_and_files: 2,
     check_predicates: 1,

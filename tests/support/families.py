@@ -82,6 +82,26 @@ def endless(twisted=False):
     return multipede(1500, random.Random(0), twisted)
 
 
+def ring_of_hubs(parts):
+    """Each part hangs whole from its hub, so no reduction can cut the parts apart."""
+    g = nx.disjoint_union_all([nx.cycle_graph(len(parts)), *parts])
+    hubs = [hub for hub, part in enumerate(parts) for _ in part]
+    g.add_edges_from(enumerate(hubs, len(parts)))
+    return g
+
+
+def deceptive(rng):
+    """Choices that are not alike look alike for a while, so that the search must backtrack."""
+    lengths = rng.choices([(12,), (6, 6), (5, 7)], k=rng.randint(3, 5))
+    makers = [
+        lambda: ring_of_hubs([nx.disjoint_union_all(map(nx.cycle_graph, c)) for c in lengths]),
+        lambda: cfi(nx.random_regular_graph(3, rng.choice([6, 8, 10]), rng), rng.random() < 0.5),
+        lambda: hadamard_graph(16, rng.randint(1, 3), rng),
+        lambda: latin_square_graph(rng.choice([6, 8]), rng.randint(1, 4), rng),
+    ]
+    return rng.choice(makers)()
+
+
 def random_spec(rng, n, mixed=True):
     """Any kind of graph: loops, parallel edges, labels, and one direction or both."""
     directions = rng.choice([[False], [True], [False, True]][: 3 if mixed else 2])

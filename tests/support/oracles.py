@@ -46,15 +46,26 @@ def _coloured(spec, palette):
         elif u != v:
             edges.append((middle, v))
     numbers = [palette.setdefault(colour, len(palette)) for colour in colours]
-    return igraph.Graph(len(colours), edges), numbers
+    return igraph.Graph(len(colours), edges, vertex_attrs={"colour": numbers})
+
+
+def _same_component(g, h):
+    ours, theirs = g.vs["colour"], h.vs["colour"]
+    return sorted(ours) == sorted(theirs) and g.isomorphic_bliss(
+        h, color1=ours, color2=theirs, sh1="fsm"
+    )
 
 
 def bliss_isomorphic(a, b):
+    """Component by component, since bliss can hang on a union of like ones."""
     palette = {}
-    (g, g_colours), (h, h_colours) = _coloured(a, palette), _coloured(b, palette)
-    return sorted(g_colours) == sorted(h_colours) and g.isomorphic_bliss(
-        h, color1=g_colours, color2=h_colours, sh1="fsm"
-    )
+    ours, unmatched = (_coloured(spec, palette).decompose() for spec in (a, b))
+    for g in ours:
+        partner = next((i for i, h in enumerate(unmatched) if _same_component(g, h)), None)
+        if partner is None:
+            return False
+        del unmatched[partner]
+    return not unmatched
 
 
 def bliss_classes(specs):
@@ -70,10 +81,10 @@ def bliss_classes(specs):
 
 def bliss_group(spec):
     """The order and the orbits."""
-    g, colours = _coloured(spec, {})
-    generators = g.automorphism_group(color=colours, sh="fsm")
+    g = _coloured(spec, {})
+    generators = g.automorphism_group(color="colour", sh="fsm")
     moves = [dict(enumerate(generator[: spec.n])) for generator in generators]
-    return g.count_automorphisms(color=colours, sh="fsm"), orbits_of(spec.n, moves)
+    return g.count_automorphisms(color="colour", sh="fsm"), orbits_of(spec.n, moves)
 
 
 def orbits_of(n, generators):
