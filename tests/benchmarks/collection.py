@@ -11,7 +11,7 @@ from support import molecules, nauty, shared_data
 from support.specs import scrambled_networkx
 
 import isohash
-from benchmarks.measure import Table, measure, print_header, print_row, shown, times
+from benchmarks.measure import Table, measure, measure_all, print_header, print_row, shown, times
 from benchmarks.peers import coloured
 
 LABELS = {"node_label": "element", "edge_label": "bond"}
@@ -43,10 +43,13 @@ def wl_classes(graphs):
 def run_molecules(limit):
     graphs, table = molecules.nci(4000), Table("a molecule", ["WL hash", "igraph"], limit)
     wanted = igraph_classes(graphs)
-    ours = measure(lambda: isohash.classify(graphs, **LABELS), wanted, limit)
-    inexact = measure(lambda: len(wl_classes(graphs)) <= len(wanted), True, limit)
-    exact = measure(lambda: igraph_classes(graphs), wanted, limit)
-    table.add("`classify`, 4,000 NCI", ours, [inexact, exact], len(graphs))
+    jobs = (
+        lambda: isohash.classify(graphs, **LABELS) == wanted,
+        lambda: len(wl_classes(graphs)) <= len(wanted),
+        lambda: igraph_classes(graphs) == wanted,
+    )
+    ours, *theirs = measure_all(jobs, True, limit)
+    table.add("`classify`, 4,000 NCI", ours, theirs, len(graphs))
 
 
 def run_qm9():
@@ -58,8 +61,11 @@ def run_qm9():
 
 def run_prepared(limit):
     path = shared_data.DATA / "srg" / "sr351668.g6"
-    ours = measure(lambda: len(isohash.classify(isohash.read_graphs(path))), 3854, limit)
-    theirs = measure(lambda: len(set(nauty.run("labelg", "-t", path).split())), 3854, limit)
+    jobs = (
+        lambda: len(isohash.classify(isohash.read_graphs(path))),
+        lambda: len(set(nauty.run("labelg", "-t", path).split())),
+    )
+    ours, theirs = measure_all(jobs, 3854, limit)
     Table("from the file", ["Traces"], limit).add("3,854 strongly regular graphs", ours, [theirs])
     print_header("prepared graphs", "1 worker", "2 workers", "gain")
     small = [isohash.Graph.from_networkx(g, **LABELS) for g in molecules.nci(4000)] * 10
@@ -68,10 +74,8 @@ def run_prepared(limit):
         ("40,000 molecules", small),
     ):
         wanted = len(isohash.classify(graphs))
-        one, two = (
-            measure(lambda g=graphs, w=w: len(isohash.classify(g, workers=w)), wanted, limit)
-            for w in (1, 2)
-        )
+        jobs = [lambda g=graphs, w=w: len(isohash.classify(g, workers=w)) for w in (1, 2)]
+        one, two = measure_all(jobs, wanted, limit)
         print_row(name, shown(one), shown(two), times(one / two))
 
 
@@ -126,7 +130,7 @@ def time_lookups(graphs, size, rng, limit):
     def look_up():
         return all(catalog.find(g) for g, catalog, _ in work)
 
-    return measure(look_up, True, limit), measure(scan, True, limit)
+    return measure_all([look_up, scan], True, limit)
 
 
 def run(options):

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from support import nauty
 
-from benchmarks.measure import Table, measure
+from benchmarks.measure import Table, measure_all
 
 
 def run(options):
@@ -20,9 +20,7 @@ def run(options):
             return result.read_bytes().count(b"\n")
 
         ours = sys.executable, "-m", "isohash", "dedupe", source, "-o"
-        seconds = [
-            measure(lambda command=command: lines_written(*command), 274_668, 3 * options.limit)
-            for command in (ours, ("nauty-shortg", "-q", source))
-        ]
+        jobs = lambda: lines_written(*ours), lambda: lines_written("nauty-shortg", "-q", source)
+        seconds = measure_all(jobs, 274_668, options.limit)
     table = Table("whole process", ["shortg"], options.limit)
     table.add("`dedupe`, 274,668 graphs of 9 vertices", seconds[0], seconds[1:])

@@ -8,7 +8,7 @@ from support import molecules
 from support.specs import scrambled_networkx
 
 import isohash
-from benchmarks.measure import Table, measure, shown
+from benchmarks.measure import Table, in_turns, measure, shown
 from benchmarks.peers import PEERS, with_isohash, with_vf2pp
 
 
@@ -46,16 +46,19 @@ def time_pairs(solver, pairs, labelled, wanted, limit):
     return measure(lambda: {solver(g, h, labelled) for g, h in pairs}, {wanted}, limit)
 
 
+def time_solvers(solvers, pairs, labelled, wanted, limit):
+    timers = [partial(time_pairs, solver, pairs, labelled, wanted, limit) for solver in solvers]
+    return in_turns(timers, limit)
+
+
 def run(options):
     rng, table = random.Random(options.seed), Table("time for a pair", PEERS, options.limit)
     for name, make, isomorphic in workloads(rng):
         if options.only in name:
             pairs = scrambled_pairs(make(), isomorphic, rng)
             labelled = "element" in pairs[0][0].nodes[0]
-            ours, *theirs = (
-                time_pairs(solver, pairs, labelled, isomorphic, options.limit)
-                for solver in (with_isohash, *PEERS.values())
-            )
+            solvers = with_isohash, *PEERS.values()
+            ours, *theirs = time_solvers(solvers, pairs, labelled, isomorphic, options.limit)
             table.add(name, ours, theirs, len(pairs))
     table.finish()
     k100 = nx.complete_graph(100)

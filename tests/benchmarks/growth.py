@@ -1,13 +1,14 @@
 """Growth in time and memory, from edge arrays to the mapping."""
 
 import multiprocessing
+from functools import partial
 from pathlib import Path
 
 import igraph
 import numpy as np
 
 import isohash
-from benchmarks.measure import Table, measure, print_header, print_row, shown, times
+from benchmarks.measure import Table, measure, measure_all, print_header, print_row, shown, times
 
 
 def random_graph(n, rng):
@@ -69,9 +70,8 @@ def run(options):
     print_header("vertices", "100,000", "1,000,000", "growth", "memory at 1,000,000", "growth")
     for family in (random_graph, tree, grid, star, hexagons):
         pairs = {n: scrambled_pair(family, n, rng) for n in (100_000, 1_000_000)}
-        small, large = (
-            measure(lambda n=n, p=p: match(p, n), True, limit) for n, p in pairs.items()
-        )
+        jobs = [partial(match, pair, n) for n, pair in pairs.items()]
+        small, large = measure_all(jobs, True, options.limit)
         less, more = (peak_memory(pair, n) for n, pair in pairs.items())
         cells = shown(small), shown(large), times(large / small), f"{more / 1e6:.0f} MB"
         print_row(family.__name__.replace("_", " "), *cells, times(more / less))

@@ -6,6 +6,7 @@ import os
 import resource
 import signal
 import time
+from functools import partial
 from math import inf
 from statistics import geometric_mean
 
@@ -48,6 +49,24 @@ def measure(job, wanted, limit):
     if child.exitcode == 1:
         raise RuntimeError(f"{job} failed")
     return best
+
+
+def in_turns(timers, limit):
+    """Each timer's best of five rounds, so that a slow spell of the machine favours none.
+
+    A timer sits out later rounds if it is slow, or far behind the second fastest.
+    """
+    best = [timer() for timer in timers]
+    for _ in range(4):
+        runner_up = sorted(seconds for seconds in best if seconds is not None)[1]
+        for i, timer in enumerate(timers):
+            if best[i] is not None and best[i] <= min(3 * runner_up, limit / 4):
+                best[i] = min(best[i], timer())
+    return best
+
+
+def measure_all(jobs, wanted, limit):
+    return in_turns([partial(measure, job, wanted, limit) for job in jobs], limit)
 
 
 def shown(seconds):

@@ -7,7 +7,7 @@ from support import molecules
 from support.specs import scrambled_networkx
 
 import isohash
-from benchmarks.everyday import scrambled_pairs, time_pairs
+from benchmarks.everyday import scrambled_pairs, time_solvers
 from benchmarks.measure import Table
 from benchmarks.peers import PEERS, same_bond, same_element, with_igraph_vf2
 
@@ -52,6 +52,6 @@ def run(options):
             continue
         for pairs, suffix in ((plain, ""), (with_coordinates(plain, rng), ", coordinates")):
             solvers = [with_lambdas, *peers.values(), *([] if suffix else by_colours.values())]
-            ours, *theirs = (time_pairs(s, pairs, True, wanted, options.limit) for s in solvers)
+            ours, *theirs = time_solvers(solvers, pairs, True, wanted, options.limit)
             table.add(name + suffix, ours, theirs + [None, None] * bool(suffix), len(pairs))
     table.finish()
