@@ -70,14 +70,15 @@ def test_timeout_stops_every_long_call(name):
 def test_ctrl_c_stops_every_long_call(name):
     hard_pair(), long_cycle()
     previous = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    gc.disable()  # Python drops an exception raised inside a finaliser or a collector's callback
     try:
         with pytest.raises(KeyboardInterrupt):
-            # Python drops an exception raised inside a finaliser, so the alarm repeats.
             signal.setitimer(signal.ITIMER_REAL, 0.3, 5)
             LONG_CALLS[name](timeout=60)
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, previous)
+        gc.enable()
 
 
 def test_the_search_releases_the_gil():
