@@ -45,6 +45,11 @@ class GraphMatcher(isomorphism.GraphMatcher):  # type: ignore[misc]
 
     __module__ = "isohash"
 
+    def is_isomorphic(self) -> bool:
+        """Whether `G1` and `G2` are isomorphic. `mapping` is then an isomorphism, or empty."""
+        self.mapping: dict[Any, Any] = {}  # networkx 3.6 can refuse a pair without clearing it
+        return bool(super().is_isomorphic())
+
     def isomorphisms_iter(self) -> Iterator[dict[Any, Any]]:
         """Every isomorphism from `G1` to `G2`. Each is also left in `mapping`."""
         return _isomorphisms(self, super().isomorphisms_iter())
@@ -54,6 +59,11 @@ class DiGraphMatcher(isomorphism.DiGraphMatcher):  # type: ignore[misc]
     """As `networkx.isomorphism.DiGraphMatcher`. Its subgraph methods are not accelerated."""
 
     __module__ = "isohash"
+
+    def is_isomorphic(self) -> bool:
+        """Whether `G1` and `G2` are isomorphic. `mapping` is then an isomorphism, or empty."""
+        self.mapping: dict[Any, Any] = {}  # networkx 3.6 can refuse a pair without clearing it
+        return bool(super().is_isomorphic())
 
     def isomorphisms_iter(self) -> Iterator[dict[Any, Any]]:
         """Every isomorphism from `G1` to `G2`. Each is also left in `mapping`."""
