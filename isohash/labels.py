@@ -53,6 +53,8 @@ def _counted(letter: bytes, items: Iterable[bytes]) -> bytes:
 
 
 def _encode_tuple(key: tuple[Any, ...]) -> bytes:
+    if key and key[0] is Tag.TIME:
+        raise UnencodableLabel(key)
     if key and key[0] is Tag.LIST:
         return _counted(b"L", map(encode_label, key[1:]))
     if key and key[0] is Tag.DICT:

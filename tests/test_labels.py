@@ -1,5 +1,6 @@
 import enum
 from dataclasses import dataclass
+from datetime import datetime, timedelta
 from decimal import Decimal
 from fractions import Fraction
 from itertools import combinations
@@ -90,6 +91,31 @@ def test_any_object_can_be_matched_but_not_hashed():
 def test_fine_grained_times_are_not_integers():
     assert not isohash.are_isomorphic(point(np.datetime64(5, "ns")), point(5))
     assert isohash.are_isomorphic(point(np.datetime64(5, "s")), point(np.datetime64(5000, "ms")))
+
+
+def test_times_are_equal_across_units():
+    moment, span = np.datetime64, np.timedelta64
+    groups = [
+        [
+            moment("1971"),
+            moment(365, "D"),
+            moment(365 * 86_400 * 10**9, "ns"),
+            datetime(1971, 1, 1),
+        ],
+        [span(365, "D"), span(73, "5D"), timedelta(days=365)],
+        [span(1, "Y"), span(12, "M")],
+        [span(5, "ns"), span(5000, "ps")],
+        [span(5, "ps")],
+        [moment(5, "ns"), moment(5000, "ps")],
+        [moment(10**7, "W"), moment(7 * 10**7, "D")],
+        [5],
+    ]
+    labelled = [(i, point(label)) for i, group in enumerate(groups) for label in group]
+    for i, g in labelled:
+        assert [isohash.are_isomorphic(g, h) for _, h in labelled] == [i == j for j, _ in labelled]
+        assert isohash.are_isomorphic(g, g.to_networkx(), node_label="label")
+    with pytest.raises(TypeError, match="type timedelta64"):
+        isohash.canonical_hash(point(span(5, "ns")))
 
 
 def test_a_label_that_contains_itself_is_refused():
