@@ -28,6 +28,7 @@ plugins:
             docstring_style: numpy
             filters: ["!^_"]
             heading_level: 3
+            inherited_members: true
             merge_init_into_class: true
             separate_signature: true
             show_root_full_path: false

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from networkx.algorithms import isomorphism
+from networkx.algorithms.isomorphism import isomorphvf2
 
 from isohash.problem import Problem
 
@@ -40,34 +41,27 @@ def _isomorphisms(matcher: Any, inherited: Iterator[dict[Any, Any]]) -> Iterator
     matcher.core_1, matcher.core_2 = {}, {}
 
 
-class GraphMatcher(isomorphism.GraphMatcher):  # type: ignore[misc]
+class _WholeGraphMethods(isomorphvf2.GraphMatcher):  # type: ignore[misc]
+    def is_isomorphic(self) -> bool:
+        """Whether `G1` and `G2` are isomorphic. `mapping` is then an isomorphism, or empty."""
+        self.mapping: dict[Any, Any] = {}  # networkx 3.6 can refuse a pair without clearing it
+        return bool(super().is_isomorphic())
+
+    def isomorphisms_iter(self) -> Iterator[dict[Any, Any]]:
+        """Every isomorphism from `G1` to `G2`. Each is also left in `mapping`."""
+        return _isomorphisms(self, super().isomorphisms_iter())
+
+
+class GraphMatcher(_WholeGraphMethods, isomorphism.GraphMatcher):  # type: ignore[misc]
     """As `networkx.isomorphism.GraphMatcher`. Its subgraph methods are not accelerated."""
 
     __module__ = "isohash"
 
-    def is_isomorphic(self) -> bool:
-        """Whether `G1` and `G2` are isomorphic. `mapping` is then an isomorphism, or empty."""
-        self.mapping: dict[Any, Any] = {}  # networkx 3.6 can refuse a pair without clearing it
-        return bool(super().is_isomorphic())
 
-    def isomorphisms_iter(self) -> Iterator[dict[Any, Any]]:
-        """Every isomorphism from `G1` to `G2`. Each is also left in `mapping`."""
-        return _isomorphisms(self, super().isomorphisms_iter())
-
-
-class DiGraphMatcher(isomorphism.DiGraphMatcher):  # type: ignore[misc]
+class DiGraphMatcher(_WholeGraphMethods, isomorphism.DiGraphMatcher):  # type: ignore[misc]
     """As `networkx.isomorphism.DiGraphMatcher`. Its subgraph methods are not accelerated."""
 
     __module__ = "isohash"
-
-    def is_isomorphic(self) -> bool:
-        """Whether `G1` and `G2` are isomorphic. `mapping` is then an isomorphism, or empty."""
-        self.mapping: dict[Any, Any] = {}  # networkx 3.6 can refuse a pair without clearing it
-        return bool(super().is_isomorphic())
-
-    def isomorphisms_iter(self) -> Iterator[dict[Any, Any]]:
-        """Every isomorphism from `G1` to `G2`. Each is also left in `mapping`."""
-        return _isomorphisms(self, super().isomorphisms_iter())
 
 
 class MultiGraphMatcher(GraphMatcher, isomorphism.MultiGraphMatcher):  # type: ignore[misc]
