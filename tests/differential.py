@@ -14,11 +14,16 @@ from collections import Counter
 from fractions import Fraction
 from itertools import islice
 
-import igraph
 import networkx as nx
 import numpy as np
 from support import families, reference_coder
-from support.oracles import bliss_group, bliss_isomorphic, brute_force_mappings, is_mapping
+from support.oracles import (
+    bliss_group,
+    bliss_isomorphic,
+    bliss_plain_group,
+    brute_force_mappings,
+    is_mapping,
+)
 from support.predicates import mapping_set, networkx_mappings
 from support.specs import Spec
 
@@ -152,8 +157,7 @@ def check_deep_search(rng):
     copies = [spec.prepared() for spec in specs]
     assert is_mapping(*specs[:2], isohash.find_mapping(*copies[:2]))
     assert len(set(map(isohash.canonical_hash, copies))) == 1
-    wanted = igraph.Graph(len(g), list(g.edges)).count_automorphisms(sh="fsm")
-    assert isohash.automorphisms(copies[0]).order == wanted
+    assert isohash.automorphisms(copies[0]).order == bliss_plain_group(g)[0]
 
 
 def check_hashes(rng):

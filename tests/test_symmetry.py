@@ -2,7 +2,6 @@ import math
 import random
 from itertools import islice
 
-import igraph
 import networkx as nx
 import pytest
 from hypothesis import given, settings
@@ -11,6 +10,7 @@ from support.nauty import all_graphs, needs_nauty
 from support.oracles import (
     bliss_group,
     bliss_isomorphic,
+    bliss_plain_group,
     brute_force_mappings,
     is_mapping,
     orbits_of,
@@ -46,13 +46,8 @@ def test_groups_against_brute_force(any_tuning, spec):
 
 def check_against_igraph(g):
     g = nx.convert_node_labels_to_integers(g)
-    loops = [int(g.has_edge(v, v)) for v in g]
-    plain = igraph.Graph(len(g), [(u, v) for u, v in g.edges() if u != v], g.is_directed())
-    generators = plain.automorphism_group(color=loops, sh="fsm")
-    moves = [{v: w for v, w in enumerate(image) if v != w} for image in generators]
     group = isohash.automorphisms(g)
-    assert group.order == plain.count_automorphisms(color=loops, sh="fsm")
-    assert group.orbits == orbits_of(len(g), moves)
+    assert (group.order, group.orbits) == bliss_plain_group(g)
 
 
 @needs_nauty

@@ -79,12 +79,22 @@ def bliss_classes(specs):
     return classes
 
 
+def _group(g, colours, n):
+    generators = g.automorphism_group(color=colours, sh="fsm")
+    moves = [{v: w for v, w in enumerate(image[:n]) if v != w} for image in generators]
+    return g.count_automorphisms(color=colours, sh="fsm"), orbits_of(n, moves)
+
+
 def bliss_group(spec):
     """The order and the orbits."""
-    g = _coloured(spec, {})
-    generators = g.automorphism_group(color="colour", sh="fsm")
-    moves = [dict(enumerate(generator[: spec.n])) for generator in generators]
-    return g.count_automorphisms(color="colour", sh="fsm"), orbits_of(spec.n, moves)
+    return _group(_coloured(spec, {}), "colour", spec.n)
+
+
+def bliss_plain_group(g):
+    """As `bliss_group`, but faster, for a networkx graph on 0 to n - 1 with no parallel edges."""
+    loops = [int(g.has_edge(v, v)) for v in range(len(g))]
+    plain = igraph.Graph(len(g), [(u, v) for u, v in g.edges() if u != v], g.is_directed())
+    return _group(plain, loops, len(g))
 
 
 def orbits_of(n, generators):
