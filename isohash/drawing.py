@@ -11,13 +11,14 @@ import networkx as nx
 import numpy as np
 
 from isohash._core.engine import seeded_classes
-from isohash._core.label_keys import label_value
-from isohash.comparison import Comparison
-from isohash.graph import UNLABELLED, AnyGraph, Graph, Label
-from isohash.matching import compare
-from isohash.pair import Pair
-from isohash.predicates.views import Predicate
-from isohash.text import plain
+from isohash._core.graph.label_keys import label_value
+from isohash.graph.numbered import UNLABELLED, Label, NumberedGraph
+from isohash.graph.prepared import AnyGraph
+from isohash.graph.printable import plain
+from isohash.matching.comparison import Comparison
+from isohash.matching.functions import compare
+from isohash.matching.graph_pair import GraphPair
+from isohash.matching.predicates.value_graph import Predicate
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -89,7 +90,7 @@ def draw_comparison(
     titles: Sequence[str],
 ) -> None:
     _check_size(graphs)
-    pair = Pair(*graphs, **labels)
+    pair = GraphPair(*graphs, **labels)
     places, classes = _arrangement(pair, comparison)
     verdict = "isomorphic" if comparison else f"not isomorphic: {comparison.reason}"
     figure.suptitle(fill(plain(verdict), 95), **_PLAIN_TEXT)
@@ -104,7 +105,7 @@ def draw_comparison(
         _draw_nodes(axes, graph, places[side], classes[side], set(comparison.witness[side]), area)
 
 
-def _arrangement(pair: Pair, comparison: Comparison) -> tuple[list[Any], list[list[int]]]:
+def _arrangement(pair: GraphPair, comparison: Comparison) -> tuple[list[Any], list[list[int]]]:
     """Each side's positions and class numbers, by vertex."""
     if comparison.mapping is None:
         numbers: dict[Any, int] = {}
@@ -116,12 +117,12 @@ def _arrangement(pair: Pair, comparison: Comparison) -> tuple[list[Any], list[li
     return [places, places[partner]], [ours, [ours[v] for v in partner]]
 
 
-def _labels_and_degrees(graph: Graph) -> list[tuple[Any, int]]:
+def _labels_and_degrees(graph: NumberedGraph) -> list[tuple[Any, int]]:
     degrees = Counter(v for edge in graph._incidence.edges() for v in edge[:2])
     return [(graph._node_keys[c], degrees[v]) for v, c in enumerate(graph._incidence.colours())]
 
 
-def _layout(graph: Graph) -> Any:
+def _layout(graph: NumberedGraph) -> Any:
     g = nx.empty_graph(len(graph))
     g.add_edges_from(graph._incidence.links()[0])
     if 2 < len(g) <= 200 and nx.is_connected(g):
@@ -137,7 +138,7 @@ def _short(value: object) -> str:
 
 
 def _draw_nodes(
-    axes: Any, graph: Graph, places: Any, classes: list[int], witness: set[Any], area: float
+    axes: Any, graph: NumberedGraph, places: Any, classes: list[int], witness: set[Any], area: float
 ) -> None:
     from matplotlib.colors import hsv_to_rgb
 
@@ -156,7 +157,7 @@ def _draw_nodes(
         axes.text(*places[v], text, ha="center", va="center", size=8, zorder=5, **_PLAIN_TEXT)
 
 
-def _draw_edges(axes: Any, graph: Graph, places: Any, area: float) -> None:
+def _draw_edges(axes: Any, graph: NumberedGraph, places: Any, area: float) -> None:
     from matplotlib.collections import LineCollection
 
     edges = list(graph._incidence.edges())

@@ -1,7 +1,7 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
-from isohash._core.run import tune
+from isohash._core.runtime.run import tune
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=100, suppress_health_check=HealthCheck
@@ -10,10 +10,10 @@ settings.register_profile("brief", settings.get_profile("seeded"), max_examples=
 settings.register_profile("thorough", settings.get_profile("seeded"), max_examples=1000)
 settings.load_profile("seeded")
 
-# Small graphs never get past the dive, so tests also run with the later stages forced on.
+# Small graphs never get past the bounded search, so tests also force the later stages on.
 TUNINGS = {
     "default": {},
-    "no-shortcuts": {"dive": False, "first_slice": 0, "coder_budget": 0},
+    "no-shortcuts": {"bounded_search": False, "first_slice": 0, "coder_budget": 0},
 }
 
 

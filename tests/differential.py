@@ -28,7 +28,7 @@ from support.predicates import mapping_set, networkx_mappings
 from support.specs import Spec
 
 import isohash
-from isohash._core.run import tune
+from isohash._core.runtime.run import tune
 
 # Each kind spells the labels 0, 1 and 2 in two ways that must count as equal.
 LABEL_KINDS = [
@@ -40,10 +40,10 @@ LABEL_KINDS = [
     ([{"a": 1, "b": []}, b"x", 0.5], [{"b": [], "a": 1.0}, bytearray(b"x"), Fraction(1, 2)]),
 ]
 TUNINGS = [{}] * 3 + [
-    {"dive": False},
-    {"dive": False, "first_slice": 0},
-    {"dive": False, "first_slice": 0, "coder_budget": 0},
-    {"dive": False, "first_slice": 0, "hash_bits": 8},
+    {"bounded_search": False},
+    {"bounded_search": False, "first_slice": 0},
+    {"bounded_search": False, "first_slice": 0, "coder_budget": 0},
+    {"bounded_search": False, "first_slice": 0, "hash_bits": 8},
 ]
 LABEL_FORMS = [
     {"node_label": "c", "edge_label": "w"},

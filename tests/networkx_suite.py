@@ -28,7 +28,7 @@ def count_calls(owner, name, key):
 def pytest_configure():
     for name in FUNCTIONS:
         count_calls(backend, name, name)
-    count_calls(matchers, "Problem", "matcher classes")
+    count_calls(matchers, "Matcher", "matcher classes")
     ours = {name: getattr(isohash, name) for name in MATCHERS}
     # Only the public names: networkx's own subclasses and helpers keep their bases.
     matchers.isomorphism = type(nx)("originals")

@@ -1,13 +1,14 @@
 import os
 import subprocess
 import sys
-import tomllib
+from importlib import import_module
+from importlib.machinery import EXTENSION_SUFFIXES
 from pathlib import Path
 
 import pytest
 
 import isohash
-from isohash._core import refine
+from isohash._core.refinement import refine
 
 ROOT = Path(__file__).parents[1]
 
@@ -30,19 +31,17 @@ def test_matching_loads_no_heavy_library():
 
 def test_type_checkers_see_the_names_that_load():
     names = {}
-    source = Path(isohash.__file__).read_text().replace("if TYPE_CHECKING:", "if True:")
-    exec(source, names)
-    assert {name: names[name] for name in isohash.__all__} == {
+    exec(Path(isohash.__file__).with_suffix(".pyi").read_text(), names)
+    assert {name: value for name, value in names.items() if not name.startswith("__")} == {
         name: getattr(isohash, name) for name in isohash.__all__
     }
 
 
-def test_every_core_module_is_built():
-    settings = tomllib.loads((ROOT / "pyproject.toml").read_text())
-    built = {
-        module["name"].split(".")[-1] for module in settings["tool"]["setuptools"]["ext-modules"]
-    }
-    assert {path.stem for path in ROOT.glob("isohash/_core/*.py")} - built == {"__init__", "errors"}
+def test_every_core_module_in_cython_is_compiled():
+    for path in ROOT.glob("isohash/_core/**/[a-z]*.py"):
+        module = import_module(".".join(path.relative_to(ROOT).with_suffix("").parts))
+        compiled = module.__file__.endswith(tuple(EXTENSION_SUFFIXES))
+        assert compiled == ("from cython" in path.read_text("utf-8")), path
 
 
 @pytest.mark.skipif("ASAN_OPTIONS" not in os.environ, reason="for the sanitize environment")

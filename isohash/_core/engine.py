@@ -4,14 +4,14 @@ from array import array
 
 import cython
 from cython import NULL, address
-from cython.cimports.isohash._core.adjacency import DIRECTION_BITS
-from cython.cimports.isohash._core.checking import maps_all, new_checker
-from cython.cimports.isohash._core.coder import code_roots, new_coder
-from cython.cimports.isohash._core.factors import Blocks
-from cython.cimports.isohash._core.incidence import Incidence, as_list, from_list
-from cython.cimports.isohash._core.ordering import order_graph
-from cython.cimports.isohash._core.pairing import pair_graphs
-from cython.cimports.isohash._core.run import (
+from cython.cimports.isohash._core.graph.adjacency import DIRECTION_BITS
+from cython.cimports.isohash._core.graph.checking import maps_all, new_checker
+from cython.cimports.isohash._core.graph.incidence import Incidence
+from cython.cimports.isohash._core.group.factors import Blocks
+from cython.cimports.isohash._core.hashing.coder import code_roots, new_coder
+from cython.cimports.isohash._core.hashing.initial_partition import root_partition
+from cython.cimports.isohash._core.runtime.conversion import as_list, from_list
+from cython.cimports.isohash._core.runtime.run import (
     Call,
     filled,
     hashes,
@@ -21,8 +21,9 @@ from cython.cimports.isohash._core.run import (
     spend,
     vector,
 )
-from cython.cimports.isohash._core.seeds import root_partition
-from cython.cimports.isohash._core.types import Index, Indices, Work
+from cython.cimports.isohash._core.runtime.types import Index, Indices, Work
+from cython.cimports.isohash._core.search.isomorphism import find_isomorphism
+from cython.cimports.isohash._core.search.labelling import label_graph
 
 
 def match(call: Call, source: Incidence, target: Incidence) -> list[int] | None:
@@ -32,7 +33,7 @@ def match(call: Call, source: Incidence, target: Incidence) -> list[int] | None:
     image = indices(run, source.graph.n)
     with cython.nogil:
         spend(run, 1)
-        found = pair_graphs(run, address(source.graph), address(target.graph), 0, image)
+        found = find_isomorphism(run, address(source.graph), address(target.graph), 0, image)
     result = as_list(image, source.graph.n) if found else None
     rewind(run, mark)
     return result
@@ -65,7 +66,7 @@ def group_factors(call: Call, incidence: Incidence) -> tuple:
     blocks.factors, blocks.first, blocks.length = vector(run), identity(run, n), filled(run, n, 1)
     order, position = indices(run, n), indices(run, n)
     with cython.nogil:
-        order_graph(run, address(incidence.graph), address(blocks), False, 0, order)
+        label_graph(run, address(incidence.graph), address(blocks), False, 0, order)
         for i in range(n):
             position[order[i]] = i
     words = _as_array(blocks.factors.items, blocks.factors.length)

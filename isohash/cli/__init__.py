@@ -1,1 +1,1 @@
-"""The command line. Its commands and flags are public; these modules are not."""
+"""The command line, whose commands and flags are public. It may import any other package."""

@@ -10,10 +10,10 @@ from typing import Any
 
 from isohash.cli.inputs import Inputs
 from isohash.cli.output import json_line, replacing
-from isohash.comparison import Comparison
-from isohash.graph import AnyGraph, Graph
-from isohash.matching import compare
-from isohash.text import plain
+from isohash.graph.prepared import AnyGraph, Graph
+from isohash.graph.printable import plain
+from isohash.matching.comparison import Comparison
+from isohash.matching.functions import compare
 
 
 def run(options: Namespace) -> int:

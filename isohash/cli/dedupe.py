@@ -8,19 +8,20 @@ from collections.abc import Callable, Generator
 from contextlib import ExitStack, closing
 from typing import IO, TYPE_CHECKING, TypeAlias, cast
 
-from isohash._core.incidence import Incidence
-from isohash._core.run import Call
-from isohash.batches import Job, stream_forms
+from isohash._core.graph.incidence import Incidence
+from isohash._core.runtime.run import Call
 from isohash.cli.inputs import Inputs
 from isohash.cli.output import json_line, replacing
-from isohash.collection import SharedLabels
+from isohash.collection.batches import stream_forms
+from isohash.collection.classes import SharedLabels
 from isohash.formats.graph6 import Entry, graph_of
 from isohash.formats.reading import format_by_extension
-from isohash.graph import Graph
-from isohash.text import plain
+from isohash.graph.numbered import NumberedGraph
+from isohash.graph.printable import plain
+from isohash.identity.canonical import Job
 
 if TYPE_CHECKING:
-    from isohash.catalog.staging import Staging
+    from isohash.collection.catalog.staging import Staging
 
 # Each graph's entry, its class's digest, and whether the class is new.
 Sorted: TypeAlias = Generator[tuple[Entry, bytes, bool], None, None]
@@ -60,8 +61,8 @@ def _output_format(options: Namespace) -> str | None:
 
 
 def _open_catalog(options: Namespace, inputs: Inputs, stack: ExitStack) -> Staging:
-    from isohash.catalog.catalog import Catalog
-    from isohash.catalog.staging import Staging
+    from isohash.collection.catalog.catalog import Catalog
+    from isohash.collection.catalog.staging import Staging
 
     if options.output and os.path.realpath(options.output) == os.path.realpath(options.catalog):
         raise ValueError("the output would replace the catalog")
@@ -79,7 +80,7 @@ def _sorted_graphs(inputs: Inputs, options: Namespace, staging: Staging | None) 
             return (entry[0], None), entry
         return labels.prepare(entry[0], call)[0], entry
 
-    def prepare_to_store(entry: Entry, call: Call) -> tuple[Job, tuple[Entry, Graph]]:
+    def prepare_to_store(entry: Entry, call: Call) -> tuple[Job, tuple[Entry, NumberedGraph]]:
         job, graph = cast("Staging", staging).prepare(graph_of(entry), call)
         return job, (entry, graph)
 

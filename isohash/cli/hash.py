@@ -6,16 +6,16 @@ from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import closing
 
-from isohash._core.errors import SearchTimeout
-from isohash._core.run import Call
-from isohash.batches import Job, stream_forms
-from isohash.canonical import ranked, tagged
+from isohash._core.runtime.errors import SearchTimeout
+from isohash._core.runtime.run import Call
 from isohash.cli.inputs import Inputs
 from isohash.cli.output import TROUBLE, json_line
+from isohash.collection.batches import stream_forms
 from isohash.formats.graph6 import Entry, graph_of
-from isohash.graph import GraphReader
-from isohash.hashing import graph_hash
-from isohash.text import plain
+from isohash.graph.printable import plain
+from isohash.graph.reading import GraphReader
+from isohash.identity.canonical import Job, ranked, tagged
+from isohash.identity.hashes import graph_hash
 
 
 def run(options: Namespace) -> int:

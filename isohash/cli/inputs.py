@@ -13,7 +13,7 @@ from isohash.cli.output import describe, note
 from isohash.formats.graph6 import Entry, graph_of
 from isohash.formats.reading import checked_encoding, read_entries
 from isohash.formats.source import Options, ReadError
-from isohash.graph import AnyGraph, Graph
+from isohash.graph.prepared import AnyGraph, Graph
 
 # Layout and bookkeeping, which nobody takes for labels.
 _NOT_LABELS = {"graphics", "LabelGraphics", "viz", "x", "y", "id", "Id", "index", "root_index"}

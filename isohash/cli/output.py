@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import IO, Any, cast
 
-from isohash.text import plain
+from isohash.graph.printable import plain
 
 TROUBLE = 2
 

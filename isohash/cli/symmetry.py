@@ -5,11 +5,11 @@ from __future__ import annotations
 from argparse import Namespace
 from decimal import Decimal
 
-from isohash._core.errors import SearchTimeout
+from isohash._core.runtime.errors import SearchTimeout
 from isohash.cli.inputs import Inputs
 from isohash.cli.output import json_line
-from isohash.symmetry import Group, automorphisms
-from isohash.text import plain
+from isohash.graph.printable import plain
+from isohash.identity.automorphisms import Group, automorphisms
 
 
 def run(options: Namespace) -> int:

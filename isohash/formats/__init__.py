@@ -1,1 +1,4 @@
-"""Graph files. `reading` picks a parser; most parsers give a `Listing`, which becomes a graph."""
+"""Graph files: `reading` picks a parser, and most parsers give a `Listing`, which becomes a graph.
+
+It imports `nx` and below.
+"""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from isohash._core.graph6 import check_declared
+from isohash._core.graph.graph6 import check_declared
 from isohash.formats.listing import Listing
 from isohash.formats.source import Source
 

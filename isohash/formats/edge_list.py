@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from isohash._core.graph6 import check_declared
+from isohash._core.graph.graph6 import check_declared
 from isohash.formats.headings import end_columns, is_numeric, split_heading
 from isohash.formats.listing import CHOOSE_DIRECTION, Attributes, Listing
 from isohash.formats.source import DEEPEST_NESTING, Source

@@ -6,11 +6,11 @@ import re
 from collections.abc import Iterator
 from typing import TypeAlias
 
-from isohash._core.graph6 import from_graph6
-from isohash._core.incidence import Incidence
-from isohash._core.run import Call
+from isohash._core.graph.graph6 import from_graph6
+from isohash._core.graph.incidence import Incidence
+from isohash._core.runtime.run import Call
 from isohash.formats.source import Source
-from isohash.graph import AnyGraph, Graph, assemble
+from isohash.graph.prepared import AnyGraph, Graph, assemble
 
 # A graph, and the line of graph6 that it is, if it is one.
 Entry: TypeAlias = tuple["AnyGraph | Incidence", bytes | None]

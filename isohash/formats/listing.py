@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 import networkx as nx
 
-from isohash._core.label_keys import label_key
+from isohash._core.graph.label_keys import label_key
 from isohash.formats.source import Source
 from isohash.formats.values import settle_values
 

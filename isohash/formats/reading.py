@@ -13,7 +13,7 @@ from typing import IO, Any
 
 from isohash.formats.graph6 import Entry, graph_of, read_lines
 from isohash.formats.source import Options, ReadError, Source
-from isohash.graph import AnyGraph
+from isohash.graph.prepared import AnyGraph
 
 # Each format's module, and its file extensions.
 FORMATS = {

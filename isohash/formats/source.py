@@ -9,7 +9,7 @@ import unicodedata
 from dataclasses import dataclass
 from typing import IO, Any
 
-from isohash.graph import warn_caller
+from isohash.graph.caller import warn_caller
 
 DEEPEST_NESTING = 100
 _HEAD_SIZE = 1 << 16

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from math import isfinite
 from typing import Any
 
-from isohash._core.label_keys import DEEPEST_LABEL, label_key
+from isohash._core.graph.label_keys import DEEPEST_LABEL, label_key
 from isohash.formats.source import Source
 
 # No leading zeros: 007 is a code, not a number.

@@ -7,7 +7,7 @@ from typing import Any
 
 import networkx as nx
 
-from isohash.graph import AnyGraph, Graph
+from isohash.graph.prepared import AnyGraph, Graph
 
 
 def line_of(graph: AnyGraph, format: str) -> bytes:

@@ -1,1 +1,4 @@
-"""networkx's names and the backend. `import networkx` loads this file, so it stays empty."""
+"""networkx's names and the backend. It imports `collection` and below.
+
+`import networkx` loads this file, so it stays empty.
+"""

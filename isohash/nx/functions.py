@@ -7,9 +7,9 @@ from typing import Any
 
 import networkx as nx
 
-from isohash.graph import is_networkx
-from isohash.predicates.views import Predicate
-from isohash.problem import Problem
+from isohash.graph.reading import is_networkx
+from isohash.matching.matcher import Matcher
+from isohash.matching.predicates.value_graph import Predicate
 
 
 def _check_directions(G1: object, G2: object) -> None:
@@ -26,12 +26,12 @@ def is_isomorphic(
 ) -> bool:
     """Whether two graphs are isomorphic, as `networkx.is_isomorphic`."""
     _check_directions(G1, G2)
-    return Problem(G1, G2, None, None, node_match, edge_match).find() is not None
+    return Matcher(G1, G2, None, None, node_match, edge_match).find() is not None
 
 
-def _vf2pp_problem(
+def _vf2pp_matcher(
     graphs: tuple[Any, Any], renamed: tuple[Any, Any], node_label: Hashable, default_label: object
-) -> Problem | None:
+) -> Matcher | None:
     """None if a graph is empty, which VF2++ never matches."""
     if any((a is None) == (b is None) for a, b in zip(graphs, renamed, strict=True)):
         raise TypeError("give two graphs, each once: as G1 and G2, or as FG and SG")
@@ -40,8 +40,8 @@ def _vf2pp_problem(
         return None
     _check_directions(g1, g2)
     if node_label is None:
-        return Problem(g1, g2)
-    return Problem(g1, g2, lambda data: data.get(node_label, default_label))
+        return Matcher(g1, g2)
+    return Matcher(g1, g2, lambda data: data.get(node_label, default_label))
 
 
 def vf2pp_is_isomorphic(
@@ -58,8 +58,8 @@ def vf2pp_is_isomorphic(
     `FG` and `SG` are networkx 3.7's names for `G1` and `G2`. A node without the attribute
     `node_label` has the label `default_label`.
     """
-    problem = _vf2pp_problem((G1, G2), (FG, SG), node_label, default_label)
-    return problem is not None and problem.find() is not None
+    matcher = _vf2pp_matcher((G1, G2), (FG, SG), node_label, default_label)
+    return matcher is not None and matcher.find() is not None
 
 
 def vf2pp_isomorphism(
@@ -72,8 +72,8 @@ def vf2pp_isomorphism(
     SG: nx.Graph[Any] | None = None,
 ) -> dict[Any, Any] | None:
     """A mapping or None, as `networkx.vf2pp_isomorphism`. See `vf2pp_is_isomorphic`."""
-    problem = _vf2pp_problem((G1, G2), (FG, SG), node_label, default_label)
-    return None if problem is None else problem.find_mapping()
+    matcher = _vf2pp_matcher((G1, G2), (FG, SG), node_label, default_label)
+    return None if matcher is None else matcher.find_mapping()
 
 
 def vf2pp_all_isomorphisms(
@@ -86,6 +86,6 @@ def vf2pp_all_isomorphisms(
     SG: nx.Graph[Any] | None = None,
 ) -> Iterator[dict[Any, Any]]:
     """Every mapping, as `networkx.vf2pp_all_isomorphisms`. See `vf2pp_is_isomorphic`."""
-    problem = _vf2pp_problem((G1, G2), (FG, SG), node_label, default_label)
-    if problem is not None:
-        yield from problem.mappings()
+    matcher = _vf2pp_matcher((G1, G2), (FG, SG), node_label, default_label)
+    if matcher is not None:
+        yield from matcher.mappings()

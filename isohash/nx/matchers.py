@@ -11,7 +11,7 @@ from typing import Any
 from networkx.algorithms import isomorphism
 from networkx.algorithms.isomorphism import isomorphvf2
 
-from isohash.problem import Problem
+from isohash.matching.matcher import Matcher
 
 # VF2 calls these as it searches, and an override may read its live partial mapping.
 _HOOKS = ("syntactic_feasibility", "candidate_pairs_iter", "match", "semantic_feasibility")
@@ -30,11 +30,11 @@ def _isomorphisms(matcher: Any, inherited: Iterator[dict[Any, Any]]) -> Iterator
     hooks = _overridden_hooks(matcher)
     if hooks:
         # A semantic test can only refuse isomorphisms, so VF2 need not look where there is none.
-        if hooks != ["semantic_feasibility"] or Problem(matcher.G1, matcher.G2).find() is not None:
+        if hooks != ["semantic_feasibility"] or Matcher(matcher.G1, matcher.G2).find() is not None:
             yield from inherited
         return
-    problem = Problem(matcher.G1, matcher.G2, None, None, matcher.node_match, matcher.edge_match)
-    for mapping in problem.mappings():
+    engine = Matcher(matcher.G1, matcher.G2, None, None, matcher.node_match, matcher.edge_match)
+    for mapping in engine.mappings():
         matcher.mapping, matcher.core_1 = mapping, mapping.copy()
         matcher.core_2 = {image: node for node, image in mapping.items()}
         yield mapping

@@ -1,0 +1,33 @@
+from isohash._core.runtime.run cimport Run
+from isohash._core.runtime.types cimport Index, Indices
+
+cdef enum:
+    # In a graph as it was read, an arc's kind is LABEL_STEP * edge label + direction.
+    UNDIRECTED = 0
+    OUTGOING = 1
+    INCOMING = 2
+    DIRECTION_BITS = 3
+    LABEL_STEP = 4
+    ALL_BITS = 0x7FFFFFFF
+
+# Each edge is an arc at both of its ends, and either arc's kind determines the other's.
+# A self-loop is one arc.
+cdef struct Adjacency:
+    Index n
+    Indices first        # the arcs of v are first[v] .. first[v + 1] - 1
+    Indices head
+    Indices kind         # NULL when every kind is 0
+    Indices colour
+    bint simple          # no loops, and at most one arc from a vertex to another
+
+cdef Adjacency* new_adjacency(Run* run, Index n, Index arcs, bint kinds) except NULL nogil
+cdef Index largest_degree(Adjacency* graph) noexcept nogil
+
+cdef inline Index arc_count(Adjacency* graph) noexcept nogil:
+    return graph.first[graph.n]
+
+cdef inline Index degree(Adjacency* graph, Index v) noexcept nogil:
+    return graph.first[v + 1] - graph.first[v]
+
+cdef inline Index kind_of(Adjacency* graph, Index arc) noexcept nogil:
+    return graph.kind[arc] if graph.kind != NULL else 0

@@ -1,0 +1,22 @@
+cimport cython
+
+from isohash._core.graph.adjacency cimport Adjacency
+from isohash._core.runtime.run cimport Run
+from isohash._core.runtime.types cimport Index, Indices, Work
+
+cdef struct EdgeList:
+    Index n
+    Index m
+    Indices ends         # 2m vertices, each below n
+    Indices kinds        # per edge, as its first end sees it; or NULL
+    Indices colours      # per vertex; or NULL
+
+@cython.final
+cdef class Incidence:
+    cdef Adjacency graph
+    cdef Indices memory          # owned; `graph` may also point into that of `base`
+    cdef Incidence base
+    cdef readonly Index edge_count
+
+cdef Incidence from_edge_list(Run* run, EdgeList* edges)
+cdef int check_size(Work vertices, Work edges) except -1

@@ -1,0 +1,20 @@
+from isohash._core.runtime.memory cimport Vector
+from isohash._core.runtime.types cimport Index, Indices, Status
+
+# The automorphism group, written as a list of factors, innermost first. Every automorphism is in
+# exactly one way a product of one element from each. A block is a run of vertices in the final
+# order, named by its first vertex.
+cdef enum:
+    # SWAPS, a block, its length, a count: that many blocks in a row may be permuted freely.
+    SWAPS = 0
+    # SEARCHED, a count of levels, (block, orbit size) for each; a count of generators, and for
+    # each its level, a count of moves, and (block, image block, length) for each.
+    SEARCHED = 1
+
+# What the vertices of a reduced graph stand for. All is NULL when no group is asked for.
+cdef struct Blocks:
+    Vector* factors
+    Indices first        # per vertex: its block
+    Indices length
+
+cdef Status note_swaps(Blocks* blocks, Index v, Index length, Index count) except -1 nogil

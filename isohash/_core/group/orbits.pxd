@@ -1,0 +1,12 @@
+from isohash._core.group.generators cimport Generators
+from isohash._core.runtime.run cimport Run
+from isohash._core.runtime.types cimport Index, Indices
+
+cdef struct Orbits:
+    Run* run
+    Indices parent       # a union-find forest
+    Indices size         # valid at the roots
+    Indices failed_at    # valid at the roots: the last level where the orbit was ruled out
+
+cdef Orbits* new_orbits(Run* run, Index n) except NULL nogil
+cdef bint merge_orbits(Orbits* orbits, Generators* group, Index generator) except -1 nogil

@@ -1,0 +1,41 @@
+"""The orbits of a growing set of automorphisms."""
+
+import cython
+from cython import cast, pointer, sizeof
+from cython.cimports.isohash._core.group.generators import (
+    Generators,
+    move_count,
+    moves_of,
+    orbit_root,
+)
+from cython.cimports.isohash._core.group.orbits import Orbits
+from cython.cimports.isohash._core.runtime.run import Run, filled, identity, spend, zeroed
+from cython.cimports.isohash._core.runtime.types import Index
+
+
+def new_orbits(run: pointer[Run], n: Index) -> pointer[Orbits]:
+    orbits = cast(pointer[Orbits], zeroed(run, sizeof(Orbits)))
+    orbits.run, orbits.parent = run, identity(run, n)
+    orbits.size, orbits.failed_at = filled(run, n, 1), filled(run, n, n)
+    return orbits
+
+
+def merge_orbits(
+    orbits: pointer[Orbits], group: pointer[Generators], generator: Index
+) -> cython.bint:
+    """Join the orbits that a generator connects, and return whether there were any."""
+    moves = moves_of(group, generator)
+    merged: cython.bint = False
+    for i in range(move_count(group, generator)):
+        kept = orbit_root(orbits.parent, moves[i].vertex)
+        joined = orbit_root(orbits.parent, moves[i].image)
+        if kept != joined:
+            if orbits.size[kept] < orbits.size[joined]:
+                kept, joined = joined, kept
+            orbits.parent[joined] = kept
+            orbits.size[kept] += orbits.size[joined]
+            # Levels are taken from the deepest up, so the least is the latest.
+            orbits.failed_at[kept] = min(orbits.failed_at[kept], orbits.failed_at[joined])
+            merged = True
+    spend(orbits.run, 1 + move_count(group, generator))
+    return merged

@@ -1,0 +1,150 @@
+"""The classes that a search starts from: coder hashes, split by labels, spread by refinement."""
+
+import cython
+from cython import cfunc, nogil, pointer
+from cython.cimports.isohash._core.graph.adjacency import (
+    ALL_BITS,
+    Adjacency,
+    arc_count,
+    degree,
+    kind_of,
+)
+from cython.cimports.isohash._core.graph.certificate import certificate_hash
+from cython.cimports.isohash._core.hashing.coder import (
+    Coder,
+    code_roots,
+    new_coder,
+    second_generation,
+)
+from cython.cimports.isohash._core.hashing.triples import split_by_triples
+from cython.cimports.isohash._core.refinement.partition import (
+    Partition,
+    Workspace,
+    clear_queue,
+    enqueue,
+    is_discrete,
+    members,
+    new_partition,
+    split_by,
+    split_by_hash,
+)
+from cython.cimports.isohash._core.refinement.refine import refine_untraced
+from cython.cimports.isohash._core.runtime.run import Run, hashes, mix, rewind, spend
+from cython.cimports.isohash._core.runtime.sorting import keyed
+from cython.cimports.isohash._core.runtime.types import Hashes, Index, Status, Work
+
+
+@cfunc
+@nogil
+def _split_by_neighbours(p: pointer[Partition], graph: pointer[Adjacency], codes: Hashes) -> Status:
+    """One round of refinement that reads the rows in order, which is kind to the cache."""
+    for v in range(p.n):
+        codes[v] = 0
+        for arc in range(graph.first[v], graph.first[v + 1] if p.size[p.cell_of[v]] > 1 else 0):
+            codes[v] += mix(p.run, keyed(p.cell_of[graph.head[arc]], kind_of(graph, arc)))
+        spend(p.run, 1 + degree(graph, v))
+    for cell in range(p.cell_count):
+        if p.size[cell] > 1:
+            split_by_hash(p, cell, codes)
+
+
+@cfunc
+@nogil
+def _queue_useful_cells(p: pointer[Partition], graph: pointer[Adjacency]) -> Status:
+    """With few vertices still tied, only the cells next to them can split anything."""
+    clear_queue(p.space)
+    p.history += certificate_hash(p.run, graph, p.cell_of, p.space.spare)
+    useful = p.space.hits
+    for cell in range(p.cell_count):
+        for i in range(p.size[cell] if p.size[cell] > 1 else 0):
+            v = members(p, cell)[i]
+            for arc in range(graph.first[v], graph.first[v + 1]):
+                useful[p.cell_of[graph.head[arc]]] = True
+            spend(p.run, 1 + degree(graph, v))
+    for cell in range(p.cell_count):
+        if useful[cell]:
+            useful[cell] = False
+            enqueue(p, cell)
+
+
+def root_partition(
+    run: pointer[Run], graph: pointer[Adjacency], kind_bits: Index, space: pointer[Workspace]
+) -> pointer[Partition]:
+    """The stable partition below the coder's first two generations and the colours."""
+    p = new_partition(run, graph.n, space)
+    mark = run.arena
+    codes = hashes(run, graph.n)
+    second_generation(run, graph, kind_bits, codes)
+    enqueue(p, 0)
+    split_by_hash(p, 0, codes)
+    split_by(p, graph.colour)
+    if p.n // 8 < p.cell_count < p.n and arc_count(graph) // 4 >= p.n:
+        _split_by_neighbours(p, graph, codes)
+    rewind(run, mark)
+    if p.n - p.cell_count < p.n // 8 and not is_discrete(p):
+        _queue_useful_cells(p, graph)
+    refine_untraced(p, graph)
+    run.coder_depth = max(run.coder_depth, 2)
+    return p
+
+
+@cfunc
+@nogil
+def _code_cell(
+    p: pointer[Partition],
+    coder: pointer[Coder],
+    cell: Index,
+    depth: Index,
+    codes: Hashes,
+    budget: pointer[Work],
+) -> cython.bint:
+    """Code a cell's vertices unless that overdraws the budget.
+
+    A whole cell's cost is invariant, so the outcome does not depend on the order of its vertices.
+    """
+    complete: cython.bint = True
+    for i in range(p.size[cell]):
+        before = p.run.work
+        code_roots(coder, members(p, cell) + i, 1, depth, codes)
+        budget[0] -= p.run.work - before + 1
+        if budget[0] < 0:
+            return False
+        complete = complete and coder.complete
+    coder.complete = complete
+    return True
+
+
+@cfunc
+@nogil
+def _deepen_tied_cells(
+    p: pointer[Partition], coder: pointer[Coder], depth: Index, codes: Hashes, budget: pointer[Work]
+) -> cython.bint:
+    """Split the cells by their codes at `depth`. Return whether a greater depth is worth a try."""
+    unfinished: cython.bint = False
+    budget[0] -= p.cell_count
+    for cell in range(p.cell_count):
+        if p.size[cell] > 1:
+            if not _code_cell(p, coder, cell, depth, codes, budget):
+                return False
+            unfinished = unfinished or not coder.complete
+            p.run.coder_depth = max(p.run.coder_depth, depth)
+            split_by_hash(p, cell, codes)
+            refine_untraced(p, coder.graph)
+    return unfinished and not is_discrete(p)
+
+
+def deepen(p: pointer[Partition], graph: pointer[Adjacency]) -> Status:
+    """Take the coder beyond depth 2 on tied cells, within a budget that depends on invariants."""
+    run = p.run
+    split_by_triples(p, graph)
+    arcs: Work = arc_count(graph)
+    budget: Work = run.tuning.coder_budget * (graph.n + arcs)
+    depth_three: Work = 2 * arcs * (arcs // graph.n)
+    if is_discrete(p) or depth_three >= budget:
+        return 0
+    mark = run.arena
+    coder, codes = new_coder(run, graph, ALL_BITS), hashes(run, graph.n)
+    depth: Index = 3
+    while _deepen_tied_cells(p, coder, depth, codes, cython.address(budget)):
+        depth += 1
+    rewind(run, mark)

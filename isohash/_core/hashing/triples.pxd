@@ -1,0 +1,26 @@
+from isohash._core.graph.adjacency cimport Adjacency
+from isohash._core.refinement.partition cimport Partition
+from isohash._core.runtime.run cimport Run
+from isohash._core.runtime.types cimport Hash, Hashes, Index, Indices, Status
+
+cdef enum:
+    LEAST_DEGREE = 5     # below this, the coder's deeper generations see as much
+    MOST_DEGREE = 128    # the bits of a Subset
+
+# Some of the root's neighbours, by their places in its row.
+cdef struct Subset:
+    Hash low
+    Hash high
+
+cdef struct Triples:
+    Run* run
+    Adjacency* graph
+    Subset* shared       # per vertex: its neighbours in common with the root; empty between roots
+    Hashes total         # per vertex: a sum over those; 0 between roots
+
+cdef Status split_by_triples(Partition* p, Adjacency* graph) except -1 nogil
+
+cdef inline Hash bit_count(Hash x) noexcept nogil:
+    x -= (x >> 1) & 0x5555555555555555ULL
+    x = (x & 0x3333333333333333ULL) + ((x >> 2) & 0x3333333333333333ULL)
+    return (((x + (x >> 4)) & 0x0F0F0F0F0F0F0F0FULL) * 0x0101010101010101ULL) >> 56

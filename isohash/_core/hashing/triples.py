@@ -1,0 +1,101 @@
+"""An invariant for strongly regular graphs, where the coder and refinement are blind.
+
+For each path of two edges from a vertex, it counts the neighbours that all three vertices share.
+"""
+
+import cython
+from cython import address, cast, cfunc, nogil, pointer, sizeof
+from cython.cimports.isohash._core.graph.adjacency import Adjacency, arc_count, degree
+from cython.cimports.isohash._core.hashing.triples import (
+    LEAST_DEGREE,
+    MOST_DEGREE,
+    Subset,
+    Triples,
+    bit_count,
+)
+from cython.cimports.isohash._core.refinement.partition import Partition, split_by_hash
+from cython.cimports.isohash._core.refinement.refine import refine_untraced
+from cython.cimports.isohash._core.runtime.run import mix, rewind, spend, stir, zeroed
+from cython.cimports.isohash._core.runtime.types import Hash, Hashes, Index, Status, Work
+
+
+@cfunc
+@nogil
+def _mark_shared(t: pointer[Triples], root: Index) -> Status:
+    graph = t.graph
+    for place in range(degree(graph, root)):
+        middle = graph.head[graph.first[root] + place]
+        bit: Hash = cast(Hash, 1) << (place & 63)
+        low: Hash = bit if place < 64 else 0
+        for arc in range(graph.first[middle], graph.first[middle + 1]):
+            t.shared[graph.head[arc]].low |= low
+            t.shared[graph.head[arc]].high |= bit ^ low
+        spend(t.run, degree(graph, middle))
+
+
+@cfunc
+@nogil
+def _count_through(t: pointer[Triples], middle: Index) -> Status:
+    graph, own = t.graph, t.shared[middle]
+    for arc in range(graph.first[middle], graph.first[middle + 1] if own.low | own.high else 0):
+        far = graph.head[arc]
+        count = bit_count(own.low & t.shared[far].low)
+        if own.high:
+            count += bit_count(own.high & t.shared[far].high)
+        t.total[far] += stir(count)
+
+
+@cfunc
+@nogil
+@cython.exceptval(1, check=True)
+def _code(t: pointer[Triples], root: Index) -> Hash:
+    graph = t.graph
+    _mark_shared(t, root)
+    for arc in range(graph.first[root], graph.first[root + 1]):
+        _count_through(t, graph.head[arc])
+    code: Hash = 0
+    for arc in range(graph.first[root], graph.first[root + 1]):
+        middle = graph.head[arc]
+        for onward in range(graph.first[middle], graph.first[middle + 1]):
+            far = graph.head[onward]
+            code += stir(t.total[far])
+            t.shared[far], t.total[far] = Subset(low=0, high=0), 0
+        spend(t.run, degree(graph, middle))
+    return mix(t.run, code)
+
+
+@cfunc
+@nogil
+@cython.exceptval(check=False)
+def _is_wanted(p: pointer[Partition], graph: pointer[Adjacency], v: Index) -> cython.bint:
+    return p.size[p.cell_of[v]] > 1 and LEAST_DEGREE <= degree(graph, v) <= MOST_DEGREE
+
+
+@cfunc
+@nogil
+def _path_count(p: pointer[Partition], graph: pointer[Adjacency]) -> Work:
+    paths: Work = 0
+    for v in range(graph.n):
+        for arc in range(graph.first[v], graph.first[v + 1] if _is_wanted(p, graph, v) else 0):
+            paths += degree(graph, graph.head[arc])
+        spend(p.run, 1 + degree(graph, v))
+    return paths
+
+
+def split_by_triples(p: pointer[Partition], graph: pointer[Adjacency]) -> Status:
+    """Split the tied cells and refine, unless that would cost too much."""
+    run, n = p.run, graph.n
+    if not 0 < _path_count(p, graph) <= 2 * run.tuning.coder_budget * cast(Work, arc_count(graph)):
+        return 0
+    mark = run.arena
+    t = cython.declare(Triples)
+    t.run, t.graph, t.shared = run, graph, cast(pointer[Subset], zeroed(run, n * sizeof(Subset)))
+    t.total = cast(Hashes, zeroed(run, n * sizeof(Hash)))
+    codes = cast(Hashes, zeroed(run, n * sizeof(Hash)))
+    for v in range(n):
+        if _is_wanted(p, graph, v):
+            codes[v] = _code(address(t), v)
+    for cell in range(p.cell_count):
+        split_by_hash(p, cell, codes)
+    refine_untraced(p, graph)
+    rewind(run, mark)

@@ -1,0 +1,14 @@
+cimport cython
+
+from isohash._core.runtime.run cimport Call
+from isohash._core.runtime.types cimport Work
+
+@cython.final
+cdef class Verdicts:
+    cdef Call call
+    cdef object predicate
+    cdef list ours       # a sample for each value number
+    cdef list theirs
+    cdef dict answers
+
+    cpdef bint allow(self, Work a, Work b) except -1

@@ -1,0 +1,156 @@
+"""Reduces a graph to independent components, and assembles an order of the whole from theirs."""
+
+import cython
+from cython import NULL, cast, cfunc, nogil, pointer, sizeof
+from cython.cimports.isohash._core.graph.adjacency import (
+    Adjacency,
+    arc_count,
+    degree,
+    new_adjacency,
+)
+from cython.cimports.isohash._core.group.factors import Blocks, note_swaps
+from cython.cimports.isohash._core.reduction.components import Components, component_size
+from cython.cimports.isohash._core.reduction.dense_joins import without_dense_joins
+from cython.cimports.isohash._core.reduction.folding import (
+    Folding,
+    block_length,
+    is_live,
+    new_folding,
+    unfold,
+)
+from cython.cimports.isohash._core.reduction.pendant_trees import fold_pendant_trees
+from cython.cimports.isohash._core.reduction.twins import fold_twins
+from cython.cimports.isohash._core.refinement.partition import Partition, members
+from cython.cimports.isohash._core.runtime.run import (
+    copy_into,
+    filled,
+    hashes,
+    identity,
+    indices,
+    mix,
+    spend,
+    zeroed,
+)
+from cython.cimports.isohash._core.runtime.sorting import keyed, sort_by_hash
+from cython.cimports.isohash._core.runtime.types import NONE, Hash, Index, Indices, Status
+
+
+@cfunc
+@nogil
+def _add_component(components: pointer[Components], root: Index) -> Status:
+    f, graph = components.folding, components.folding.graph
+    vertices = components.vertices + components.start[components.count]
+    vertices[0], components.local[root] = root, 0
+    size: Index = 1
+    done: Index = 0
+    invariant: Hash = 0
+    while done < size:
+        v = vertices[done]
+        done += 1
+        invariant += mix(f.run, keyed(f.p.cell_of[v], f.live_degree[v]))
+        for arc in range(graph.first[v], graph.first[v + 1]):
+            far = graph.head[arc]
+            if components.local[far] == NONE and is_live(f, far):
+                vertices[size], components.local[far] = far, size
+                size += 1
+        spend(f.run, 1 + degree(graph, v))
+    components.invariant[components.count] = invariant
+    components.start[components.count + 1] = components.start[components.count] + size
+    components.count += 1
+
+
+@cfunc
+@nogil
+def _find_components(f: pointer[Folding]) -> pointer[Components]:
+    run, n = f.run, f.graph.n
+    components = cast(pointer[Components], zeroed(run, sizeof(Components)))
+    components.folding, components.vertices, components.local = (
+        f,
+        indices(run, n),
+        filled(run, n, NONE),
+    )
+    components.start, components.invariant = indices(run, n // 2 + 1), hashes(run, n // 2)
+    components.start[0] = 0
+    for v in range(n):
+        if components.local[v] == NONE and f.live_degree[v] > 0:
+            _add_component(components, v)
+    components.order = identity(run, components.count)
+    sort_by_hash(run, components.order, components.count, components.invariant)
+    return components
+
+
+def reduce_to_components(
+    p: pointer[Partition], graph: pointer[Adjacency], blocks: pointer[Blocks]
+) -> pointer[Components]:
+    """Reduce a simple graph whose colours `p` respects. NULL, with `p` intact, if nothing gives.
+
+    Every step is invariant, so isomorphic graphs have isomorphic components. `blocks` may be NULL.
+    """
+    thinned = without_dense_joins(p, graph)
+    f = new_folding(p, thinned, blocks)
+    fold_pendant_trees(f)
+    fold_twins(f)
+    components = _find_components(f)
+    whole: cython.bint = components.count == 1 and component_size(components, 0) == graph.n
+    return NULL if whole and arc_count(thinned) == arc_count(graph) else components
+
+
+def component_graph(components: pointer[Components], component: Index) -> pointer[Adjacency]:
+    """A component as a graph of its own, coloured by cell."""
+    f, graph = components.folding, components.folding.graph
+    vertices, size = (
+        components.vertices + components.start[component],
+        component_size(components, component),
+    )
+    arcs: Index = 0
+    for i in range(size):
+        arcs += f.live_degree[vertices[i]]
+    result = new_adjacency(f.run, size, arcs, graph.kind != NULL)
+    arcs = 0
+    for i in range(size):
+        v = vertices[i]
+        for arc in range(graph.first[v], graph.first[v + 1]):
+            if is_live(f, graph.head[arc]):
+                result.head[arcs] = components.local[graph.head[arc]]
+                if graph.kind != NULL:
+                    result.kind[arcs] = graph.kind[arc]
+                arcs += 1
+        result.first[i + 1], result.colour[i] = arcs, f.p.cell_of[v]
+        spend(f.run, 1 + degree(graph, v))
+    return result
+
+
+def reorder_component(components: pointer[Components], component: Index, order: Indices) -> Status:
+    """Put a component's vertices in an order of its graph, for good. `order` is used up."""
+    vertices = components.vertices + components.start[component]
+    for i in range(component_size(components, component)):
+        order[i] = vertices[order[i]]
+    copy_into(vertices, order, component_size(components, component))
+
+
+@cfunc
+@nogil
+def _unfold_loners(f: pointer[Folding], cell: Index, order: Indices) -> Index:
+    """Write the chains of a cell's vertices that have no live arcs; they are interchangeable."""
+    written: Index = 0
+    loners: Index = 0
+    for i in range(f.p.size[cell]):
+        if f.live_degree[members(f.p, cell)[i]] == 0:
+            written += unfold(f, members(f.p, cell)[i], order + written)
+            loners += 1
+    if loners:
+        note_swaps(cython.address(f.blocks), order[0], block_length(f, order[0]), loners)
+    return written
+
+
+def unfold_components(components: pointer[Components], order: Indices) -> Status:
+    """Write every vertex: the lone ones by cell, then the components in their `order`."""
+    f = components.folding
+    for cell in range(f.p.cell_count):
+        order += _unfold_loners(f, cell, order)
+    for i in range(components.count):
+        for at in range(
+            components.start[components.order[i]], components.start[components.order[i] + 1]
+        ):
+            order += unfold(f, components.vertices[at], order)
+    spend(f.run, f.p.n)

@@ -1,0 +1,152 @@
+"""Complements the arcs between two cells where one kind fills over half of the pairs.
+
+Given the cells, this loses nothing. It removes every arc of a singleton and every complete join,
+which is what lets a graph fall into components after refinement.
+"""
+
+import cython
+from cython import NULL, address, cast, cfunc, nogil, pointer, sizeof
+from cython.cimports.isohash._core.graph.adjacency import (
+    Adjacency,
+    arc_count,
+    degree,
+    kind_of,
+    new_adjacency,
+)
+from cython.cimports.isohash._core.reduction.dense_joins import Join, Thinner
+from cython.cimports.isohash._core.refinement.partition import Partition, members
+from cython.cimports.isohash._core.runtime.run import (
+    copy_into,
+    filled,
+    indices,
+    rewind,
+    spend,
+    zeroed,
+)
+from cython.cimports.isohash._core.runtime.types import NONE, Index, Status, Work
+
+
+@cfunc
+@nogil
+def _vote(t: pointer[Thinner], cell: Index) -> Status:
+    """Count the arcs to each cell, and run a majority vote on their kinds."""
+    p, graph = t.p, t.source
+    t.met_count = 0
+    for i in range(p.size[cell]):
+        v = members(p, cell)[i]
+        for arc in range(graph.first[v], graph.first[v + 1]):
+            join = t.joins + p.cell_of[graph.head[arc]]
+            if join.arcs == 0:
+                t.met[t.met_count] = p.cell_of[graph.head[arc]]
+                t.met_count += 1
+                join.votes = 0
+            if join.votes == 0:
+                join.kind = kind_of(graph, arc)
+            join.votes += 1 if join.kind == kind_of(graph, arc) else -1
+            join.arcs += 1
+        spend(p.run, 1 + degree(graph, v))
+
+
+@cfunc
+@nogil
+def _count_winners(t: pointer[Thinner], cell: Index) -> Status:
+    p, graph = t.p, t.source
+    for i in range(t.met_count):
+        t.joins[t.met[i]].votes = 0
+    for i in range(p.size[cell]):
+        v = members(p, cell)[i]
+        for arc in range(graph.first[v], graph.first[v + 1]):
+            join = t.joins + p.cell_of[graph.head[arc]]
+            join.votes += join.kind == graph.kind[arc]
+        spend(p.run, degree(graph, v))
+
+
+@cfunc
+@nogil
+def _mark_dense(t: pointer[Thinner], cell: Index) -> Status:
+    t.gapped_count = 0
+    for i in range(t.met_count):
+        other = t.met[i]
+        join = t.joins + other
+        pairs: Work = cast(Work, t.p.size[cell]) * (t.p.size[other] - (other == cell))
+        join.dense = 2 * cast(Work, join.votes) > pairs
+        if join.dense and join.arcs < pairs:
+            t.met[i], t.met[t.gapped_count] = t.met[t.gapped_count], other
+            t.gapped_count += 1
+
+
+@cfunc
+@nogil
+@cython.inline
+def _put_arc(t: pointer[Thinner], far: Index, kind: Index) -> Status:
+    t.head[t.arc_count] = far
+    if t.kind != NULL:
+        t.kind[t.arc_count] = kind
+    t.arc_count += 1
+
+
+@cfunc
+@nogil
+def _write_row(t: pointer[Thinner], v: Index) -> Status:
+    """In a dense join, the winning kind and the lack of an arc change places."""
+    p, graph = t.p, t.source
+    t.row_start[v] = t.arc_count
+    t.seen_from[v] = v
+    for arc in range(graph.first[v], graph.first[v + 1]):
+        far = graph.head[arc]
+        join = t.joins + p.cell_of[far]
+        t.seen_from[far] = v
+        if not join.dense or join.kind != kind_of(graph, arc):
+            _put_arc(t, far, kind_of(graph, arc))
+    for i in range(t.gapped_count):
+        for j in range(p.size[t.met[i]]):
+            far = members(p, t.met[i])[j]
+            if t.seen_from[far] != v:
+                _put_arc(t, far, t.joins[t.met[i]].kind)
+    t.result.first[v + 1] = t.arc_count - t.row_start[v]
+    spend(p.run, 1 + degree(graph, v))
+
+
+@cfunc
+@nogil
+def _thin_cell(t: pointer[Thinner], cell: Index) -> Status:
+    _vote(t, cell)
+    if t.source.kind != NULL:
+        _count_winners(t, cell)
+    _mark_dense(t, cell)
+    for i in range(t.p.size[cell]):
+        _write_row(t, members(t.p, cell)[i])
+    for i in range(t.met_count):
+        t.joins[t.met[i]].arcs = 0
+
+
+@cfunc
+@nogil
+def _order_rows(t: pointer[Thinner]) -> Status:
+    result = t.result
+    for v in range(result.n):
+        count, begin = result.first[v + 1], result.first[v]
+        result.first[v + 1] = begin + count
+        copy_into(result.head + begin, t.head + t.row_start[v], count)
+        if t.kind != NULL:
+            copy_into(result.kind + begin, t.kind + t.row_start[v], count)
+        spend(t.p.run, 1 + count)
+
+
+def without_dense_joins(p: pointer[Partition], graph: pointer[Adjacency]) -> pointer[Adjacency]:
+    """The thinned copy of a simple graph. It has fewer arcs, unless nothing changed."""
+    run, arcs = p.run, arc_count(graph)
+    t = cython.declare(Thinner)
+    t.p, t.source, t.arc_count = p, graph, 0
+    t.result = new_adjacency(run, graph.n, arcs, graph.kind != NULL)
+    mark = run.arena
+    t.joins = cast(pointer[Join], zeroed(run, p.cell_count * sizeof(Join)))
+    t.met, t.row_start = indices(run, p.cell_count), indices(run, graph.n)
+    t.seen_from = filled(run, graph.n, NONE)
+    t.head = indices(run, arcs)
+    t.kind = indices(run, arcs) if graph.kind != NULL else NULL
+    for cell in range(p.cell_count):
+        _thin_cell(address(t), cell)
+    _order_rows(address(t))
+    rewind(run, mark)
+    return t.result

@@ -1,0 +1,13 @@
+from isohash._core.reduction.folding cimport Folding
+from isohash._core.runtime.types cimport Hashes, Indices, Status
+
+cdef struct TwinFinder:
+    Folding* folding
+    Hashes row_hash     # per vertex: a sum over its live arcs
+    Indices arc_to      # per vertex: the last arc seen that ends there
+    Indices leader      # per vertex: the first of its twins, or NONE
+    Indices class_size  # per leader
+    Indices bond        # per leader: one more than the kind of arc between its twins, or 0
+    Indices sorted
+
+cdef Status fold_twins(Folding* f) except -1 nogil

@@ -1,0 +1,118 @@
+"""Folds twins: vertices of one cell that can be swapped while all others stay in place."""
+
+import cython
+from cython import address, cfunc, nogil, pointer
+from cython.cimports.isohash._core.graph.adjacency import degree, kind_of
+from cython.cimports.isohash._core.group.factors import note_swaps
+from cython.cimports.isohash._core.reduction.folding import (
+    Folding,
+    block_length,
+    fold_into,
+    is_live,
+)
+from cython.cimports.isohash._core.reduction.twins import TwinFinder
+from cython.cimports.isohash._core.refinement.partition import clear_queue, members, split_by
+from cython.cimports.isohash._core.runtime.run import filled, hashes, indices, mix, rewind, spend
+from cython.cimports.isohash._core.runtime.sorting import end_of_tie, keyed, sort_by_hash
+from cython.cimports.isohash._core.runtime.types import NONE, Hash, Index, Status
+
+
+@cfunc
+@nogil
+def _hash_row(t: pointer[TwinFinder], v: Index) -> Status:
+    f, graph = t.folding, t.folding.graph
+    total: Hash = 0
+    for arc in range(graph.first[v], graph.first[v + 1]):
+        if is_live(f, graph.head[arc]):
+            total += mix(f.run, keyed(graph.head[arc], kind_of(graph, arc)))
+    t.row_hash[v] = total
+    spend(f.run, 1 + degree(graph, v))
+
+
+@cfunc
+@nogil
+def _are_twins(t: pointer[TwinFinder], u: Index, v: Index) -> cython.bint:
+    f, graph = t.folding, t.folding.graph
+    if f.live_degree[u] != f.live_degree[v]:
+        return False
+    spend(f.run, 2 + degree(graph, u))
+    for arc in range(graph.first[u], graph.first[u + 1]):
+        t.arc_to[graph.head[arc]] = arc
+    for arc in range(graph.first[v], graph.first[v + 1]):
+        far = graph.head[arc]
+        partner = t.arc_to[v if far == u else far]
+        if is_live(f, far) and not (
+            graph.first[u] <= partner < graph.first[u + 1]
+            and kind_of(graph, partner) == kind_of(graph, arc)
+        ):
+            return False
+    return True
+
+
+@cfunc
+@nogil
+def _recruit(t: pointer[TwinFinder], leader: Index, v: Index, bond: Index) -> Status:
+    if t.leader[v] == NONE and _are_twins(t, leader, v):
+        t.leader[v], t.bond[leader] = leader, bond
+        t.class_size[leader] += 1
+
+
+@cfunc
+@nogil
+def _recruit_neighbours(t: pointer[TwinFinder], leader: Index) -> Status:
+    """Adjacent twins have equal rows but for the arcs to each other."""
+    run, graph, cell_of = t.folding.run, t.folding.graph, t.folding.p.cell_of
+    for arc in range(graph.first[leader], graph.first[leader + 1]):
+        v, kind = graph.head[arc], kind_of(graph, arc)
+        if cell_of[v] == cell_of[leader]:
+            rest = t.row_hash[leader] - mix(run, keyed(v, kind))
+            if rest == t.row_hash[v] - mix(run, keyed(leader, kind)):
+                _recruit(t, leader, v, kind + 1)
+
+
+@cfunc
+@nogil
+def _find_in_cell(t: pointer[TwinFinder], cell: Index) -> Status:
+    """Hashes only propose twins and every proposal is checked, so the classes are exact."""
+    p = t.folding.p
+    count: Index = 0
+    for i in range(p.size[cell]):
+        v = members(p, cell)[i]
+        if t.folding.live_degree[v] > 0:
+            t.sorted[count] = v
+            count += 1
+            _hash_row(t, v)
+    if count == 0:
+        return 0
+    sort_by_hash(p.run, t.sorted, count, t.row_hash)
+    for i in range(count):
+        leader = t.sorted[i]
+        spend(p.run, 1 + degree(t.folding.graph, leader))
+        if t.leader[leader] == NONE:
+            t.leader[leader], t.class_size[leader] = leader, 1
+            _recruit_neighbours(t, leader)
+            for j in range(i + 1, end_of_tie(t.sorted, i, count, t.row_hash)):
+                _recruit(t, leader, t.sorted[j], 0)
+
+
+def fold_twins(f: pointer[Folding]) -> Status:
+    """Fold each class of twins into one of them, and split the cells by what was folded."""
+    run, p, n = f.run, f.p, f.graph.n
+    mark, folded_before = run.arena, f.folded_count
+    t = cython.declare(TwinFinder)
+    t.folding, t.row_hash, t.sorted = f, hashes(run, n), indices(run, n)
+    t.arc_to, t.leader = filled(run, n, NONE), filled(run, n, NONE)
+    t.class_size, t.bond = filled(run, n, 0), filled(run, n, 0)
+    for cell in range(p.cell_count):
+        if p.size[cell] > 1:
+            _find_in_cell(address(t), cell)
+    for v in range(n):
+        note_swaps(address(f.blocks), v, block_length(f, v), t.class_size[v])
+    for v in range(n):
+        if t.leader[v] != NONE and t.leader[v] != v:
+            fold_into(f, t.leader[v], v)
+    if f.folded_count > folded_before:
+        split_by(p, t.class_size)
+        split_by(p, t.bond)
+        clear_queue(p.space)
+    rewind(run, mark)

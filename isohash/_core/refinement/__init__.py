@@ -1,0 +1,1 @@
+"""Ordered partitions, their refinement and its trace. It imports `graph` and below."""

@@ -1,0 +1,211 @@
+"""An ordered partition of the vertices that splits in time proportional to the vertices moved."""
+
+import cython
+from cython import NULL, cast, cfunc, nogil, pointer, sizeof
+from cython.cimports.isohash._core.refinement.partition import (
+    BUCKETS,
+    NOT_QUEUED,
+    Partition,
+    Workspace,
+    members,
+)
+from cython.cimports.isohash._core.runtime.run import (
+    Run,
+    copied,
+    copy_into,
+    filled,
+    hashes,
+    identity,
+    indices,
+    mix,
+    spend,
+    zeroed,
+)
+from cython.cimports.isohash._core.runtime.sorting import (
+    BY_KEY,
+    key_of,
+    keyed,
+    payload_of,
+    short_hash,
+    sort_items,
+)
+from cython.cimports.isohash._core.runtime.types import NONE, Hash, Hashes, Index, Indices, Status
+
+
+@cfunc
+@nogil
+def _new_workspace(run: pointer[Run], n: Index) -> pointer[Workspace]:
+    space = cast(pointer[Workspace], zeroed(run, sizeof(Workspace)))
+    space.tally = cast(Hashes, zeroed(run, n * sizeof(Hash)))
+    space.touched = indices(run, n + 1)  # the tally loop writes one past the last
+    space.hits = filled(run, n, 0)
+    space.hit_cells = hashes(run, n)
+    space.items = hashes(run, n)
+    space.spare = hashes(run, n)
+    space.queue_next = filled(run, n, NOT_QUEUED)
+    for bucket in range(BUCKETS):
+        space.queue_first[bucket] = NONE
+    return space
+
+
+@cfunc
+@nogil
+def _without_cells(run: pointer[Run], n: Index) -> pointer[Partition]:
+    p = cast(pointer[Partition], zeroed(run, sizeof(Partition)))
+    p.run = run
+    p.n = n
+    p.start, p.size, p.parent = indices(run, n), indices(run, n), indices(run, n)
+    return p
+
+
+def new_partition(run: pointer[Run], n: Index, space: pointer[Workspace]) -> pointer[Partition]:
+    """All `n` > 0 vertices in one cell. `space` may be NULL."""
+    p = _without_cells(run, n)
+    p.space = space if space != NULL else _new_workspace(run, n)
+    p.vertices, p.position, p.cell_of = identity(run, n), identity(run, n), filled(run, n, 0)
+    p.cell_count = 1
+    p.start[0], p.size[0], p.parent[0] = 0, n, 0
+    return p
+
+
+def copy_partition(source: pointer[Partition]) -> pointer[Partition]:
+    run, n = source.run, source.n
+    p = _without_cells(run, n)
+    p.space, p.cell_count, p.history = source.space, source.cell_count, source.history
+    p.vertices = copied(run, source.vertices, n)
+    p.position = copied(run, source.position, n)
+    p.cell_of = copied(run, source.cell_of, n)
+    copy_into(p.start, source.start, p.cell_count)
+    copy_into(p.size, source.size, p.cell_count)
+    copy_into(p.parent, source.parent, p.cell_count)
+    return p
+
+
+def enqueue(p: pointer[Partition], cell: Index) -> cython.void:
+    space = p.space
+    bucket: Index = 0
+    while p.size[cell] >> (bucket + 1):
+        bucket += 1
+    if space.queue_first[bucket] == NONE:
+        space.queue_first[bucket] = cell
+    else:
+        space.queue_next[space.queue_last[bucket]] = cell
+    space.queue_last[bucket] = cell
+    space.queue_next[cell] = NONE
+    space.lowest_bucket = min(space.lowest_bucket, bucket)
+    space.queued += 1
+
+
+def dequeue(space: pointer[Workspace]) -> Index:
+    """A small waiting cell: those are cheapest, and show a deviation soonest."""
+    while space.queue_first[space.lowest_bucket] == NONE:
+        space.lowest_bucket += 1
+    cell = space.queue_first[space.lowest_bucket]
+    space.queue_first[space.lowest_bucket] = space.queue_next[cell]
+    space.queue_next[cell] = NOT_QUEUED
+    space.queued -= 1
+    return cell
+
+
+def clear_queue(space: pointer[Workspace]) -> cython.void:
+    while space.queued:
+        dequeue(space)
+
+
+@cfunc
+@nogil
+@cython.inline
+def _cut_tail(p: pointer[Partition], cell: Index, items: Hashes, count: Index) -> Index:
+    """Move the vertices of `items` to the end of `cell`, and make them a new cell."""
+    vertices, position = p.vertices, p.position
+    new = p.cell_count
+    p.cell_count += 1
+    p.size[cell] -= count
+    start = p.start[cell] + p.size[cell]
+    p.start[new], p.size[new], p.parent[new] = start, count, cell
+    for i in range(count):
+        v, displaced = payload_of(items[i]), vertices[start + i]
+        vertices[position[v]] = displaced
+        position[displaced] = position[v]
+        vertices[start + i] = v
+        position[v] = start + i
+        p.cell_of[v] = new
+    return new
+
+
+@cfunc
+@nogil
+@cython.inline
+def _enqueue_fragments(p: pointer[Partition], cell: Index, first_new: Index) -> Status:
+    """Queue all fragments but the largest, which tells nothing that the others do not."""
+    skipped = cell
+    if p.space.queue_next[cell] == NOT_QUEUED:
+        for new in range(first_new, p.cell_count):
+            if p.size[new] > p.size[skipped]:
+                skipped = new
+        if skipped != cell:
+            enqueue(p, cell)
+    for new in range(first_new, p.cell_count):
+        if new != skipped:
+            enqueue(p, new)
+
+
+def split_cell(p: pointer[Partition], cell: Index, count: Index) -> Status:
+    """Split `cell` by the `count` keyed vertices at its start in `space.items`.
+
+    Its other vertices stay, or else those with the least key.
+    """
+    items = p.space.items + p.start[cell]
+    for i in range(1, count):
+        if key_of(items[i]) != key_of(items[0]):
+            sort_items(p.run, items, count, p.space.spare, BY_KEY)
+            break
+    first_new = p.cell_count
+    history = p.history + cell
+    end = count
+    while end > 0:
+        begin = end - 1
+        key = key_of(items[begin])
+        while begin > 0 and key_of(items[begin - 1]) == key:
+            begin -= 1
+        history = mix(p.run, history + keyed(key, end - begin))
+        if end - begin < p.size[cell]:
+            _cut_tail(p, cell, items + begin, end - begin)
+            spend(p.run, 4 + end - begin)
+        end = begin
+    p.history = history
+    if p.cell_count > first_new:
+        _enqueue_fragments(p, cell, first_new)
+
+
+def split_by(p: pointer[Partition], keys: Indices) -> Status:
+    """Split every cell by `keys[vertex]`, exactly."""
+    for cell in range(p.cell_count):
+        for i in range(p.start[cell], p.start[cell] + p.size[cell]):
+            p.space.items[i] = keyed(keys[p.vertices[i]], p.vertices[i])
+        spend(p.run, p.size[cell])
+        split_cell(p, cell, p.size[cell])
+
+
+def split_by_hash(p: pointer[Partition], cell: Index, hash_of: Hashes) -> Status:
+    for i in range(p.start[cell], p.start[cell] + p.size[cell]):
+        p.space.items[i] = keyed(short_hash(hash_of[p.vertices[i]]), p.vertices[i])
+    return split_cell(p, cell, p.size[cell])
+
+
+def individualise(p: pointer[Partition], v: Index) -> Status:
+    """Give `v`, whose cell has other vertices, a cell of its own."""
+    cell = p.cell_of[v]
+    p.space.items[p.start[cell]] = keyed(0, v)
+    return split_cell(p, cell, 1)
+
+
+def undo_splits(p: pointer[Partition], cell_count: Index) -> Status:
+    """Merge the newest cells into their parents until `cell_count` are left."""
+    while p.cell_count > cell_count:
+        p.cell_count -= 1
+        parent, size = p.parent[p.cell_count], p.size[p.cell_count]
+        vertices = members(p, p.cell_count)
+        for i in range(size):
+            p.cell_of[vertices[i]] = parent
+        p.size[parent] += size

@@ -1,0 +1,49 @@
+from isohash._core.runtime.types cimport Hash, Hashes, Index
+
+# What a refinement does when its steps differ from the record.
+cdef enum:
+    STOP = 0       # give up at once
+    FOLLOW = 1     # note it, and finish
+    IMPROVE = 2    # give up if it is greater, else become the record
+
+# How a refinement compares with the record.
+cdef enum:
+    SAME = 0
+    DIFFERENT = 1
+    BETTER = 2
+
+# The low bits of a step. They are exact, so equal traces end alike even when hashes collide.
+cdef enum:
+    GOES_ON = 0
+    ENDS_NODE = 2
+    ENDS_LEAF = 1
+
+# The partition's history after each splitter, along one path from the root. A path queues fewer
+# than n splitters and has fewer than n nodes, so 2n steps suffice.
+cdef struct Record:
+    Hashes steps
+    Index length
+
+cdef struct Trace:
+    Record* record       # NULL for a refinement that is compared with nothing
+    Index at
+    int mode
+    int verdict
+
+cdef inline bint note_step(Trace* trace, Hash history, int ending) noexcept nogil:
+    """Compare one step with the record, and return whether to go on."""
+    cdef Record* record = trace.record
+    cdef Hash step = (history & ~<Hash>3) | ending
+    if record == NULL or trace.verdict == DIFFERENT:
+        return True
+    if trace.at < record.length and step == record.steps[trace.at]:
+        trace.at += 1
+        return True
+    if trace.mode == IMPROVE and (trace.at >= record.length or step < record.steps[trace.at]):
+        record.steps[trace.at] = step
+        trace.at += 1
+        record.length = trace.at
+        trace.verdict = BETTER
+        return True
+    trace.verdict = DIFFERENT
+    return trace.mode == FOLLOW

@@ -1,0 +1,96 @@
+from libc.string cimport memcpy, memset
+
+from isohash._core.runtime.memory cimport Arena, Vector, allocate, new_vector, release
+from isohash._core.runtime.types cimport Hash, Hashes, Index, Indices, Status, Work
+
+cdef struct Tuning:
+    Hash hash_mask       # all ones; tests clear bits to force collisions
+    Index coder_budget   # deeper generations may cost this many passes over the graph
+    Work first_slice     # work a search does alone before its helpers start
+    bint bounded_search         # try a quick descent before the reductions
+
+cdef struct Run:
+    Arena arena
+    Tuning tuning
+    Hash random          # state of the seeded generator
+    Work work            # steps so far; budgets count these, never seconds
+    Work next_poll
+    double seconds       # the limit, for the message
+    double deadline      # on the monotonic clock
+    double signals_due
+    bint cancelled       # set by another thread
+    Index classes        # the statistics that `compare` reports
+    Index coder_depth
+    Work candidates
+    Work backtracks
+
+cdef class Call:
+    cdef Run run
+
+cdef Status start_clock(Run* run) except -1 nogil
+cdef Status poll(Run* run) except -1 nogil
+
+cdef inline Status spend(Run* run, Work steps) except -1 nogil:
+    run.work += steps
+    if run.work >= run.next_poll:
+        poll(run)
+    return 0
+
+cdef inline Hash scramble(Hash x) noexcept nogil:
+    x += <Hash>0x9E3779B97F4A7C15ULL
+    x = (x ^ (x >> 30)) * <Hash>0xBF58476D1CE4E5B9ULL
+    x = (x ^ (x >> 27)) * <Hash>0x94D049BB133111EBULL
+    return x ^ (x >> 31)
+
+cdef inline Hash stir(Hash x) noexcept nogil:
+    """Weaker and cheaper than `scramble`, for terms of a sum that is mixed afterwards."""
+    x *= <Hash>0x9E3779B97F4A7C15ULL
+    return x ^ (x >> 29)
+
+cdef inline Hash mix(Run* run, Hash x) noexcept nogil:
+    return scramble(x) & run.tuning.hash_mask
+
+cdef inline Index random_below(Run* run, Index bound) noexcept nogil:
+    run.random += 1
+    return <Index>(((scramble(run.random) >> 32) * <Hash>bound) >> 32)
+
+cdef inline void* zeroed(Run* run, size_t size) except NULL nogil:
+    return memset(allocate(&run.arena, size), 0, size)
+
+cdef inline Indices indices(Run* run, Work count) except NULL nogil:
+    return <Indices>allocate(&run.arena, count * sizeof(Index))
+
+cdef inline Hashes hashes(Run* run, Work count) except NULL nogil:
+    return <Hashes>allocate(&run.arena, count * sizeof(Hash))
+
+cdef inline Indices filled(Run* run, Work count, Index value) except NULL nogil:
+    cdef Indices items = indices(run, count)
+    cdef Work i
+    for i in range(count):
+        items[i] = value
+    spend(run, count >> 2)
+    return items
+
+cdef inline Indices identity(Run* run, Index count) except NULL nogil:
+    cdef Indices items = indices(run, count)
+    cdef Index i
+    for i in range(count):
+        items[i] = i
+    spend(run, count >> 2)
+    return items
+
+cdef inline void copy_into(Indices target, Indices source, Work count) noexcept nogil:
+    if count:
+        memcpy(target, source, count * sizeof(Index))
+
+cdef inline Indices copied(Run* run, Indices source, Work count) except NULL nogil:
+    cdef Indices items = indices(run, count)
+    copy_into(items, source, count)
+    spend(run, count >> 2)
+    return items
+
+cdef inline Vector* vector(Run* run) except NULL nogil:
+    return new_vector(&run.arena)
+
+cdef inline void rewind(Run* run, Arena mark) noexcept nogil:
+    release(&run.arena, mark)

@@ -1,0 +1,22 @@
+from isohash._core.search.orbit_pruning cimport Children
+from isohash._core.graph.checking cimport Checker
+from isohash._core.search.tree cimport Cursor
+from isohash._core.group.generators cimport Generators
+from isohash._core.runtime.memory cimport Vector
+from isohash._core.search.first_path cimport FirstPath
+from isohash._core.runtime.types cimport Index, Indices, Work
+
+cdef struct CanonicalSearch:
+    Cursor* cursor
+    Children* branches
+    Generators* group
+    FirstPath* best      # its record is the least trace so far
+    bint has_leaf        # `best.path` and `best.leaf` belong to that trace
+    Checker* checker
+    Indices everyone     # the identity, as a support
+    Vector* survivors
+    Vector* certificate  # of the best leaf; empty until it is needed
+    Vector* rival
+
+cdef CanonicalSearch* new_canonical_search(Cursor* cursor, Generators* group) except NULL nogil
+cdef bint seek_canonical_leaf(CanonicalSearch* s, Work allowance) except -1 nogil

@@ -1,0 +1,24 @@
+from isohash._core.search.tree cimport Cursor
+from isohash._core.refinement.partition cimport Partition
+from isohash._core.refinement.trace cimport Record
+from isohash._core.runtime.types cimport Index, Indices, Status, Work
+
+# How to pick target cells. Any positive number is the work that trials may take at each node.
+cdef enum:
+    FIRST_OPEN = -1
+    MOST_JOINED = 0
+
+# One path from the root to a leaf, which other paths are compared with.
+cdef struct FirstPath:
+    Record record
+    Index depth
+    Indices path
+    Indices cell  # per depth: the target cell, and its size
+    Indices cell_size
+    Indices leaf  # the order of the vertices at the end
+    Work cost     # the work of following it once
+    double bits   # log2 of the product of the cell sizes: the unpruned tree's leaves
+
+cdef FirstPath* new_first_path(Partition* root) except NULL nogil
+cdef Status lay_first_path(FirstPath* first_path, Cursor* cursor, Work rule) except -1 nogil
+cdef Index cell_on_first_path(FirstPath* first_path, Cursor* cursor) noexcept nogil

@@ -1,0 +1,70 @@
+"""The reference path of a search."""
+
+from cython import address, cast, cfunc, nogil, pointer, sizeof
+from cython.cimports.isohash._core.refinement.partition import Partition, is_discrete, members
+from cython.cimports.isohash._core.refinement.trace import IMPROVE
+from cython.cimports.isohash._core.runtime.run import (
+    copy_into,
+    hashes,
+    indices,
+    random_below,
+    zeroed,
+)
+from cython.cimports.isohash._core.runtime.types import NONE, Index, Status, Work
+from cython.cimports.isohash._core.search.first_path import FIRST_OPEN, MOST_JOINED, FirstPath
+from cython.cimports.isohash._core.search.target_cell import (
+    best_tried_cell,
+    first_open_cell,
+    most_joined_cell,
+)
+from cython.cimports.isohash._core.search.tree import Cursor, descend
+from cython.cimports.libc.math import log2
+
+
+def new_first_path(root: pointer[Partition]) -> pointer[FirstPath]:
+    run, deepest = root.run, root.n - root.cell_count
+    first_path = cast(pointer[FirstPath], zeroed(run, sizeof(FirstPath)))
+    first_path.record.steps = hashes(run, 2 * deepest)
+    first_path.path = indices(run, deepest)
+    first_path.cell, first_path.cell_size = indices(run, deepest), indices(run, deepest)
+    first_path.leaf = indices(run, root.n)
+    return first_path
+
+
+@cfunc
+@nogil
+def _choose_cell(cursor: pointer[Cursor], rule: Work) -> Index:
+    if rule == FIRST_OPEN:
+        return first_open_cell(cursor)
+    return most_joined_cell(cursor) if rule == MOST_JOINED else best_tried_cell(cursor, rule)
+
+
+def lay_first_path(first_path: pointer[FirstPath], cursor: pointer[Cursor], rule: Work) -> Status:
+    """Take the cursor from its root to a leaf, and record the way."""
+    p, run = cursor.p, cursor.run
+    cursor.trace.record = address(first_path.record)
+    first_path.record.length = first_path.cost = 0
+    first_path.bits = 0
+    while not is_discrete(p):
+        cell = _choose_cell(cursor, rule)
+        size = p.size[cell]
+        first_path.cell[cursor.depth], first_path.cell_size[cursor.depth] = cell, size
+        first_path.bits += log2(size)
+        before = run.work
+        descend(
+            cursor, members(p, cell)[0 if rule == FIRST_OPEN else random_below(run, size)], IMPROVE
+        )
+        first_path.cost += run.work - before
+    first_path.depth = cursor.depth
+    copy_into(first_path.path, cursor.path, first_path.depth)
+    copy_into(first_path.leaf, p.vertices, p.n)
+
+
+def cell_on_first_path(first_path: pointer[FirstPath], cursor: pointer[Cursor]) -> Index:
+    """The path's target cell for the cursor's depth, or NONE if this node has no such cell."""
+    if cursor.depth >= first_path.depth:
+        return NONE
+    cell = first_path.cell[cursor.depth]
+    if cell < cursor.p.cell_count and cursor.p.size[cell] == first_path.cell_size[cursor.depth]:
+        return cell
+    return NONE

@@ -1,0 +1,138 @@
+"""Orders one graph's vertices and finds its group: refine, reduce, and search what is left."""
+
+import cython
+from cython import NULL, address, cast, cfunc, nogil, pointer, sizeof
+from cython.cimports.isohash._core.graph.adjacency import ALL_BITS, DIRECTION_BITS, Adjacency
+from cython.cimports.isohash._core.graph.certificate import append_certificate
+from cython.cimports.isohash._core.group.factors import Blocks, note_swaps
+from cython.cimports.isohash._core.hashing.initial_partition import root_partition
+from cython.cimports.isohash._core.reduction.components import (
+    DEEPEST_NESTING,
+    Components,
+    component_graph,
+    component_size,
+    reduce_to_components,
+    reorder_component,
+    unfold_components,
+)
+from cython.cimports.isohash._core.reduction.folding import block_length
+from cython.cimports.isohash._core.reduction.parallel_edges import without_parallel_edges
+from cython.cimports.isohash._core.refinement.partition import is_discrete
+from cython.cimports.isohash._core.runtime.memory import Vector, allocate
+from cython.cimports.isohash._core.runtime.run import (
+    Run,
+    copied,
+    copy_into,
+    indices,
+    rewind,
+    vector,
+)
+from cython.cimports.isohash._core.runtime.sorting import end_of_tie
+from cython.cimports.isohash._core.runtime.types import Index, Indices, Status, Work
+from cython.cimports.isohash._core.runtime.words import rank_words
+from cython.cimports.isohash._core.search.automorphism_search import search_automorphisms
+
+
+@cfunc
+@nogil
+def _order_component(
+    components: pointer[Components],
+    component: Index,
+    canonical: cython.bint,
+    nesting: Index,
+    certificates: pointer[Vector],
+) -> Status:
+    run, outer = components.folding.run, components.folding.blocks
+    mark = run.arena
+    graph, inner = component_graph(components, component), outer
+    if outer.factors != NULL:
+        inner.first, inner.length = indices(run, graph.n), indices(run, graph.n)
+        for i in range(graph.n):
+            v = components.vertices[components.start[component] + i]
+            inner.first[i], inner.length[i] = outer.first[v], outer.length[v]
+    order = indices(run, graph.n)
+    label_graph(run, graph, address(inner), canonical, nesting + 1, order)
+    if certificates != NULL:
+        append_certificate(run, graph, order, certificates)
+    reorder_component(components, component, order)
+    rewind(run, mark)
+
+
+@cfunc
+@nogil
+def _note_equal_components(
+    components: pointer[Components], component: Index, count: Index
+) -> Status:
+    f, vertices = components.folding, components.vertices + components.start[component]
+    length: Index = 0
+    for i in range(component_size(components, component)):
+        length += block_length(f, vertices[i])
+    note_swaps(address(f.blocks), vertices[0], length, count)
+
+
+def order_tied_components(
+    components: pointer[Components], begin: Index, end: Index, nesting: Index
+) -> Status:
+    """Order a stretch of `components.order` canonically, inside each component and among them."""
+    run, count = components.folding.run, end - begin
+    mark = run.arena
+    tied, certificates = copied(run, components.order + begin, count), vector(run)
+    bounds = cast(pointer[Work], allocate(address(run.arena), (count + 1) * sizeof(Work)))
+    bounds[0] = 0
+    for i in range(count):
+        _order_component(components, tied[i], True, nesting, certificates)
+        bounds[i + 1] = certificates.length
+    ranking, rank = indices(run, count), indices(run, count)
+    rank_words(run, certificates.items, bounds, count, ranking, rank)
+    first_equal: Index = 0
+    for i in range(count):
+        components.order[begin + i] = tied[ranking[i]]
+        if i + 1 == count or rank[ranking[i + 1]] != rank[ranking[i]]:
+            _note_equal_components(components, tied[ranking[first_equal]], i + 1 - first_equal)
+            first_equal = i + 1
+    rewind(run, mark)
+
+
+@cfunc
+@nogil
+def _order_components(
+    components: pointer[Components], canonical: cython.bint, nesting: Index
+) -> Status:
+    begin: Index = 0
+    while begin < components.count:
+        end = end_of_tie(components.order, begin, components.count, components.invariant)
+        if end - begin == 1:
+            _order_component(components, components.order[begin], canonical, nesting, NULL)
+        else:
+            order_tied_components(components, begin, end, nesting)
+        begin = end
+
+
+def label_graph(
+    run: pointer[Run],
+    graph: pointer[Adjacency],
+    blocks: pointer[Blocks],
+    canonical: cython.bint,
+    nesting: Index,
+    order: Indices,
+) -> Status:
+    """Fill `order`, canonically if asked, and note the group's factors if `blocks` takes them."""
+    if graph.n == 0:
+        return 0
+    mark = run.arena
+    root = root_partition(run, graph, ALL_BITS if nesting else DIRECTION_BITS, NULL)
+    if is_discrete(root):
+        copy_into(order, root.vertices, graph.n)
+    elif not graph.simple:
+        rewind(run, mark)
+        label_graph(run, without_parallel_edges(run, graph), blocks, canonical, nesting + 1, order)
+    else:
+        components = (
+            reduce_to_components(root, graph, blocks) if nesting < DEEPEST_NESTING else NULL
+        )
+        if components == NULL:
+            search_automorphisms(root, graph, blocks, canonical, order)
+        else:
+            _order_components(components, canonical, nesting)
+            unfold_components(components, order)
+    rewind(run, mark)

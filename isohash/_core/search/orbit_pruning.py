@@ -1,0 +1,131 @@
+"""Hands out the children of the nodes on the current path, one from each known orbit."""
+
+import cython
+from cython import NULL, address, cast, cfunc, nogil, pointer, sizeof
+from cython.cimports.isohash._core.group.generators import (
+    Generators,
+    generator_count,
+    move_count,
+    moves_of,
+    orbit_root,
+)
+from cython.cimports.isohash._core.group.stabilisers import (
+    Base,
+    Listing,
+    forget_below,
+    new_stabilisers,
+    stabiliser_at,
+)
+from cython.cimports.isohash._core.refinement.partition import members
+from cython.cimports.isohash._core.runtime.memory import allocate, push, reserve
+from cython.cimports.isohash._core.runtime.run import copy_into, indices, spend, vector, zeroed
+from cython.cimports.isohash._core.runtime.types import NONE, Index, Indices, Status
+from cython.cimports.isohash._core.search.orbit_pruning import Children, Frame
+from cython.cimports.isohash._core.search.tree import Cursor
+
+
+def new_children(cursor: pointer[Cursor], group: pointer[Generators]) -> pointer[Children]:
+    run = cursor.run
+    b = cast(pointer[Children], zeroed(run, sizeof(Children)))
+    p = cursor.p
+    base = Base(n=p.n, points=cursor.path, position=p.position, cell_start=cursor.cell_start)
+    b.cursor, b.stabilisers, b.children = cursor, new_stabilisers(base, group), vector(run)
+    deepest = cursor.p.n - cursor.nodes[0].cell_count
+    b.frames = cast(pointer[Frame], allocate(address(run.arena), deepest * sizeof(Frame)))
+    return b
+
+
+def open_node(b: pointer[Children], floor: Index, cell: Index, first: Index) -> Status:
+    """Start on the cursor's node, in a search that began at depth `floor`."""
+    frame = b.frames + b.cursor.depth
+    frame.cell, frame.first, frame.version = cell, first, 0
+    frame.begin = frame.next = frame.end = frame[-1].end if b.cursor.depth > floor else 0
+
+
+def limit_children(b: pointer[Children], children: Indices, count: Index) -> Status:
+    """Start on the cursor's node again, with only these children."""
+    frame = b.frames + b.cursor.depth
+    b.children.length = frame.next = frame.begin
+    reserve(b.children, count)
+    copy_into(b.children.items + frame.begin, children, count)
+    frame.first, frame.end = NONE, frame.begin + count
+
+
+@cfunc
+@nogil
+def _list_cell(b: pointer[Children], frame: pointer[Frame]) -> Status:
+    p = b.cursor.p
+    b.children.length = frame.begin
+    push(b.children, frame.first)
+    for i in range(p.size[frame.cell]):
+        if members(p, frame.cell)[i] != frame.first:
+            push(b.children, members(p, frame.cell)[i])
+    frame.first, frame.end = NONE, b.children.length
+    spend(p.run, p.size[frame.cell])
+
+
+@cfunc
+@nogil
+def _find_orbits(b: pointer[Children], cell: Index, listing: pointer[Listing]) -> Status:
+    p, pool = b.cursor.p, b.stabilisers.pool
+    if b.orbit == NULL:
+        b.orbit, b.taken = indices(p.run, p.n), indices(p.run, p.n)
+    for i in range(p.size[cell]):
+        v = members(p, cell)[i]
+        b.orbit[v], b.taken[v] = v, False
+    for i in range(listing.count):
+        moves, count = (
+            moves_of(pool, listing.generators[i]),
+            move_count(pool, listing.generators[i]),
+        )
+        for j in range(count):
+            if p.cell_of[moves[j].vertex] == cell:
+                root = orbit_root(b.orbit, moves[j].image)
+                b.orbit[orbit_root(b.orbit, moves[j].vertex)] = root
+        spend(p.run, 1 + count // 2)
+
+
+@cfunc
+@nogil
+def _prune(b: pointer[Children], frame: pointer[Frame]) -> Status:
+    """Drop each untried child that an automorphism takes to an earlier one."""
+    listing = cython.declare(Listing)
+    known = generator_count(b.stabilisers.group)
+    if frame.version == known or frame.next == frame.end or frame.end - frame.begin == 1:
+        return 0
+    if not stabiliser_at(b.stabilisers, b.cursor.depth, address(listing)):
+        return 0
+    frame.version = known
+    if listing.count == 0:
+        return 0
+    _find_orbits(b, frame.cell, address(listing))
+    kept = frame.begin
+    for i in range(frame.begin, frame.end):
+        v = b.children.items[i]
+        if i < frame.next or not b.taken[orbit_root(b.orbit, v)]:
+            b.taken[orbit_root(b.orbit, v)] = True
+            b.children.items[kept] = v
+            kept += 1
+    frame.end = kept
+
+
+def count_children(b: pointer[Children]) -> Index:
+    """The number of untried children at the cursor's node."""
+    frame = b.frames + b.cursor.depth
+    if frame.first != NONE:
+        _list_cell(b, frame)
+    _prune(b, frame)
+    return cast(Index, frame.end - frame.next)
+
+
+def next_child(b: pointer[Children]) -> Index:
+    """The next child to try at the cursor's node, or NONE."""
+    frame = b.frames + b.cursor.depth
+    forget_below(b.stabilisers, b.cursor.depth)
+    if frame.first != NONE and frame.next == frame.begin:
+        frame.next += 1
+        return frame.first
+    if count_children(b) == 0:
+        return NONE
+    frame.next += 1
+    return b.children.items[frame.next - 1]

@@ -1,0 +1,14 @@
+from isohash._core.graph.checking cimport Checker
+from isohash._core.search.tree cimport Cursor
+from isohash._core.group.generators cimport Generators
+from isohash._core.search.first_path cimport FirstPath
+from isohash._core.runtime.types cimport Index, Indices
+
+cdef struct SparseGuess:
+    Checker* checker  # its image is the identity between guesses
+    Indices preimage  # likewise
+    Indices support
+    Index support_size
+
+cdef SparseGuess* new_sparse_guess(Cursor* cursor) except NULL nogil
+cdef bint guess_automorphism(SparseGuess* guess, Cursor* cursor, FirstPath* first_path, Index fork, Generators* group) except -1 nogil

@@ -1,0 +1,26 @@
+from isohash._core.search.tree cimport Cursor
+from isohash._core.group.generators cimport Generators
+from isohash._core.search.depth_first cimport DepthFirst
+from isohash._core.runtime.memory cimport Vector
+from isohash._core.group.orbits cimport Orbits
+from isohash._core.search.first_path cimport FirstPath
+from isohash._core.runtime.types cimport Index, Indices, Work
+
+cdef struct StabiliserChain:
+    DepthFirst* depth_first
+    Index level         # the first path's node being worked on; -1 when the group is complete
+    Index candidate     # the child being searched, or NONE
+    Vector* candidates  # the rest of the level's cell, once it is listed
+    bint listed
+    Indices level_of    # per vertex: its depth on the first path, or the first path's length
+    Index seen          # how many of the shared generators have been looked at
+    Vector* waiting     # those of them that move the first path above `level`
+    Orbits* orbits      # of `strong`
+    Generators* strong  # those from level i on generate the stabiliser of the path down to i
+    Vector* strong_levels
+    Indices orbit_size  # per finished level; the group's order is their product
+    bint homogeneous    # each finished level's cell is one orbit
+
+cdef StabiliserChain* new_chain(Cursor* cursor, FirstPath* first_path, Generators* group) except NULL nogil
+cdef StabiliserChain* new_recording_chain(Cursor* cursor, FirstPath* first_path, Generators* group) except NULL nogil
+cdef bint extend_chain(StabiliserChain* a, Work allowance) except -1 nogil

@@ -1,0 +1,208 @@
+"""Finds the whole automorphism group, level by level from the first path's leaf up to the root.
+
+At each level, every vertex of the target cell is shown to be in the orbit of the base vertex,
+or shown not to be. So the orbit sizes are exact, wherever the automorphisms came from.
+"""
+
+import cython
+from cython import address, cast, cfunc, nogil, pointer, sizeof
+from cython.cimports.isohash._core.group.generators import (
+    Generators,
+    copy_generator,
+    generator_count,
+    move_count,
+    moves_of,
+    new_generators,
+    orbit_root,
+)
+from cython.cimports.isohash._core.group.orbits import merge_orbits, new_orbits
+from cython.cimports.isohash._core.group.stabilisers import (
+    Listing,
+    forget_below,
+    set_floor,
+    stabiliser_at,
+)
+from cython.cimports.isohash._core.refinement.partition import members
+from cython.cimports.isohash._core.refinement.trace import STOP
+from cython.cimports.isohash._core.runtime.hash_table import insert, new_hash_table
+from cython.cimports.isohash._core.runtime.memory import push
+from cython.cimports.isohash._core.runtime.run import (
+    filled,
+    indices,
+    random_below,
+    spend,
+    vector,
+    zeroed,
+)
+from cython.cimports.isohash._core.runtime.types import NONE, Index, Status, Work
+from cython.cimports.isohash._core.search.depth_first import (
+    EXHAUSTED,
+    FOUND,
+    PAUSED,
+    FailureRecord,
+    new_depth_first,
+    open_on_first_path,
+    search_depth_first,
+)
+from cython.cimports.isohash._core.search.first_path import FirstPath
+from cython.cimports.isohash._core.search.orbit_pruning import limit_children
+from cython.cimports.isohash._core.search.sparse_automorphisms import new_sparse_guess
+from cython.cimports.isohash._core.search.stabiliser_chain import StabiliserChain
+from cython.cimports.isohash._core.search.tree import Cursor, ascend, descend, node_hash
+
+
+def new_chain(
+    cursor: pointer[Cursor], first_path: pointer[FirstPath], group: pointer[Generators]
+) -> pointer[StabiliserChain]:
+    """The cursor must stand on the first path."""
+    run, n = cursor.run, cursor.graph.n
+    a = cast(pointer[StabiliserChain], zeroed(run, sizeof(StabiliserChain)))
+    a.depth_first = new_depth_first(cursor, first_path, group)
+    a.depth_first.guess = new_sparse_guess(cursor)
+    a.level, a.candidate, a.homogeneous = first_path.depth - 1, NONE, True
+    a.candidates, a.waiting, a.strong_levels = vector(run), vector(run), vector(run)
+    a.orbits, a.strong = new_orbits(run, n), new_generators(run)
+    a.level_of, a.orbit_size = filled(run, n, first_path.depth), indices(run, first_path.depth)
+    for depth in range(first_path.depth):
+        a.level_of[first_path.path[depth]] = depth
+    while cursor.depth < first_path.depth:
+        descend(cursor, first_path.path[cursor.depth], STOP)
+    return a
+
+
+def new_recording_chain(
+    cursor: pointer[Cursor], first_path: pointer[FirstPath], group: pointer[Generators]
+) -> pointer[StabiliserChain]:
+    """A chain that enters every dead end it meets in `depth_first.failures`."""
+    a = new_chain(cursor, first_path, group)
+    failures = cast(pointer[FailureRecord], zeroed(cursor.run, sizeof(FailureRecord)))
+    failures.deepest, failures.level = new_hash_table(cursor.run), first_path.depth
+    insert(failures.deepest, node_hash(cursor), first_path.depth)
+    a.depth_first.failures, a.depth_first.records_failures = failures, True
+    return a
+
+
+@cfunc
+@nogil
+def _adopt(
+    a: pointer[StabiliserChain], group: pointer[Generators], generator: Index
+) -> cython.bint:
+    """Use a generator if it fixes the base above the current level, and say whether it does."""
+    moves, level = moves_of(group, generator), a.depth_first.first_path.depth
+    for i in range(move_count(group, generator)):
+        level = min(level, a.level_of[moves[i].vertex])
+    spend(group.run, move_count(group, generator) // 4)
+    if level >= a.level and merge_orbits(a.orbits, group, generator):
+        copy_generator(a.strong, group, generator)
+        push(a.strong_levels, level)
+    return level >= a.level
+
+
+@cfunc
+@nogil
+def _absorb(a: pointer[StabiliserChain], new_level: cython.bint) -> Status:
+    """Take in the automorphisms found since the last call, here or by other searches."""
+    group, stabilisers = a.depth_first.group, a.depth_first.branches.stabilisers
+    listing = cython.declare(Listing)
+    waited = a.waiting.length
+    kept = 0 if new_level else waited
+    for generator in range(a.seen, generator_count(group)):
+        push(a.waiting, generator)
+    a.seen = generator_count(group)
+    for i in range(kept, a.waiting.length):
+        if not _adopt(a, group, a.waiting.items[i]):
+            a.waiting.items[kept] = a.waiting.items[i]
+            kept += 1
+    a.waiting.length = kept
+    set_floor(stabilisers, 0 if kept else a.level)
+    if kept and (new_level or kept > waited):
+        stabiliser_at(stabilisers, a.level, address(listing))
+        for i in range(listing.count):
+            _adopt(a, stabilisers.pool, listing.generators[i])
+
+
+@cfunc
+@nogil
+def _base_orbit(a: pointer[StabiliserChain]) -> Index:
+    return orbit_root(a.orbits.parent, a.depth_first.first_path.path[a.level])
+
+
+@cfunc
+@nogil
+def _is_undecided(a: pointer[StabiliserChain], v: Index) -> cython.bint:
+    root = orbit_root(a.orbits.parent, v)
+    return root != _base_orbit(a) and a.orbits.failed_at[root] != a.level
+
+
+@cfunc
+@nogil
+def _next_candidate(a: pointer[StabiliserChain]) -> Index:
+    """An undecided vertex of the level's cell, or NONE. Drawing spares most levels a listing."""
+    p, cell = a.depth_first.cursor.p, a.depth_first.first_path.cell[a.level]
+    if a.orbits.size[_base_orbit(a)] == p.size[cell]:
+        return NONE
+    if not a.listed:
+        for _ in range(8):
+            v = members(p, cell)[random_below(p.run, p.size[cell])]
+            if _is_undecided(a, v):
+                return v
+        a.listed, a.candidates.length = True, 0
+        for i in range(p.size[cell]):
+            push(a.candidates, members(p, cell)[i])
+        spend(p.run, p.size[cell])
+    while a.candidates.length:
+        a.candidates.length -= 1
+        if _is_undecided(a, a.candidates.items[a.candidates.length]):
+            return a.candidates.items[a.candidates.length]
+    return NONE
+
+
+@cfunc
+@nogil
+def _finish_level(a: pointer[StabiliserChain]) -> Status:
+    h = a.depth_first
+    a.orbit_size[a.level] = a.orbits.size[_base_orbit(a)]
+    a.homogeneous = a.homogeneous and a.orbit_size[a.level] == h.first_path.cell_size[a.level]
+    if h.records_failures:
+        h.failures.level = a.level
+    a.level -= 1
+    a.listed = False
+    if a.level >= 0:
+        _absorb(a, True)
+
+
+@cfunc
+@nogil
+def _start_depth_first(a: pointer[StabiliserChain]) -> Status:
+    """Go back to the level's node and search below the next candidate, or finish the level."""
+    h = a.depth_first
+    ascend(h.cursor, a.level)
+    forget_below(h.branches.stabilisers, a.level)
+    a.candidate = _next_candidate(a)
+    if a.candidate == NONE:
+        return _finish_level(a)
+    h.floor = a.level
+    open_on_first_path(h)
+    limit_children(h.branches, address(a.candidate), 1)
+
+
+def extend_chain(a: pointer[StabiliserChain], allowance: Work) -> cython.bint:
+    """Work on, and return whether the group is complete. Searches that succeed are not charged."""
+    run = a.depth_first.cursor.run
+    if a.level >= 0:
+        _absorb(a, False)
+    while a.level >= 0:
+        if a.candidate == NONE or not _is_undecided(a, a.candidate):
+            _start_depth_first(a)
+            continue
+        before = run.work
+        outcome = search_depth_first(a.depth_first, before + allowance)
+        if outcome == PAUSED:
+            return False
+        if outcome == EXHAUSTED:
+            a.orbits.failed_at[orbit_root(a.orbits.parent, a.candidate)] = a.level
+            allowance -= run.work - before
+        elif outcome == FOUND:
+            _absorb(a, False)
+        a.candidate = NONE
+    return True

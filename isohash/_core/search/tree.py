@@ -1,0 +1,67 @@
+"""A position in a graph's search tree. Each step down individualises a vertex and refines."""
+
+import cython
+from cython import address, cast, pointer, sizeof
+from cython.cimports.isohash._core.graph.adjacency import Adjacency
+from cython.cimports.isohash._core.graph.certificate import certificate_hash
+from cython.cimports.isohash._core.refinement.partition import (
+    Partition,
+    individualise,
+    is_discrete,
+    undo_splits,
+)
+from cython.cimports.isohash._core.refinement.refine import refine
+from cython.cimports.isohash._core.refinement.trace import SAME, Record
+from cython.cimports.isohash._core.runtime.memory import allocate
+from cython.cimports.isohash._core.runtime.run import indices, spend, zeroed
+from cython.cimports.isohash._core.runtime.types import Hash, Index, Status
+from cython.cimports.isohash._core.search.tree import Cursor, Node
+
+
+def new_cursor(
+    p: pointer[Partition], graph: pointer[Adjacency], record: pointer[Record]
+) -> pointer[Cursor]:
+    """A cursor whose root is `p`, which it changes as it moves. `record` may be NULL."""
+    run = p.run
+    cursor = cast(pointer[Cursor], zeroed(run, sizeof(Cursor)))
+    cursor.run, cursor.graph, cursor.p = run, graph, p
+    cursor.trace.record = record
+    deepest = p.n - p.cell_count
+    cursor.path, cursor.cell_start = indices(run, deepest), indices(run, deepest)
+    cursor.nodes = cast(pointer[Node], allocate(address(run.arena), (deepest + 1) * sizeof(Node)))
+    cursor.nodes[0] = Node(history=p.history, cell_count=p.cell_count, steps=0, settled=0)
+    return cursor
+
+
+def descend(cursor: pointer[Cursor], v: Index, mode: cython.int) -> cython.int:
+    """Go to the child for `v`, and return how its trace compares with the record."""
+    p, trace = cursor.p, address(cursor.trace)
+    node = cursor.nodes + cursor.depth
+    cursor.cell_start[cursor.depth] = p.start[p.cell_of[v]]
+    trace.at, trace.mode, trace.verdict = node.steps, mode, SAME
+    individualise(p, v)
+    refine(p, cursor.graph, trace)
+    node[1] = Node(
+        history=p.history,
+        cell_count=p.cell_count,
+        steps=trace.at,
+        settled=node.settled,
+    )
+    cursor.path[cursor.depth] = v
+    cursor.depth += 1
+    spend(cursor.run, 16)
+    return trace.verdict
+
+
+def ascend(cursor: pointer[Cursor], depth: Index) -> Status:
+    undo_splits(cursor.p, cursor.nodes[depth].cell_count)
+    cursor.p.history = cursor.nodes[depth].history
+    cursor.depth = depth
+
+
+def node_hash(cursor: pointer[Cursor]) -> Hash:
+    """An invariant of the fully refined node. At a leaf it covers every arc."""
+    p = cursor.p
+    if is_discrete(p):
+        return p.history + certificate_hash(cursor.run, cursor.graph, p.position, p.space.spare)
+    return p.history

@@ -1,7 +1,0 @@
-from isohash._core.adjacency cimport Adjacency
-from isohash._core.partition cimport Partition, Workspace
-from isohash._core.run cimport Run
-from isohash._core.types cimport Index, Status
-
-cdef Partition* root_partition(Run* run, Adjacency* graph, Index kind_bits, Workspace* space) except NULL nogil
-cdef Status deepen(Partition* p, Adjacency* graph) except -1 nogil

@@ -1,1 +1,0 @@
-"""The paper's exemplar set, in SQLite. `docs/collections.md` describes the file."""

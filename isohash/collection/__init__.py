@@ -1,0 +1,1 @@
+"""Many graphs: classes, batches and the catalog. It imports `matching` and below."""

@@ -1,0 +1,180 @@
+"""Streams graphs through the canonical search: here, on threads, or on a caller's executor."""
+
+from __future__ import annotations
+
+import operator
+import os
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator, Sized
+from contextlib import closing
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
+
+from isohash._core.canonical_forms import canonical_form, canonical_forms
+from isohash._core.runtime.errors import SearchTimeout
+from isohash._core.runtime.run import Call
+from isohash.graph.prepared import Graph
+from isohash.graph.reading import is_networkx
+from isohash.identity.canonical import Form, Job
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor, Future
+
+Outcome: TypeAlias = tuple[list[Form], Exception | None]
+Kept = TypeVar("Kept")
+# Gives a graph's job, and whatever should come back with its form.
+Prepare: TypeAlias = Callable[[Any, Call], tuple[Job, Kept]]
+Stream: TypeAlias = Generator[tuple[Kept, Form], None, None]
+
+_MOST_GRAPHS = 1024
+_MOST_ITEMS = 40_000  # a batch closes at this many vertices and edges
+
+
+def stream_forms(
+    graphs: Iterable[Any],
+    prepare: Prepare[Kept],
+    workers: int | None,
+    executor: Executor | None,
+    progress: bool,
+    timeout: float | None,
+    name: Callable[[int], str] = "the graph at position {}".format,
+) -> Stream[Kept]:
+    """Check the arguments now; then lazily give each graph's form, in order."""
+    if is_networkx(graphs) or isinstance(graphs, (Graph, str, bytes, os.PathLike)):
+        raise TypeError(f"expected an iterable of graphs, not one {type(graphs).__name__}")
+    source, count, call = iter(graphs), _worker_count(workers), Call(timeout)
+    jobs = _jobs(source, prepare, call)
+    if executor is not None:
+        if not callable(getattr(executor, "submit", None)):
+            raise TypeError(f"executor must be a concurrent.futures.Executor, not {executor!r}")
+        in_flight = 2 * (count if workers is not None else max(8, os.cpu_count() or 1))
+        stream = _in_batches(
+            jobs, lambda batch: executor.submit(solve_batch, batch, timeout), in_flight
+        )
+    elif count > 1:
+        stream = _on_threads(jobs, count, timeout)
+    else:
+        stream = ((kept, canonical_form(call, job)) for job, kept in jobs)
+    if progress:
+        stream = _with_bar(stream, len(graphs) if isinstance(graphs, Sized) else None)
+    return _naming_errors(stream, name)
+
+
+def _worker_count(workers: Any) -> int:
+    if workers is None:
+        return 1
+    if isinstance(workers, bool) or not hasattr(workers, "__index__"):
+        raise TypeError(f"workers must be an integer or None, not {workers!r}")
+    if workers == -1:
+        return os.cpu_count() or 1
+    if workers < 1:
+        raise ValueError(f"workers must be 1 or more, or -1 for every core, not {workers}")
+    return operator.index(workers)
+
+
+def _naming_errors(stream: Stream[Kept], name: Callable[[int], str]) -> Stream[Kept]:
+    """An error arrives in its graph's turn, so the count of results is its position."""
+    position = 0
+    try:
+        for result in stream:
+            yield result
+            position += 1
+    except Exception as error:
+        if type(error) in (TypeError, ValueError, SearchTimeout) and len(error.args) == 1:
+            error.args = (f"{name(position)}: {error}",)
+        else:
+            error.add_note(f"This happened with {name(position)}.")
+        raise
+    finally:
+        stream.close()
+
+
+def _jobs(graphs: Iterator[Any], prepare: Prepare[Kept], call: Call) -> Iterator[tuple[Job, Kept]]:
+    for g in graphs:
+        call.restart()
+        yield prepare(g, call)
+
+
+def solve_batch(jobs: tuple[Job, ...], timeout: float | None, call: Call | None = None) -> Outcome:
+    """What a worker runs. An error comes back as a value, after the forms before it."""
+    forms: list[Form] = []
+    try:
+        canonical_forms(call or Call(timeout), jobs, forms)
+    except (SearchTimeout, MemoryError) as error:
+        return forms, error.with_traceback(None)
+    return forms, None
+
+
+def _on_threads(
+    jobs: Iterator[tuple[Job, Kept]], count: int, timeout: float | None
+) -> Stream[Kept]:
+    from concurrent.futures import ThreadPoolExecutor
+
+    calls: deque[Call] = deque(maxlen=4 * count)  # those in flight are the latest
+
+    def submit(batch: tuple[Job, ...]) -> Future[Outcome]:
+        calls.append(Call(timeout))
+        return pool.submit(solve_batch, batch, timeout, calls[-1])
+
+    with ThreadPoolExecutor(count, "isohash") as pool:
+        try:
+            yield from _in_batches(jobs, submit, calls.maxlen or 1)
+        finally:
+            for call in calls:
+                call.cancel()
+
+
+def _take_batch(
+    jobs: Iterator[tuple[Job, Kept]], most: int
+) -> tuple[list[tuple[Job, Kept]], Exception | None]:
+    batch, items = [], 0
+    try:
+        for entry in jobs:
+            batch.append(entry)
+            incidence = entry[0][0]
+            items += len(incidence) + incidence.edge_count
+            if len(batch) >= most or items >= _MOST_ITEMS:
+                break
+    except Exception as error:
+        return batch, error
+    return batch, None
+
+
+def _in_batches(
+    jobs: Iterator[tuple[Job, Kept]],
+    submit: Callable[[tuple[Job, ...]], Future[Outcome]],
+    in_flight: int,
+) -> Stream[Kept]:
+    """Batches start small, so that a few hard graphs spread over the workers too."""
+    pending: deque[tuple[tuple[Kept, ...], Future[Outcome]]] = deque()
+    taken = 0
+    try:
+        while True:
+            batch, error = _take_batch(jobs, min(1 + taken // in_flight, _MOST_GRAPHS))
+            if batch:
+                batch_jobs, kept = zip(*batch, strict=True)
+                pending.append((kept, submit(batch_jobs)))
+                taken += len(batch)
+            last = error is not None or not batch
+            while pending and (last or len(pending) >= in_flight):
+                yield from _results(*pending.popleft())
+            if error is not None:
+                raise error
+            if last:
+                return
+    finally:
+        for _, future in pending:
+            future.cancel()
+
+
+def _results(kept: tuple[Kept, ...], future: Future[Outcome]) -> Stream[Kept]:
+    forms, error = future.result()
+    yield from zip(kept, forms, strict=False)
+    if error is not None:
+        raise error
+
+
+def _with_bar(stream: Stream[Kept], total: int | None) -> Stream[Kept]:
+    from tqdm.auto import tqdm
+
+    with closing(stream), tqdm(stream, total=total, unit=" graphs") as bar:
+        yield from bar

@@ -1,0 +1,136 @@
+"""A catalog's SQLite connection: opening, checking, and transactions that wait their turn."""
+
+from __future__ import annotations
+
+import os
+import sqlite3
+import threading
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+from isohash._core.runtime.run import Call
+
+FORMAT_VERSION = 1
+_APPLICATION_ID = int.from_bytes(b"isoh")
+_TABLES = (
+    "CREATE TABLE settings (name TEXT PRIMARY KEY, value NOT NULL)",
+    """CREATE TABLE classes (
+        id INTEGER PRIMARY KEY, count INTEGER NOT NULL,
+        digest BLOB NOT NULL, canonical_order BLOB NOT NULL,
+        node_count INTEGER NOT NULL, edge_ends BLOB NOT NULL, edge_kinds BLOB NOT NULL,
+        node_kinds BLOB NOT NULL, node_labels BLOB, edge_labels BLOB, nodes BLOB,
+        directed INTEGER NOT NULL)""",
+    "CREATE INDEX classes_by_digest ON classes (digest)",
+)
+Result = TypeVar("Result")
+
+
+class Database:
+    """Threads may share it. SQLite's errors come out as OSError or ValueError."""
+
+    def __init__(self, path: str | os.PathLike[str] | None, settings: dict[str, Any]) -> None:
+        """A new file takes `settings`; an old one keeps its own."""
+        self.path = None if path is None else Path(path).absolute()
+        self.name = "the catalog" if path is None else os.fspath(path)
+        self.lock = threading.RLock()
+        try:
+            self.connection: sqlite3.Connection | None = _connect(self.path or ":memory:")
+        except sqlite3.Error as error:
+            raise OSError(f"cannot open {self.name}: {error}") from None
+        try:
+            if self.read(self._is_blank):
+                self.write(lambda sql: self._create(sql, settings))
+            self.read(self._check_format)
+        except BaseException:
+            self.close()
+            raise
+
+    def read(
+        self, work: Callable[[sqlite3.Connection], Result], call: Call | None = None
+    ) -> Result:
+        return self._transact("BEGIN", work, call)
+
+    def write(
+        self, work: Callable[[sqlite3.Connection], Result], call: Call | None = None
+    ) -> Result:
+        """When it returns, the changes are on disk."""
+        return self._transact("BEGIN IMMEDIATE", work, call)
+
+    def write_or_copy(self, work: Callable[[sqlite3.Connection], None]) -> None:
+        """Change the file, or if it is read-only, a read-only copy in memory."""
+        with self.lock:
+            try:
+                self.write(work)
+            except PermissionError:
+                copy = _connect(":memory:")
+                self._open().backup(copy)
+                self.close()
+                self.connection = copy
+                self.write(work)
+                copy.execute("PRAGMA query_only = ON")
+
+    def close(self) -> None:
+        with self.lock:
+            if self.connection is not None:
+                self.connection.close()
+                self.connection = None
+
+    def _open(self) -> sqlite3.Connection:
+        if self.connection is None:
+            raise ValueError(f"{self.name} is closed")
+        return self.connection
+
+    def _transact(
+        self, begin: str, work: Callable[[sqlite3.Connection], Result], call: Call | None
+    ) -> Result:
+        with self.lock:
+            sql = self._open()
+            while True:
+                try:
+                    with sql:
+                        sql.execute(begin)
+                        return work(sql)
+                except sqlite3.Error as error:
+                    code = getattr(error, "sqlite_errorcode", 0) & 255
+                    if code != sqlite3.SQLITE_BUSY:
+                        raise self._translated(error, code) from None
+                if call is not None:
+                    call.check()
+
+    def _translated(self, error: sqlite3.Error, code: int) -> Exception:
+        if code == sqlite3.SQLITE_NOTADB:
+            return ValueError(f"{self.name} is not an isohash catalog")
+        if code == sqlite3.SQLITE_READONLY:
+            return PermissionError(f"cannot write to {self.name}: it is read-only")
+        if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_ERROR, 0):
+            return ValueError(f"{self.name} is damaged: {error}")
+        return OSError(f"cannot use {self.name}: {error}")
+
+    def _is_blank(self, sql: sqlite3.Connection) -> bool:
+        # The query comes first: it takes the lock, and undoes a creation that was cut short.
+        tables = sql.execute("SELECT count(*) FROM sqlite_master").fetchone()[0]
+        return tables == 0 and (self.path is None or self.path.stat().st_size == 0)
+
+    def _create(self, sql: sqlite3.Connection, settings: dict[str, Any]) -> None:
+        if self._is_blank(sql):  # another process may have been quicker
+            sql.execute(f"PRAGMA application_id = {_APPLICATION_ID}")
+            sql.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
+            for statement in _TABLES:
+                sql.execute(statement)
+            sql.executemany("INSERT INTO settings VALUES (?, ?)", settings.items())
+
+    def _check_format(self, sql: sqlite3.Connection) -> None:
+        if sql.execute("PRAGMA application_id").fetchone()[0] != _APPLICATION_ID:
+            raise ValueError(f"{self.name} is not an isohash catalog")
+        version = sql.execute("PRAGMA user_version").fetchone()[0]
+        if version > FORMAT_VERSION:
+            raise ValueError(
+                f"{self.name} has format {version}, but this isohash reads only up to "
+                f"{FORMAT_VERSION}; upgrade isohash"
+            )
+
+
+def _connect(path: Path | str) -> sqlite3.Connection:
+    # SQLite waits only briefly for a lock, so that Ctrl-C and `timeout` act between our tries.
+    return sqlite3.connect(path, timeout=0.1, isolation_level=None, check_same_thread=False)

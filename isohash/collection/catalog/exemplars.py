@@ -1,0 +1,50 @@
+"""A graph as the columns of a row. These bytes are permanent."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from isohash._core.graph.incidence import from_packed
+from isohash._core.graph.label_keys import label_key, label_value
+from isohash.graph.label_bytes import UnencodableLabel, decode_label, encode_label
+from isohash.graph.numbered import UNLABELLED, NumberedGraph
+from isohash.graph.prepared import Graph, assemble
+
+COLUMNS = "node_count, edge_ends, edge_kinds, node_kinds, node_labels, edge_labels, nodes, directed"
+
+
+def to_row(graph: NumberedGraph) -> tuple[Any, ...]:
+    tables = map(_encoded_table, (graph._node_keys, graph._edge_keys))
+    return *graph._incidence.packed(), *tables, _encoded_nodes(graph._nodes), graph._directed
+
+
+def from_row(row: Sequence[Any]) -> Graph:
+    """Raises ValueError if the row is damaged."""
+    try:
+        incidence = from_packed(*row[:4])
+        node_keys, edge_keys, names = (data and decode_label(data) for data in row[4:7])
+        nodes = None if names is None else [label_value(name) for name in names]
+        graph = assemble(incidence, nodes, node_keys, edge_keys, bool(row[7]))
+        incidence.check_labels(len(graph._node_keys), len(graph._edge_keys))
+        if nodes is not None and len(set(nodes)) != len(incidence):
+            raise ValueError("its nodes do not fit its edges")
+    except (ValueError, TypeError, LookupError, ArithmeticError, RecursionError) as error:
+        raise ValueError(f"an exemplar in the catalog is damaged: {error}") from None
+    return graph
+
+
+def _encoded_table(keys: Sequence[Any]) -> bytes | None:
+    return None if keys is UNLABELLED else encode_label(tuple(keys))
+
+
+def _encoded_nodes(nodes: Sequence[Any]) -> bytes | None:
+    """None stands for 0 to n - 1, which also replace nodes that would not come back equal."""
+    names = tuple(nodes)
+    if names == tuple(range(len(names))):
+        return None
+    try:
+        data = encode_label(label_key(names))
+    except (UnencodableLabel, ValueError):
+        return None
+    return data if label_value(decode_label(data)) == names else None

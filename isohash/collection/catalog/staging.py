@@ -1,0 +1,37 @@
+"""Additions to a catalog that wait in memory, and then go in as one transaction."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+from isohash._core.runtime.run import Call
+from isohash.collection.catalog.catalog import Catalog
+from isohash.graph.numbered import NumberedGraph
+from isohash.identity.canonical import Form
+
+
+class Staging:
+    def __init__(self, catalog: Catalog) -> None:
+        self._catalog, self.prepare = catalog, catalog._prepare
+        self._firsts: dict[bytes, tuple[NumberedGraph, Form]] = {}
+        self._known: dict[bytes, int] = {}
+        self._counts: Counter[bytes] = Counter()
+
+    def add(self, graph: NumberedGraph, form: Form) -> bool:
+        """Whether the graph's class is in neither the catalog nor the graphs added before."""
+        digest = form[0]
+        self._counts[digest] += 1
+        if digest in self._firsts:
+            return False
+        self._firsts[digest] = graph, form
+        found = self._catalog._look_up(digest, Call())
+        if found is not None:
+            self._known[digest] = found[0]
+        return found is None
+
+    def known_id(self, digest: bytes) -> int | None:
+        """The id that a class had in the catalog already."""
+        return self._known.get(digest)
+
+    def commit(self) -> None:
+        self._catalog._record([self._firsts[digest] for digest in self._counts.elements()])

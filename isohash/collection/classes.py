@@ -1,0 +1,116 @@
+"""Sorts many graphs into isomorphism classes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from contextlib import closing
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from isohash._core.graph.numbering import Numbering
+from isohash._core.runtime.run import Call
+from isohash.collection.batches import Stream, stream_forms
+from isohash.graph.numbered import UNLABELLED, Label
+from isohash.graph.prepared import AnyGraph, Graph
+from isohash.graph.reading import GraphReader
+from isohash.identity.canonical import Job
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+GraphType = TypeVar("GraphType", bound=AnyGraph)
+
+
+class SharedLabels:
+    """Gives a collection's labels one numbering, so they need equality but no stable bytes."""
+
+    def __init__(self, node_label: Label, edge_label: Label) -> None:
+        self.reader = GraphReader(node_label, edge_label)
+        self.unlabelled = node_label is None and edge_label is None
+        self.nodes = self.reader.node_numbering or Numbering()
+        self.edges = self.reader.edge_numbering or Numbering()
+        for numbering in (self.nodes, self.edges):
+            numbering.number_keys(UNLABELLED)
+
+    def prepare(self, g: Any, call: Call) -> tuple[Job, Any]:
+        if type(g) is Graph and self.unlabelled and g._node_keys is g._edge_keys is UNLABELLED:
+            return (g._incidence, None), g
+        graph = self.reader.read(g, call)
+        incidence = graph._incidence
+        if graph is g:
+            node_numbers = self.nodes.number_keys(graph._node_keys)
+            incidence = incidence.renumbered(node_numbers, self.edges.number_keys(graph._edge_keys))
+        return (incidence, None), g
+
+
+def classify(
+    graphs: Iterable[AnyGraph],
+    *,
+    node_label: Label = None,
+    edge_label: Label = None,
+    workers: int | None = None,
+    executor: Executor | None = None,
+    progress: bool = False,
+    timeout: float | None = None,
+) -> list[list[int]]:
+    """The positions of the graphs, grouped by isomorphism class, in order of first appearance.
+
+    The graphs are streamed: memory grows only with the classes and the positions. An error names
+    the position of its graph.
+
+    Parameters
+    ----------
+    graphs : iterable of networkx graphs or Graphs
+    node_label, edge_label : attribute name, list of names, or function of the attribute dict
+    workers : int, optional
+        Threads for the search, or -1 for one on each core. The result does not depend on it.
+    executor : concurrent.futures.Executor, optional
+        Search there instead, such as on processes or a Dask cluster. Labels are read here, so a
+        label function need not pickle. `workers` then says how many batches it can run at once.
+    progress : bool
+        Show a progress bar.
+    timeout : seconds for each graph, optional
+
+    Examples
+    --------
+    >>> classify([nx.cycle_graph(4), nx.path_graph(4), nx.grid_2d_graph(2, 2)])
+    [[0, 2], [1]]
+    """
+    prepare = SharedLabels(node_label, edge_label).prepare
+    classes: dict[bytes, list[int]] = {}
+    with closing(stream_forms(graphs, prepare, workers, executor, progress, timeout)) as stream:
+        for position, (_, (digest, _)) in enumerate(stream):
+            classes.setdefault(digest, []).append(position)
+    return list(classes.values())
+
+
+def unique(
+    graphs: Iterable[GraphType],
+    *,
+    node_label: Label = None,
+    edge_label: Label = None,
+    workers: int | None = None,
+    executor: Executor | None = None,
+    progress: bool = False,
+    timeout: float | None = None,
+) -> Iterator[GraphType]:
+    """The first graph of each isomorphism class, lazily. The arguments are those of `classify`.
+
+    With `workers` or an `executor` it reads some batches ahead; otherwise it reads no further than
+    the graph that it yields.
+
+    Examples
+    --------
+    >>> [len(g) for g in unique(map(nx.path_graph, [2, 3, 2, 5]))]
+    [2, 3, 5]
+    """
+    prepare = SharedLabels(node_label, edge_label).prepare
+    return _firsts(stream_forms(graphs, prepare, workers, executor, progress, timeout))
+
+
+def _firsts(stream: Stream[GraphType]) -> Iterator[GraphType]:
+    seen: set[bytes] = set()
+    with closing(stream):
+        for g, (digest, _) in stream:
+            if digest not in seen:
+                seen.add(digest)
+                yield g

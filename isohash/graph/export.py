@@ -1,0 +1,70 @@
+"""Turns a prepared graph into a networkx graph."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import networkx as nx
+
+from isohash._core.graph.label_keys import label_value
+from isohash.graph.numbered import UNLABELLED, Label, NumberedGraph
+
+Edge = tuple[int, int, bool, int]
+
+
+def export(
+    graph: NumberedGraph,
+    order: Sequence[int] | None = None,
+    like: nx.Graph[Any] | None = None,
+    node_label: Label = None,
+    edge_label: Label = None,
+) -> nx.Graph[Any]:
+    """With an `order`, vertex `order[i]` becomes node i. `like` gives the class of the result.
+
+    Labels go to the attributes that the two specifications name, or else to `label`.
+    """
+    edges, colours = list(graph._incidence.edges()), graph._incidence.colours()
+    nodes = graph._nodes if order is None else range(len(graph))
+    if order is not None:
+        edges, colours = _renumbered(edges, order), [colours[v] for v in order]
+    mixed = len({directed for _, _, directed, _ in edges}) == 2
+    result = _empty_graph(graph, edges, mixed, like)
+    for node, colour in zip(nodes, colours, strict=True):
+        result.add_node(node)
+        result.nodes[node].update(_attributes(graph._node_keys, colour, node_label))
+    for u, v, directed, label in edges:
+        attributes = _attributes(graph._edge_keys, label, edge_label)
+        if mixed:
+            attributes["directed"] = directed
+        key = result.add_edge(nodes[u], nodes[v])
+        data = result[nodes[u]][nodes[v]]
+        (data[key] if result.is_multigraph() else data).update(attributes)
+    return result
+
+
+def _renumbered(edges: list[Edge], order: Sequence[int]) -> list[Edge]:
+    place = {v: i for i, v in enumerate(order)}
+    moved = [(place[u], place[v], directed, label) for u, v, directed, label in edges]
+    return sorted((u, v, d, label) if d or u <= v else (v, u, d, label) for u, v, d, label in moved)
+
+
+def _empty_graph(
+    graph: NumberedGraph, edges: list[Edge], mixed: bool, like: nx.Graph[Any] | None
+) -> nx.Graph[Any]:
+    directed = graph._directed or any(edge[2] for edge in edges)
+    repeats = len({edge[:2] for edge in edges}) < len(edges)
+    if mixed or repeats or (like is not None and like.is_multigraph()):
+        return nx.MultiDiGraph() if directed else nx.MultiGraph()
+    return nx.DiGraph() if directed else nx.Graph()
+
+
+def _attributes(keys: Sequence[Any], number: int, label: Label) -> dict[Any, Any]:
+    if keys is UNLABELLED:
+        return {}
+    value = label_value(keys[number])
+    if label is None or callable(label):
+        return {"label": value}
+    if isinstance(label, (list, tuple)):
+        return dict(zip(label, value, strict=True))
+    return {label: value}

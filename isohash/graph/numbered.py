@@ -1,0 +1,47 @@
+"""A graph whose nodes and labels have been numbered: what every function works on."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any, Self, TypeAlias
+
+from isohash._core.graph.incidence import Incidence
+
+Label: TypeAlias = Hashable | list[Any] | Callable[[Any], Any] | None
+
+# The label keys of a graph that was given no labels: every label reads as None.
+UNLABELLED: Sequence[Any] = (None,)
+
+
+class NumberedGraph:
+    """The fields of the public `Graph`, which is why their names are private."""
+
+    __slots__ = ("_directed", "_edge_keys", "_incidence", "_node_keys", "_nodes")
+    _incidence: Incidence
+    _nodes: Sequence[Any]
+    _node_keys: Sequence[Any]  # by label number; see `label_key`
+    _edge_keys: Sequence[Any]
+    _directed: bool  # as declared, which an edgeless graph cannot show
+
+    @classmethod
+    def _of(
+        cls,
+        incidence: Incidence,
+        nodes: Sequence[Any] | None = None,
+        node_keys: Sequence[Any] | None = None,
+        edge_keys: Sequence[Any] | None = None,
+        directed: bool = False,
+    ) -> Self:
+        graph = object.__new__(cls)
+        graph._incidence = incidence
+        graph._nodes = range(len(incidence)) if nodes is None else nodes
+        graph._node_keys = UNLABELLED if node_keys is None else node_keys
+        graph._edge_keys = UNLABELLED if edge_keys is None else edge_keys
+        graph._directed = directed
+        return graph
+
+    def _fields(self) -> tuple[Incidence, Sequence[Any], Sequence[Any], Sequence[Any], bool]:
+        return self._incidence, self._nodes, self._node_keys, self._edge_keys, self._directed
+
+    def __len__(self) -> int:
+        return len(self._nodes)

@@ -1,0 +1,153 @@
+"""The prepared graph."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any, TypeAlias, final
+
+from isohash._core.graph.incidence import from_packed
+from isohash._core.graph.label_keys import label_key, label_value
+from isohash._core.runtime.run import Call
+from isohash.graph.numbered import UNLABELLED, Label, NumberedGraph
+from isohash.graph.reading import GraphReader, is_networkx
+
+if TYPE_CHECKING:
+    import networkx as nx
+    from numpy.typing import ArrayLike
+
+AnyGraph: TypeAlias = "nx.Graph[Any] | Graph"
+
+_PICKLE_FORMAT = 2  # format 1 called `isohash.graph.assemble`
+
+
+@final
+class Graph(NumberedGraph):
+    """An immutable, picklable graph in the form that the search reads.
+
+    Every function takes a networkx graph as it is. Prepare a `Graph` to read a graph only once, to
+    start from arrays, or to mix directed and undirected edges. A `Graph` carries its own labels,
+    and threads may share it.
+    """
+
+    __slots__ = ()
+    __module__ = "isohash"
+
+    def __init__(self, *args: object, **kwargs: object) -> None:
+        raise TypeError("use Graph.from_networkx, Graph.from_edges or Graph.from_adjacency")
+
+    @staticmethod
+    def from_networkx(
+        g: nx.Graph[Any], node_label: Label = None, edge_label: Label = None
+    ) -> Graph:
+        """Prepare a networkx graph of any class. Later changes to `g` do not reach the result.
+
+        Parameters
+        ----------
+        g : networkx graph
+        node_label, edge_label : attribute name, list of names, or function of the attribute dict
+            Left out, attributes are ignored.
+        """
+        if not is_networkx(g):
+            raise TypeError(f"expected a networkx graph, not {type(g).__name__}")
+        return assemble(*GraphReader(node_label, edge_label).read(g, Call())._fields())
+
+    @staticmethod
+    def from_edges(
+        edges: ArrayLike | Iterable[Sequence[int]],
+        n: int | None = None,
+        directed: bool | ArrayLike = False,
+        node_labels: Iterable[Any] | None = None,
+        edge_labels: Iterable[Any] | None = None,
+    ) -> Graph:
+        """Make a graph on the vertices 0 to `n` - 1.
+
+        Parameters
+        ----------
+        edges : integers of shape (m, 2)
+            Each row is one edge, so a repeated row is a parallel edge.
+        n : int, optional
+            By default the number of `node_labels`, or else one more than the largest vertex.
+        directed : bool, or one bool for each edge
+        node_labels, edge_labels : sequences, optional
+            One label for each vertex, and for each edge.
+
+        Examples
+        --------
+        >>> Graph.from_edges([(0, 1), (1, 2)], directed=[True, False], node_labels="CCO")
+        <isohash.Graph: 3 nodes, 2 edges>
+        """
+        from isohash.graph.arrays import pack_edges
+
+        incidence, node_keys, edge_keys = pack_edges(edges, n, directed, node_labels, edge_labels)
+        return assemble(incidence, None, node_keys, edge_keys, directed is True)
+
+    @staticmethod
+    def from_adjacency(
+        matrix: Any, directed: bool = False, node_labels: Iterable[Any] | None = None
+    ) -> Graph:
+        """Make a graph from a square numpy or scipy sparse matrix.
+
+        Each non-zero entry is an edge, labelled with its value. A matrix of bools gives edges
+        without labels. An undirected graph's matrix must be symmetric.
+        """
+        from isohash.graph.arrays import matrix_edges
+
+        edges, n, entries = matrix_edges(matrix, directed)
+        return Graph.from_edges(edges, n, bool(directed), node_labels, entries)
+
+    @property
+    def nodes(self) -> Sequence[Any]:
+        """The nodes, in order."""
+        return self._nodes if isinstance(self._nodes, range) else tuple(self._nodes)
+
+    def number_of_nodes(self) -> int:
+        """The number of nodes, which `len` gives too."""
+        return len(self._nodes)
+
+    def number_of_edges(self) -> int:
+        """The number of edges, counting each loop and each parallel edge."""
+        return self._incidence.edge_count
+
+    def to_networkx(self, node_label: Label = None, edge_label: Label = None) -> nx.Graph[Any]:
+        """A networkx graph of the simplest class that fits.
+
+        Labels go to the attributes that the arguments name, by default to `label`. A graph that
+        mixes directed and undirected edges becomes a `MultiDiGraph` whose edges have a boolean
+        attribute `directed`.
+        """
+        from isohash.graph.export import export
+
+        return export(self, None, None, node_label, edge_label)
+
+    def __repr__(self) -> str:
+        return f"<isohash.Graph: {len(self)} nodes, {self.number_of_edges()} edges>"
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        """Plain values and the caller's own objects, so that a pickle names only this class."""
+        tables = _labels_of(self._node_keys), _labels_of(self._edge_keys)
+        return _PICKLE_FORMAT, self._incidence.packed(), self._nodes, *tables, self._directed
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        check_pickle_format(state[0], _PICKLE_FORMAT)
+        _, packed, self._nodes, node_labels, edge_labels, self._directed = state
+        self._incidence = from_packed(*packed)
+        self._node_keys, self._edge_keys = _keys_of(node_labels), _keys_of(edge_labels)
+
+
+assemble = Graph._of
+
+
+def check_pickle_format(found: int, newest: int) -> None:
+    if found > newest:
+        raise ValueError(
+            f"the pickle has format {found}, but this isohash reads only up to {newest}; "
+            "upgrade isohash"
+        )
+
+
+def _labels_of(keys: Sequence[Any]) -> list[Any] | None:
+    return None if keys is UNLABELLED else [label_value(key) for key in keys]
+
+
+def _keys_of(labels: list[Any] | None) -> Sequence[Any]:
+    return UNLABELLED if labels is None else [label_key(label) for label in labels]

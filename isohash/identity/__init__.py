@@ -1,0 +1,1 @@
+"""One graph: the paper's hashes, canonical forms and the group. It imports `graph` and below."""

@@ -1,0 +1,186 @@
+"""A graph's automorphism group as a product of factors, over vertex numbers."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import islice
+from math import prod
+from typing import Self
+
+from isohash._core.engine import group_factors
+from isohash._core.graph.incidence import Incidence
+from isohash._core.runtime.run import Call
+
+# A permutation by the vertices that it moves.
+Moves = dict[int, int]
+# Steps a mapping through the other cosets of one stabiliser, in place, and then restores it.
+Wheel = Callable[[list[int]], Iterator[bool]]
+
+
+@dataclass(frozen=True, slots=True)
+class Swaps:
+    """Equal blocks in a row that may be permuted freely: twins, sibling trees or components."""
+
+    order: Sequence[int]
+    start: int
+    length: int
+    count: int
+
+    def orbit_sizes(self) -> range:
+        return range(2, self.count + 1)
+
+    def generators(self) -> list[Moves]:
+        vertices = list(self.order[self.start : self.start + self.length * self.count])
+        rotation = zip(vertices, vertices[self.length :] + vertices[: self.length], strict=True)
+        return [self._swap(0, 1)] + ([dict(rotation)] if self.count > 2 else [])
+
+    def wheels(self) -> Iterator[Wheel]:
+        return (partial(self._turn, i) for i in range(self.count - 1))
+
+    def _swap(self, i: int, j: int) -> Moves:
+        starts = self.start + i * self.length, self.start + j * self.length
+        a, b = (list(self.order[start : start + self.length]) for start in starts)
+        return dict(zip(a + b, b + a, strict=True))
+
+    def _turn(self, i: int, image: list[int]) -> Iterator[bool]:
+        for j in range(i + 1, self.count):
+            swap = self._swap(i, j)
+            _precede(image, swap)
+            yield True
+            _precede(image, swap)
+
+
+@dataclass(frozen=True, slots=True)
+class Searched:
+    """A group found by search: a base with its orbit sizes, and strong generators by level."""
+
+    base: list[tuple[int, int]]
+    strong: list[tuple[int, Moves]]
+
+    def orbit_sizes(self) -> list[int]:
+        return [size for _, size in self.base]
+
+    def generators(self) -> list[Moves]:
+        return [moves for _, moves in self.strong]
+
+    def wheels(self) -> Iterator[Wheel]:
+        return (partial(self._turn, level) for level, (_, size) in enumerate(self.base) if size > 1)
+
+    def _turn(self, level: int, image: list[int]) -> Iterator[bool]:
+        """Walk the base vertex's orbit depth-first, so that each coset is one generator away."""
+        generators = [moves for depth, moves in self.strong if depth >= level]
+        vertex = self.base[level][0]
+        seen = {vertex}
+        stack: list[tuple[int, Iterator[Moves], Moves]] = [(vertex, iter(generators), {})]
+        while stack:
+            vertex, untried, way_in = stack[-1]
+            step = next((moves for moves in untried if moves.get(vertex, vertex) not in seen), None)
+            if step is None:
+                _precede(image, way_in)
+                stack.pop()
+                continue
+            seen.add(step[vertex])
+            _precede(image, {w: v for v, w in step.items()})
+            stack.append((step[vertex], iter(generators), step))
+            yield True
+
+
+def _precede(image: list[int], moves: Moves) -> None:
+    """Make `image` apply `moves` first."""
+    for v, value in zip(moves, [image[w] for w in moves.values()], strict=True):
+        image[v] = value
+
+
+class FactoredGroup:
+    """Each automorphism is in exactly one way a product of one element from each factor."""
+
+    def __init__(self, call: Call, incidence: Incidence) -> None:
+        self._order, self._position, self._words = group_factors(call, incidence)
+
+    def packed(self) -> tuple[Sequence[int], ...]:
+        """Pickles hold these arrays, so the layout in `factors.pxd` may grow but never change."""
+        return self._order, self._position, self._words
+
+    @classmethod
+    def from_packed(cls, arrays: tuple[Sequence[int], ...]) -> Self:
+        group = object.__new__(cls)
+        group._order, group._position, group._words = arrays
+        return group
+
+    def factors(self) -> Iterator[Swaps | Searched]:
+        """Unpacked on demand: as objects, the factors of a large graph take ten times the room."""
+        stream = iter(self._words)
+        for searched in stream:
+            if searched:
+                yield _read_searched(stream, self._order, self._position)
+            else:
+                block, length, count = islice(stream, 3)
+                yield Swaps(self._order, self._position[block], length, count)
+
+    def order(self, call: Call) -> int:
+        sizes = list(call.paced(size for factor in self.factors() for size in factor.orbit_sizes()))
+        products = [prod(sizes[i : i + 32]) for i in range(0, len(sizes), 32)]
+        # Balanced products are far quicker than a running one when the order is huge.
+        for i in range(0, 2 * len(products) - 2, 2):
+            call.check()
+            products.append(products[i] * products[i + 1])
+            products[i] = products[i + 1] = 1
+        return products[-1] if products else 1
+
+    def generators(self) -> list[Moves]:
+        return [moves for factor in self.factors() for moves in factor.generators()]
+
+    def orbits(self) -> list[list[int]]:
+        parent = list(range(len(self._order)))
+
+        def root(v: int) -> int:
+            while parent[v] != v:
+                parent[v] = parent[parent[v]]
+                v = parent[v]
+            return v
+
+        for moves in self.generators():
+            for v, w in moves.items():
+                parent[root(v)] = root(w)
+        orbits: dict[int, list[int]] = {}
+        for v in range(len(self._order)):
+            orbits.setdefault(root(v), []).append(v)
+        return list(orbits.values())
+
+    def products(self, image: list[int]) -> Iterator[list[int]]:
+        """Change `image` in place into its product with each automorphism."""
+        yield image
+        unused = (wheel for factor in self.factors() for wheel in factor.wheels())
+        wheels: list[Wheel] = []
+        turning: list[Iterator[bool]] = []
+        i = 0
+        while True:
+            if i == len(wheels):
+                wheels.extend(islice(unused, 1))
+                if i == len(wheels):
+                    return
+                turning.append(wheels[i](image))
+            if next(turning[i], False):
+                yield image
+                i = 0
+            else:
+                turning[i] = wheels[i](image)
+                i += 1
+
+
+def _read_searched(
+    stream: Iterator[int], order: Sequence[int], position: Sequence[int]
+) -> Searched:
+    base = [(next(stream), next(stream)) for _ in range(next(stream))]
+    strong = []
+    for _ in range(next(stream)):
+        level, moves = next(stream), {}
+        for _ in range(next(stream)):
+            block, image, length = islice(stream, 3)
+            moves[block] = image
+            for offset in range(1, length):
+                moves[order[position[block] + offset]] = order[position[image] + offset]
+        strong.append((level, moves))
+    return Searched(base, strong)

@@ -1,0 +1,130 @@
+"""The paper's vertex and graph hashes."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from isohash._core.hashing.digests import Digests
+from isohash._core.runtime.run import Call
+from isohash.graph.label_bytes import UnencodableLabel, encode_label
+from isohash.graph.numbered import Label, NumberedGraph
+from isohash.graph.prepared import AnyGraph
+from isohash.graph.reading import GraphReader
+
+
+def vertex_hashes(
+    g: AnyGraph,
+    depth: int | None = None,
+    *,
+    node_label: Label = None,
+    edge_label: Label = None,
+    timeout: float | None = None,
+) -> dict[Any, str]:
+    """Hash each node's neighbourhood. An isomorphism only pairs nodes of equal hash.
+
+    Parameters
+    ----------
+    g : networkx graph or Graph
+    depth : int, optional
+        Take this many generations for every node, which makes hashes comparable between different
+        graphs. By default each node goes deeper until it is distinct or has seen its whole
+        component, which costs O(nodes x edges) on a graph with many alike nodes.
+    node_label, edge_label : attribute name, list of names, or function of the attribute dict
+    timeout : seconds, optional
+
+    Returns
+    -------
+    dict
+        32 hex digits for each node. The values are the same in every release.
+    """
+    return dict(_coded_nodes(Call(timeout), g, depth, node_label, edge_label))
+
+
+def vertex_classes(
+    g: AnyGraph,
+    depth: int | None = None,
+    *,
+    node_label: Label = None,
+    edge_label: Label = None,
+    timeout: float | None = None,
+) -> list[list[Any]]:
+    """Group the nodes by their `vertex_hashes`, in the graph's order.
+
+    Nodes of one class need not be truly interchangeable; `automorphisms` gives exact orbits.
+
+    Examples
+    --------
+    >>> vertex_classes(nx.path_graph(5))
+    [[0, 4], [1, 3], [2]]
+    """
+    classes: dict[str, list[Any]] = {}
+    for node, code in _coded_nodes(Call(timeout), g, depth, node_label, edge_label):
+        classes.setdefault(code, []).append(node)
+    return list(classes.values())
+
+
+def graph_hash(
+    g: AnyGraph,
+    depth: int | None = None,
+    *,
+    node_label: Label = None,
+    edge_label: Label = None,
+    timeout: float | None = None,
+) -> str:
+    """The paper's identifier of a graph: 32 hex digits, the same in every release.
+
+    Isomorphic graphs have equal hashes, but equal hashes do not prove isomorphism: the 4x4 rook's
+    graph and the Shrikhande graph share one. `canonical_hash` is exact. The arguments are those of
+    `vertex_hashes`.
+    """
+    return _digests(Call(timeout), g, depth, node_label, edge_label)[1].graph_code()
+
+
+def _coded_nodes(
+    call: Call, g: AnyGraph, depth: int | None, node_label: Label, edge_label: Label
+) -> Iterable[tuple[Any, str]]:
+    graph, digests = _digests(call, g, depth, node_label, edge_label)
+    return zip(graph._nodes, call.paced(digests.vertex_codes()), strict=True)
+
+
+def _digests(
+    call: Call, g: AnyGraph, depth: int | None, node_label: Label, edge_label: Label
+) -> tuple[NumberedGraph, Digests]:
+    if depth is not None:
+        if isinstance(depth, bool) or not hasattr(depth, "__index__"):
+            raise TypeError(f"depth must be an integer or None, not {depth!r}")
+        if operator.index(depth) < 0:
+            raise ValueError(f"depth must not be negative, but it is {depth}")
+    graph = GraphReader(node_label, edge_label).read(g, call)
+    if depth is not None:
+        depth = min(operator.index(depth), len(graph) + 1)
+    return graph, Digests(call, graph._incidence, *encoded_labels(graph), depth)
+
+
+def encoded_labels(graph: NumberedGraph) -> tuple[list[bytes], list[bytes]]:
+    """The bytes of the graph's node labels and edge labels, by number."""
+    return _encoded(graph, graph._node_keys, "node"), _encoded(graph, graph._edge_keys, "edge")
+
+
+def _encoded(graph: NumberedGraph, keys: Sequence[Any], part: str) -> list[bytes]:
+    encoded: list[bytes] = []
+    try:
+        for key in keys:
+            encoded.append(encode_label(key))
+    except UnencodableLabel as error:
+        raise TypeError(
+            f"the label of {_bearer(graph, part, len(encoded))} holds a value of type "
+            f"{error.type_name}, which cannot be hashed in a stable way; pass a function as "
+            f"{part}_label that returns numbers, strings, bytes or containers of them"
+        ) from None
+    return encoded
+
+
+def _bearer(graph: NumberedGraph, part: str, number: int) -> str:
+    nodes = graph._nodes
+    if part == "node":
+        return f"node {nodes[graph._incidence.colours().index(number)]!r}"
+    u, v = next(edge[:2] for edge in graph._incidence.edges() if edge[3] == number)
+    return f"edge {(nodes[u], nodes[v])!r}"

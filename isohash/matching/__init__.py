@@ -1,0 +1,1 @@
+"""Two graphs: mappings, reasons and predicates. It imports `identity` and below."""

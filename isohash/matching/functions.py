@@ -1,0 +1,178 @@
+"""Isomorphisms between two graphs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from isohash.graph.numbered import Label
+from isohash.graph.prepared import AnyGraph
+from isohash.matching.comparison import Comparison, Stats
+from isohash.matching.matcher import Matcher
+from isohash.matching.predicates.value_graph import Predicate
+from isohash.matching.reasons import explain
+
+
+def are_isomorphic(
+    g1: AnyGraph,
+    g2: AnyGraph,
+    *,
+    node_label: Label = None,
+    edge_label: Label = None,
+    node_match: Predicate = None,
+    edge_match: Predicate = None,
+    fixed: Mapping[Any, Any] | None = None,
+    timeout: float | None = None,
+) -> bool:
+    """Whether two graphs are isomorphic. The answer is always exact.
+
+    Parameters
+    ----------
+    g1, g2 : networkx graph or Graph
+    node_label, edge_label : attribute name, list of names, or function of the attribute dict
+        What a mapping must keep. Left out, attributes are ignored. A `Graph` keeps its own labels.
+    node_match, edge_match : function of two attribute dicts, optional
+        networkx's predicates, given the attributes of `g1` first. They need not be symmetric or
+        transitive, but their answers must depend only on the attributes' values.
+    fixed : dict, optional
+        A partial mapping from `g1` to `g2` that the result must extend.
+    timeout : seconds, optional
+
+    Raises
+    ------
+    SearchTimeout
+        If `timeout` runs out first.
+    ValueError
+        If one networkx graph is directed and the other is not.
+
+    Examples
+    --------
+    >>> are_isomorphic(nx.cycle_graph(4), nx.grid_2d_graph(2, 2))
+    True
+    """
+    matcher = Matcher(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
+    return matcher.find() is not None
+
+
+def find_mapping(
+    g1: AnyGraph,
+    g2: AnyGraph,
+    *,
+    node_label: Label = None,
+    edge_label: Label = None,
+    node_match: Predicate = None,
+    edge_match: Predicate = None,
+    fixed: Mapping[Any, Any] | None = None,
+    timeout: float | None = None,
+) -> dict[Any, Any] | None:
+    """An isomorphism from the nodes of `g1` to those of `g2`, or None.
+
+    The same input gives the same mapping. Two empty graphs give `{}`, so test with `is None`.
+    The arguments are those of `are_isomorphic`.
+
+    Examples
+    --------
+    >>> find_mapping(nx.path_graph(3), nx.path_graph("abc"), fixed={0: "c"})
+    {0: 'c', 1: 'b', 2: 'a'}
+    """
+    matcher = Matcher(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
+    return matcher.find_mapping()
+
+
+def all_mappings(
+    g1: AnyGraph,
+    g2: AnyGraph,
+    *,
+    node_label: Label = None,
+    edge_label: Label = None,
+    node_match: Predicate = None,
+    edge_match: Predicate = None,
+    fixed: Mapping[Any, Any] | None = None,
+    timeout: float | None = None,
+) -> Iterator[dict[Any, Any]]:
+    """Every isomorphism from `g1` to `g2`, lazily and once each.
+
+    The graphs are read at once. The arguments are those of `are_isomorphic`; `timeout` limits the
+    wait for each next mapping.
+    """
+    matcher = Matcher(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
+    return matcher.mappings()
+
+
+def count_mappings(
+    g1: AnyGraph,
+    g2: AnyGraph,
+    *,
+    node_label: Label = None,
+    edge_label: Label = None,
+    node_match: Predicate = None,
+    edge_match: Predicate = None,
+    fixed: Mapping[Any, Any] | None = None,
+    timeout: float | None = None,
+) -> int:
+    """The exact number of isomorphisms from `g1` to `g2`, without listing them.
+
+    Predicates that are no equivalences are counted case by case, which can take long.
+    The arguments are those of `are_isomorphic`.
+
+    Examples
+    --------
+    >>> count_mappings(nx.petersen_graph(), nx.kneser_graph(5, 2))
+    120
+    """
+    matcher = Matcher(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
+    return matcher.count()
+
+
+def compare(
+    g1: AnyGraph,
+    g2: AnyGraph,
+    *,
+    node_label: Label = None,
+    edge_label: Label = None,
+    node_match: Predicate = None,
+    edge_match: Predicate = None,
+    fixed: Mapping[Any, Any] | None = None,
+    timeout: float | None = None,
+) -> Comparison:
+    """Match two graphs, and give the mapping or the reason why there is none.
+
+    The arguments are those of `are_isomorphic`.
+
+    Examples
+    --------
+    >>> compare(nx.path_graph(4), nx.star_graph(3))
+    <not isomorphic: nodes of degree 2: 2 in the first graph, 0 in the second>
+    """
+    matcher = Matcher(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
+    image, pair = matcher.find(), matcher.pair
+    classes, depth, candidates, backtracks = pair.call.statistics()
+    stats = Stats(classes=classes, coder_depth=depth, candidates=candidates, backtracks=backtracks)
+    if image is not None:
+        return Comparison(mapping=pair.mapping(image), reason=None, witness=([], []), stats=stats)
+    difference = explain(pair, with_predicates=matcher.views is not None)
+    ours, theirs = difference.vertices
+    witness = [pair.first._nodes[v] for v in ours], [pair.second._nodes[w] for w in theirs]
+    return Comparison(mapping=None, reason=difference.text, witness=witness, stats=stats)
+
+
+def verify_mapping(
+    g1: AnyGraph,
+    g2: AnyGraph,
+    mapping: Mapping[Any, Any],
+    *,
+    node_label: Label = None,
+    edge_label: Label = None,
+    node_match: Predicate = None,
+    edge_match: Predicate = None,
+    fixed: Mapping[Any, Any] | None = None,
+    timeout: float | None = None,
+) -> bool:
+    """Whether `mapping` is an isomorphism from `g1` to `g2`, checked edge by edge.
+
+    A mapping that misses a node or names a stranger is none. The other arguments are those of
+    `are_isomorphic`.
+    """
+    matcher = Matcher(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
+    image = matcher.pair.image(mapping)
+    return image is not None and matcher.holds_for(image)

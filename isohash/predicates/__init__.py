@@ -1,1 +1,0 @@
-"""Matching under `node_match` and `edge_match`, which may be asymmetric or not transitive."""

@@ -1,0 +1,198 @@
+import gzip
+import io
+import json
+import math
+import os
+import pty
+import subprocess
+import sys
+import termios
+import time
+from decimal import Decimal
+from pathlib import Path
+
+import networkx as nx
+import pytest
+from support import families
+
+import isohash
+from isohash.cli.main import main
+
+EXAMPLES = Path(__file__).parents[2] / "examples" / "data"
+COMMAND = [sys.executable, "-m", "isohash"]
+FILES = {
+    "path.csv": "from,to,Kind\na,b,1\nb,c,x\n",
+    "path.json": '{"nodes": [{"id": 7}, {"id": 8}, {"id": 9}], "links": ['
+    '{"source": 7, "target": 8, "kind": "x"}, {"source": 8, "target": 9, "kind": "1"}]}',
+    "triangle.txt": "1 2\n2 3\n3 1\n",
+    "arrows.d6": "&BP?\n",
+    "many.g6": ">>graph6<<Bg\nBw\nBW\nBw\n",
+    "broken.g6": "Bg\nBw\nBW\nB\n",
+}
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    for name, text in FILES.items():
+        Path(name).write_text(text)
+
+    def run(line, stdin=""):
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin.encode())))
+        try:
+            status = main(line.split())
+        except SystemExit as exit:
+            status = exit.code
+        return status, *capsys.readouterr()
+
+    return run
+
+
+def test_compare(run):
+    labelled = run("compare path.csv path.json --edge-label kind")
+    assert labelled == (0, "isomorphic\na -> 9\nb -> 8\nc -> 7\n", "")
+    status, out, err = run("compare path.csv triangle.txt")
+    assert (status, out) == (1, "not isomorphic\nedges: 2 in the first graph, 3 in the second\n")
+    assert err == "isohash: ignored the edge attributes 'Kind' (see --edge-label)\n"
+    assert run("compare - arrows.d6 --undirected", "x y\ny z\n")[0] == 0
+    assert run("compare -", "Bg\nBw\n")[0] == 1
+    result = json.loads(run("compare path.csv path.json --edge-label kind --json")[1])
+    assert (result["isomorphic"], result["mapping"]) == (True, [["a", 9], ["b", 8], ["c", 7]])
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("compare path.csv absent.gml", "absent.gml: No such file"),
+        ("compare path.csv .", ".: Is a directory"),
+        ("compare path.csv", "exactly two graphs"),
+        ("compare many.g6 path.csv", "many.g6 holds several graphs"),
+        ("compare path.csv -", "- holds no graph"),
+        ("compare - -", "only once"),
+        ("compare path.csv arrows.d6", "arrows.d6 is directed and path.csv is undirected"),
+        ("compare path.csv path.json --edge-label knid", "no edge has the attribute 'knid'"),
+        ("compare path.csv path.json --timeout 0", "timeout of 0 s"),
+        ("compare path.csv path.json --timeout soon", "no number of seconds"),
+        ("compare path.csv path.json --plot picture.nope", "not supported"),
+        ("compare path.csv path.json --encoding nope", "no known text encoding"),
+        ("symmetry triangle.txt --format gml", "triangle.txt, line 1: expected a key"),
+        ("hash many.g6 --canonical --timeout 0", "many.g6:1: no answer"),
+        ("hash many.g6 --timeout 0", "many.g6:1: no answer"),
+        ("dedupe many.g6 --workers 0", "count of threads"),
+        ("dedupe many.g6 -o absent/out.g6", "absent/out.g6: No such file"),
+        ("dedupe many.g6 -o out.gml", "dedupe writes .g6"),
+        ("dedupe arrows.d6 -o out.g6", "arrows.d6: graph6 cannot hold a directed graph"),
+        ("dedupe many.g6 --catalog path.csv", "not an isohash catalog"),
+        ("dedupe many.g6 --catalog c -o c", "would replace the catalog"),
+        ("", "required"),
+    ],
+)
+def test_mistakes_get_a_message_and_status_2(run, line, message):
+    status, out, err = run(line)
+    assert (status, out) == (2, "")
+    assert message in err
+    assert "Traceback" not in err
+    assert {path.name: path.read_text() for path in Path().iterdir()} == FILES
+
+
+def test_hash(run):
+    path, triangle = nx.path_graph(3), nx.cycle_graph(3)
+    status, out, err = run("hash triangle.txt absent many.g6")
+    assert (status, err) == (2, "isohash: absent: No such file or directory\n")
+    assert out.splitlines()[:2] == [
+        f"{isohash.graph_hash(triangle)}  triangle.txt",
+        f"{isohash.graph_hash(path)}  many.g6:1",
+    ]
+    last = run("hash --canonical --json --workers 2 many.g6")[1].splitlines()[-1]
+    assert json.loads(last) == {
+        "hash": isohash.canonical_hash(triangle),
+        "file": "many.g6",
+        "graph": 4,
+    }
+
+
+def test_symmetry(run):
+    assert run("symmetry -", "'a b' c\nc d\n") == (0, "order 2\n2 orbits\n'a b' d\nc\n", "")
+    star = "".join(f"0 {v}\n" for v in range(1, 3001))
+    assert int(Decimal(json.loads(run("symmetry --json -", star)[1])["order"])) == math.factorial(
+        3000
+    )
+
+
+def test_dedupe(run):
+    assert run("dedupe many.g6 triangle.txt") == (0, "Bg\nBw\n", "")
+    report = run("dedupe --report many.g6 triangle.txt")[1]
+    assert report == "2\tmany.g6:1\tmany.g6:3\n3\tmany.g6:2\tmany.g6:4\ttriangle.txt\n"
+    assert run("dedupe many.g6 -o many.g6")[0] == 0
+    assert Path("many.g6").read_text() == "Bg\nBw\n"
+    run("dedupe triangle.txt many.g6 -o out.s6.gz")
+    lines = gzip.decompress(Path("out.s6.gz").read_bytes()).split()
+    assert [nx.from_sparse6_bytes(line).size() for line in lines] == [3, 2]
+
+
+def test_what_dedupe_writes_reads_back(run):
+    out = run("dedupe many.g6 path.csv path.json arrows.d6 --edge-label kind")[1]
+    assert len(out.splitlines()) == 4
+    assert run("dedupe - --edge-label kind", out)[1] == out
+
+
+def test_a_failed_run_changes_neither_the_output_nor_the_catalog(run):
+    status, _, err = run("dedupe broken.g6 -o many.g6 --catalog seen")
+    assert (status, Path("many.g6").read_text()) == (2, FILES["many.g6"])
+    assert err.startswith("isohash: broken.g6, line 4: ")
+    assert run("dedupe - --catalog seen", "BW\n")[1] == "BW\n"
+    assert run("dedupe many.g6 --catalog seen")[1] == "Bw\n"
+    assert (
+        run("dedupe --report --catalog seen triangle.txt arrows.d6")[1]
+        == "1\tclass 1\ttriangle.txt\n1\tnew\tarrows.d6\n"
+    )
+    with isohash.Catalog("seen") as catalog:
+        assert [catalog.count(i) for i in range(len(catalog))] == [3, 3, 1]
+
+
+def test_names_cannot_steer_the_terminal(run):
+    Path("odd.csv").write_text("from,to,\x1b[2J\n\x1b[31m,\u202e,1\n", encoding="utf-8")
+    for line in ("compare odd.csv odd.csv", "symmetry odd.csv"):
+        _, out, err = run(line)
+        assert r"\x1b[31m" in out
+        assert (out + err).replace("\n", "").isprintable()
+
+
+def test_plot(run):
+    assert run("compare path.csv triangle.txt --plot picture.png")[0] == 1
+    assert Path("picture.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_version_and_a_lean_start(run):
+    assert run("--version")[:2] == (0, f"isohash {isohash.__version__}\n")
+    command = [sys.executable, "-X", "importtime", "-m", "isohash", "dedupe", "many.g6"]
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    assert done.stdout == "Bg\nBw\n"
+    assert not {"networkx", "numpy", "tqdm", "sqlite3"} & set(done.stderr.split())
+
+
+def test_a_closed_pipe_ends_quietly(run):
+    Path("long.g6").write_text("Bg\n" * 50_000)
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen([*COMMAND, "hash", "long.g6"], **pipes) as process:
+        process.stdout.readline()
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 141)
+
+
+def test_a_terminal_gets_a_progress_bar_for_long_work(run):
+    ours, theirs = pty.openpty()
+    termios.tcsetwinsize(theirs, (24, 80))
+    os.set_blocking(ours, False)
+    shown, command = b"", [*COMMAND, "dedupe", "-", "-o", "out.g6"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stderr=theirs) as process:
+        for _ in range(600):
+            process.stdin.write(nx.to_graph6_bytes(families.rook()) * 500)
+            time.sleep(0.1)
+            try:
+                shown += os.read(ours, 999)
+                break
+            except BlockingIOError:
+                pass
+    assert b" graphs" in shown
+    os.close(ours), os.close(theirs)

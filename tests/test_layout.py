@@ -1,0 +1,92 @@
+"""Imports point down the layers and form no cycle: `cimport`s and those in functions too."""
+
+import ast
+import re
+from graphlib import TopologicalSorter
+from importlib.util import resolve_name
+from pathlib import Path
+
+import pytest
+
+PACKAGE = Path(__file__).parents[1] / "isohash"
+LAYERS = [
+    "__main__",
+    "cli",
+    "formats",
+    "drawing",
+    "nx",
+    "collection",
+    "matching",
+    "identity",
+    "graph",
+    "_core.engine",
+    "_core.canonical_forms",
+    "_core.predicates",
+    "_core.search",
+    "_core.reduction",
+    "_core.group",
+    "_core.hashing",
+    "_core.refinement",
+    "_core.graph",
+    "_core.runtime",
+]
+# They may import the layers, but no layer may import them: the build, and old pickles' forwarders.
+OUTSIDE = {"_build", "permutations", "_core.incidence", "_core.label_keys"}
+
+
+def module_of(path):
+    return ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts)
+
+
+def named_in(path):
+    text, package = path.read_text("utf-8"), module_of(path).rpartition(".")[0]
+    if path.suffix == ".pxd":
+        yield from re.findall(r"(?m)^\s*(?:from|cimport) (\S+)", text)
+        return
+    for node in ast.walk(ast.parse(text.replace("cython.cimports.", ""))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            base = resolve_name("." * node.level + (node.module or ""), package)
+            yield from (f"{base}.{alias.name}" for alias in node.names)
+
+
+@pytest.fixture(scope="module")
+def imports():
+    paths = [path for suffix in ("py", "pxd") for path in PACKAGE.rglob(f"*.{suffix}")]
+    found = {module_of(path): set() for path in paths}
+    for path in paths:
+        for name in named_in(path):
+            if name.startswith("isohash.") and name != "isohash.__version__":
+                module = name if name in found else name.rpartition(".")[0]
+                assert module in found, f"{path} must import {name} from its own module"
+                found[module_of(path)] |= {module} - {module_of(path)}
+    return found
+
+
+def depth(module):
+    name = module.removeprefix("isohash.")
+    if name in OUTSIDE or name in ("__init__", "_core.__init__"):
+        return -1
+    (layer,) = [layer for layer in LAYERS if f"{name}.".startswith(f"{layer}.")]
+    return LAYERS.index(layer)
+
+
+def test_every_kind_of_import_is_seen(imports):
+    assert "isohash._core.search.isomorphism" in imports["isohash._core.engine"]
+    assert "isohash._core.runtime.types" in imports["isohash._core.refinement.trace"]
+    assert "isohash.graph.export" in imports["isohash.identity.canonical"]
+
+
+def test_imports_point_down(imports):
+    pairs = [(user, used) for user in imports for used in imports[user]]
+    assert [(user, used) for user, used in pairs if depth(used) < max(depth(user), 0)] == []
+
+
+def test_imports_form_no_cycle(imports):
+    assert set(TopologicalSorter(imports).static_order()) == set(imports)
+
+
+def test_every_package_says_what_it_may_import():
+    for path in PACKAGE.glob("*/**/__init__.py"):
+        assert "import" in ast.get_docstring(ast.parse(path.read_text("utf-8"))), path
