@@ -61,6 +61,7 @@ class BuildCore(build_ext):  # type: ignore[misc]
         key = sha256(repr([*toolchain, self.debug]).encode()).hexdigest()[:12]
         self.store = Path("build", f"core-{sysconfig.get_platform()}-{key}")
         stale = [module for module in self.extensions if not self._is_stored(module)]
+        self.flags = self._unix_flags() if stale and self.compiler.compiler_type == "unix" else []
         cores = os.cpu_count() or 1
         with ThreadPoolExecutor(cores) as pool:
             # Cython is slow to start, so each core gets one process.
@@ -71,6 +72,19 @@ class BuildCore(build_ext):  # type: ignore[misc]
             target.parent.mkdir(parents=True, exist_ok=True)
             target.unlink(missing_ok=True)  # a running program may have the old file mapped
             shutil.copy(self._stored(module, ".binary"), target)
+
+    def _unix_flags(self) -> list[str]:
+        """Release flags that CFLAGS leaves open, and `Python.h` precompiled where that works."""
+        given = {flag[:2] for flag in os.environ.get("CFLAGS", "").split()}
+        flags = [flag for flag in _RELEASE_FLAGS if flag[:2] not in given and not self.debug]
+        header = self.store / "precompiled.h"
+        header.parent.mkdir(parents=True, exist_ok=True)
+        header.write_text("#define PY_SSIZE_T_CLEAN\n#include <Python.h>\n")
+        command = [*self.compiler.compiler_so, *flags, *[f"-I{d}" for d in self.include_dirs]]
+        command += ["-x", "c-header", str(header), "-o", f"{header}.gch"]
+        if subprocess.run(command, capture_output=True).returncode == 0:
+            flags += ["-include", str(header)]
+        return flags
 
     def _stored(self, module: Extension, suffix: str) -> Path:
         return self.store / Path(module.sources[0]).with_suffix(suffix)
@@ -97,14 +111,7 @@ class BuildCore(build_ext):  # type: ignore[misc]
     def _compile(self, module: Extension) -> None:
         translated = copy(module)
         translated.sources = [str(self._stored(module, ".c"))]
-        if self.compiler.compiler_type != "msvc" and not self.debug:
-            translated.extra_compile_args = _flags()
+        translated.extra_compile_args = self.flags
         self.build_extension(translated)
         shutil.copy(self.get_ext_fullpath(module.name), self._stored(module, ".binary"))
         self._stored(module, ".digest").write_text(self._digest(module))
-
-
-def _flags() -> list[str]:
-    """Each release flag, unless the user's CFLAGS has one of its kind."""
-    given = {flag[:2] for flag in os.environ.get("CFLAGS", "").split()}
-    return [flag for flag in _RELEASE_FLAGS if flag[:2] not in given]

@@ -76,9 +76,12 @@ def test_docstrings():
         check_prompts(thing.__doc__, {"nx": nx, **public})
 
 
-def test_the_reference_lists_every_public_name():
-    listed = re.findall(r"::: isohash\.(\w+)", (ROOT / "docs" / "reference.md").read_text("utf-8"))
-    assert sorted(listed) == isohash.__all__
+def test_the_reference_shows_every_public_name(tmp_path, monkeypatch):
+    pytest.importorskip("mkdocstrings")
+    monkeypatch.chdir(ROOT)
+    python("-m", "mkdocs", "build", "-f", ".mkdocs.yml", "-d", tmp_path / "site")
+    page = (tmp_path / "site" / "reference" / "index.html").read_text("utf-8")
+    assert sorted(re.findall(r'<h2 id="isohash\.(\w+)"', page)) == isohash.__all__
 
 
 @pytest.mark.parametrize("name", sorted(path.name for path in ROOT.glob("examples/*.py")))

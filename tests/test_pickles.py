@@ -8,7 +8,7 @@ from support import pickled
 
 import isohash
 
-# By format 1's own release.
+# As the release that wrote format 1 gave them.
 HASHES = {
     "plain": "c1:b0041b2e61eabb57",
     "empty": "c1:b3015099521502ec",
