@@ -25,7 +25,7 @@ from setuptools.command.build_ext import build_ext
 _DIRECTIVES = "infer_types=True,cdivision=True,auto_pickle=False,binding=False"
 # Cython frees little, so its collector only costs time.
 _CYTHON = "import gc; gc.disable(); from Cython.Compiler.Main import main; main(command_line=1)"
-_RELEASE_FLAGS = ["-O2", "-g0", "-pipe"]  # MSVC's defaults are to the same effect
+_RELEASE_FLAGS = ["-O3", "-g0", "-pipe"]  # -O2 builds a little sooner, and runs a tenth slower
 _CIMPORT = re.compile(r"^from (?:cython\.cimports\.)?(isohash\S*) c?import", re.MULTILINE)
 
 
