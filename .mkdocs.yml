@@ -1,5 +1,7 @@
 site_name: isohash
 strict: true
+hooks: [docs/reference_hook.py]
+exclude_docs: "*.py"
 nav:
   - index.md
   - networkx.md

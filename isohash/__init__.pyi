@@ -30,5 +30,6 @@ from isohash.nx.matchers import DiGraphMatcher as DiGraphMatcher
 from isohash.nx.matchers import GraphMatcher as GraphMatcher
 from isohash.nx.matchers import MultiDiGraphMatcher as MultiDiGraphMatcher
 from isohash.nx.matchers import MultiGraphMatcher as MultiGraphMatcher
+from isohash.nx.patch import patch_networkx as patch_networkx
 
 __version__: str

@@ -1,5 +1,9 @@
-"""A pytest plugin for networkx's own tests: swaps in our matchers, and counts what reaches us."""
+"""A pytest plugin for networkx's own tests: patches networkx, and counts what reaches us.
 
+With NETWORKX_TEST_BACKEND set, the functions go through the backend instead.
+"""
+
+import os
 from collections import Counter
 from functools import wraps
 
@@ -7,15 +11,16 @@ import networkx as nx
 import pytest
 
 import isohash
-from isohash.nx import backend, matchers
-from isohash.nx.info import FUNCTIONS
+from isohash.nx import backend, functions, matchers
+from isohash.nx.originals import DISPATCHERS
 
-MATCHERS = ["GraphMatcher", "DiGraphMatcher", "MultiGraphMatcher", "MultiDiGraphMatcher"]
+THROUGH_BACKEND = "NETWORKX_TEST_BACKEND" in os.environ
 calls = Counter()
 
 
 def count_calls(owner, name, key):
     original = getattr(owner, name)
+    calls[key] = 0
 
     @wraps(original)
     def counted(*args, **kwargs):
@@ -26,15 +31,11 @@ def count_calls(owner, name, key):
 
 
 def pytest_configure():
-    for name in FUNCTIONS:
-        count_calls(backend, name, name)
-    count_calls(matchers, "Matcher", "matcher classes")
-    ours = {name: getattr(isohash, name) for name in MATCHERS}
-    # Only the public names: networkx's own subclasses and helpers keep their bases.
-    matchers.isomorphism = type(nx)("originals")
-    for name in MATCHERS:
-        setattr(matchers.isomorphism, name, getattr(nx.isomorphism, name))
-        setattr(nx.isomorphism, name, ours[name])
+    for name in DISPATCHERS:
+        count_calls(backend if THROUGH_BACKEND else functions, name, name)
+    if not THROUGH_BACKEND:
+        count_calls(matchers, "new_matcher", "matcher classes")
+        isohash.patch_networkx()
 
 
 def pytest_terminal_summary(terminalreporter):
@@ -42,5 +43,6 @@ def pytest_terminal_summary(terminalreporter):
 
 
 def pytest_sessionfinish(session):
-    if not all(calls[key] for key in ("is_isomorphic", "vf2pp_isomorphism", "matcher classes")):
+    wanted = {"is_isomorphic", "vf2pp_isomorphism", "matcher classes"}
+    if not all(calls[key] for key in wanted & calls.keys()):
         session.exitstatus = pytest.ExitCode.TESTS_FAILED

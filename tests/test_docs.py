@@ -81,7 +81,7 @@ def test_the_reference_shows_every_public_name(tmp_path, monkeypatch):
     monkeypatch.chdir(ROOT)
     python("-m", "mkdocs", "build", "-f", ".mkdocs.yml", "-d", tmp_path / "site")
     page = (tmp_path / "site" / "reference" / "index.html").read_text("utf-8")
-    assert sorted(re.findall(r'<h2 id="isohash\.(\w+)"', page)) == isohash.__all__
+    assert sorted(re.findall(r'<h3 id="isohash\.(\w+)"', page)) == isohash.__all__
 
 
 @pytest.mark.parametrize("name", sorted(path.name for path in ROOT.glob("examples/*.py")))

@@ -5,6 +5,6 @@ from typing import Any
 
 def assemble(*fields: Any) -> Any:
     """Pickles of a `Graph` in format 1 name this function. Nothing else may use it."""
-    from isohash.graph.prepared import assemble
+    from isohash.graph.prepared import from_format_1
 
-    return assemble(*fields)
+    return from_format_1(*fields)

@@ -8,7 +8,8 @@ from math import inf
 from numbers import Complex, Integral, Rational
 from typing import Any
 
-from isohash._core.graph.label_keys import Tag, label_value
+from isohash._core.graph.label_keys import label_value
+from isohash._core.graph.label_tags import Tag
 
 
 class UnencodableLabel(TypeError):
@@ -55,6 +56,8 @@ def _counted(letter: bytes, items: Iterable[bytes]) -> bytes:
 def _encode_tuple(key: tuple[Any, ...]) -> bytes:
     if key and key[0] is Tag.TIME:
         raise UnencodableLabel(key)
+    if key and key[0] is Tag.RDF:
+        return _counted(b"R", map(encode_label, key[1:]))
     if key and key[0] is Tag.LIST:
         return _counted(b"L", map(encode_label, key[1:]))
     if key and key[0] is Tag.DICT:
@@ -114,7 +117,7 @@ def _decode_sized(letter: bytes, size: int, data: bytes, at: int) -> tuple[Any, 
         return (Tag.DICT, frozenset(zip(items[::2], items[1::2], strict=True))), at
     if letter == b"E":
         return frozenset(items), at
-    return {b"T": tuple(items), b"L": (Tag.LIST, *items)}[letter], at
+    return {b"T": tuple(items), b"L": (Tag.LIST, *items), b"R": (Tag.RDF, *items)}[letter], at
 
 
 def _decode_items(data: bytes, at: int, count: int) -> tuple[list[Any], int]:

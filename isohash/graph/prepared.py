@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias, final
 
-from isohash._core.graph.incidence import from_packed
+from isohash._core.graph.incidence import Incidence, from_packed
 from isohash._core.graph.label_keys import label_key, label_value
 from isohash._core.runtime.run import Call
 from isohash.graph.numbered import UNLABELLED, Label, NumberedGraph
@@ -135,6 +135,14 @@ class Graph(NumberedGraph):
 
 
 assemble = Graph._of
+
+
+def from_format_1(
+    incidence: Incidence, nodes: Sequence[Any], node_keys: Any, edge_keys: Any, directed: bool
+) -> Graph:
+    """That format holds keys, and some labels have other keys now."""
+    tables = [keys and _keys_of(_labels_of(keys)) for keys in (node_keys, edge_keys)]
+    return assemble(incidence, nodes, tables[0], tables[1], directed)
 
 
 def check_pickle_format(found: int, newest: int) -> None:

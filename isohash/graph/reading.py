@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from typing import Any
 
+from isohash._core.graph.first_look import sample_labels
 from isohash._core.graph.networkx_reader import read_networkx
 from isohash._core.graph.numbering import Numbering
 from isohash._core.runtime.run import Call
@@ -42,6 +43,16 @@ class GraphReader:
         node_keys = None if self.node_numbering is None else self._keys(self.node_numbering, "node")
         edge_keys = None if self.edge_numbering is None else self._keys(self.edge_numbering, "edge")
         return NumberedGraph._of(incidence, nodes, node_keys, edge_keys, g.is_directed())
+
+    def sample(self, g: Any) -> None:
+        """Give the warnings and errors of `read`, and read little."""
+        if isinstance(g, NumberedGraph):
+            self._check_prepared(g)
+            return
+        sample_labels(g, self.node_numbering, self.edge_numbering)
+        for numbering, part in ((self.node_numbering, "node"), (self.edge_numbering, "edge")):
+            if numbering is not None:
+                self._keys(numbering, part)
 
     def _keys(self, numbering: Numbering, part: str) -> list[Any]:
         for name in numbering.missing_names():

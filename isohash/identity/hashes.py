@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Any
 
 from isohash._core.hashing.digests import Digests
 from isohash._core.runtime.run import Call
+from isohash.graph.content_keys import content_key
 from isohash.graph.label_bytes import UnencodableLabel, encode_label
 from isohash.graph.numbered import Label, NumberedGraph
 from isohash.graph.prepared import AnyGraph
@@ -100,7 +101,9 @@ def _digests(
     graph = GraphReader(node_label, edge_label).read(g, call)
     if depth is not None:
         depth = min(operator.index(depth), len(graph) + 1)
-    return graph, Digests(call, graph._incidence, *encoded_labels(graph), depth)
+    nodes = _encoded(graph, map(content_key, graph._node_keys), "node")
+    edges = _encoded(graph, map(content_key, graph._edge_keys), "edge")
+    return graph, Digests(call, graph._incidence, nodes, edges, depth)
 
 
 def encoded_labels(graph: NumberedGraph) -> tuple[list[bytes], list[bytes]]:
@@ -108,7 +111,7 @@ def encoded_labels(graph: NumberedGraph) -> tuple[list[bytes], list[bytes]]:
     return _encoded(graph, graph._node_keys, "node"), _encoded(graph, graph._edge_keys, "edge")
 
 
-def _encoded(graph: NumberedGraph, keys: Sequence[Any], part: str) -> list[bytes]:
+def _encoded(graph: NumberedGraph, keys: Iterable[Any], part: str) -> list[bytes]:
     encoded: list[bytes] = []
     try:
         for key in keys:

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sized
 from typing import Any
 
 from isohash.graph.numbered import Label
 from isohash.graph.prepared import AnyGraph
 from isohash.matching.comparison import Comparison, Stats
-from isohash.matching.matcher import Matcher
+from isohash.matching.matcher import Matcher, check_predicates, new_matcher
 from isohash.matching.predicates.value_graph import Predicate
-from isohash.matching.reasons import explain
+from isohash.matching.reasons import explain, tally
 
 
 def are_isomorphic(
@@ -50,8 +50,8 @@ def are_isomorphic(
     >>> are_isomorphic(nx.cycle_graph(4), nx.grid_2d_graph(2, 2))
     True
     """
-    matcher = Matcher(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
-    return matcher.find() is not None
+    matcher = new_matcher(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
+    return matcher is not None and matcher.find() is not None
 
 
 def find_mapping(
@@ -75,8 +75,8 @@ def find_mapping(
     >>> find_mapping(nx.path_graph(3), nx.path_graph("abc"), fixed={0: "c"})
     {0: 'c', 1: 'b', 2: 'a'}
     """
-    matcher = Matcher(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
-    return matcher.find_mapping()
+    matcher = new_matcher(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
+    return None if matcher is None else matcher.find_mapping()
 
 
 def all_mappings(
@@ -95,8 +95,8 @@ def all_mappings(
     The graphs are read at once. The arguments are those of `are_isomorphic`; `timeout` limits the
     wait for each next mapping.
     """
-    matcher = Matcher(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
-    return matcher.mappings()
+    matcher = new_matcher(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
+    return (mapping for mapping in (() if matcher is None else matcher.mappings()))
 
 
 def count_mappings(
@@ -120,8 +120,8 @@ def count_mappings(
     >>> count_mappings(nx.petersen_graph(), nx.kneser_graph(5, 2))
     120
     """
-    matcher = Matcher(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
-    return matcher.count()
+    matcher = new_matcher(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
+    return 0 if matcher is None else matcher.count()
 
 
 def compare(
@@ -144,13 +144,21 @@ def compare(
     >>> compare(nx.path_graph(4), nx.star_graph(3))
     <not isomorphic: nodes of degree 2: 2 in the first graph, 0 in the second>
     """
-    matcher = Matcher(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
+    # Only a difference in size can be put in words without reading the graphs.
+    sized = isinstance(g1, Sized) and isinstance(g2, Sized)
+    make = new_matcher if sized and len(g1) != len(g2) else Matcher
+    check_predicates((g1, g2), node_match, edge_match)
+    matcher = make(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
+    if matcher is None:
+        stats = Stats(classes=0, coder_depth=0, candidates=0, backtracks=0)
+        reason = tally("nodes", len(g1), len(g2))
+        return Comparison(mapping=None, reason=reason, witness=([], []), stats=stats)
     image, pair = matcher.find(), matcher.pair
     classes, depth, candidates, backtracks = pair.call.statistics()
     stats = Stats(classes=classes, coder_depth=depth, candidates=candidates, backtracks=backtracks)
     if image is not None:
         return Comparison(mapping=pair.mapping(image), reason=None, witness=([], []), stats=stats)
-    difference = explain(pair, with_predicates=matcher.views is not None)
+    difference = explain(pair, with_predicates=matcher.predicates is not None)
     ours, theirs = difference.vertices
     witness = [pair.first._nodes[v] for v in ours], [pair.second._nodes[w] for w in theirs]
     return Comparison(mapping=None, reason=difference.text, witness=witness, stats=stats)
@@ -173,6 +181,10 @@ def verify_mapping(
     A mapping that misses a node or names a stranger is none. The other arguments are those of
     `are_isomorphic`.
     """
-    matcher = Matcher(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
+    matcher = new_matcher(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
+    if not isinstance(mapping, Mapping):
+        raise TypeError(f"mapping must be a dict of nodes, not {type(mapping).__name__}")
+    if matcher is None:
+        return False
     image = matcher.pair.image(mapping)
     return image is not None and matcher.holds_for(image)

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from typing import Any
 
+from isohash._core.graph.first_look import differ_plainly
 from isohash._core.graph.incidence import Incidence
 from isohash._core.graph.numbering import Numbering
 from isohash._core.runtime.run import Call
 from isohash.graph.caller import warn_caller
 from isohash.graph.numbered import UNLABELLED, Label, NumberedGraph
 from isohash.graph.prepared import AnyGraph
-from isohash.graph.reading import GraphReader
+from isohash.graph.reading import GraphReader, is_networkx
 
 
 class GraphPair:
@@ -39,8 +40,8 @@ class GraphPair:
             )
         self.source, self.target = first._incidence, second._incidence
         if first._node_keys is not second._node_keys or first._edge_keys is not second._edge_keys:
-            self.target = _in_terms_of(first, second)
-        self.pins = {} if fixed is None else _pins(first, second, fixed)
+            self.source, self.target = _in_common_terms(first, second)
+        self.pins = {} if fixed is None else pins_of(first, second, fixed)
         if self.pins:
             self.source, self.target = _pinned(self.source, self.target, self.pins)
 
@@ -49,57 +50,21 @@ class GraphPair:
         pairs = zip(self.first._nodes, self.call.paced(image), strict=True)
         return {node: targets[w] for node, w in pairs}
 
+    def mapping_by_image(self, image: Sequence[int]) -> dict[Any, Any]:
+        """As `mapping`, with the keys in the order of their images."""
+        sources = list(self.first._nodes)
+        for node, w in zip(self.first._nodes, self.call.paced(image), strict=True):
+            sources[w] = node
+        return dict(zip(sources, self.second._nodes, strict=True))
+
     def image(self, mapping: Mapping[Any, Any]) -> list[int] | None:
         """A mapping by vertex numbers, or None if it has too few nodes or wrong ones."""
-        if not isinstance(mapping, Mapping):
-            raise TypeError(f"mapping must be a dict of nodes, not {type(mapping).__name__}")
         plain, vertex_of = dict(mapping), {node: w for w, node in enumerate(self.second._nodes)}
         try:
             image = [vertex_of[plain[node]] for node in self.first._nodes]
         except (KeyError, TypeError):
             return None
         return image if len(image) == len(plain) else None
-
-
-def _in_terms_of(first: NumberedGraph, second: NumberedGraph) -> Incidence:
-    node_numbers = _translation(first._node_keys, second._node_keys, "node")
-    edge_numbers = _translation(first._edge_keys, second._edge_keys, "edge")
-    return second._incidence.renumbered(node_numbers, edge_numbers)
-
-
-def _translation(known: Sequence[Any], keys: Sequence[Any], part: str) -> list[int]:
-    numbering = Numbering()
-    numbering.number_keys(known)
-    numbers = numbering.number_keys(keys)
-    if known and (known is UNLABELLED or keys is UNLABELLED) and len(numbering.keys) > 1 and keys:
-        warn_caller(f"one graph has {part} labels and the other has none, so they cannot match")
-    return numbers
-
-
-def _pins(first: NumberedGraph, second: NumberedGraph, fixed: Mapping[Any, Any]) -> dict[int, int]:
-    if not isinstance(fixed, Mapping):
-        raise TypeError(f"fixed must be a mapping of nodes, not {type(fixed).__name__}")
-    sources = _vertices(first, list(fixed), "first")
-    targets = _vertices(second, list(fixed.values()), "second")
-    claimed: dict[int, Any] = {}
-    for node, w in zip(fixed, targets, strict=True):
-        if w in claimed:
-            raise ValueError(f"fixed maps both {claimed[w]!r} and {node!r} to {fixed[node]!r}")
-        claimed[w] = node
-    return dict(zip(sources, targets, strict=True))
-
-
-def _vertices(graph: NumberedGraph, nodes: list[Any], which: str) -> list[int]:
-    vertex_of = {node: v for v, node in enumerate(graph._nodes)}
-    vertices = []
-    for node in nodes:
-        try:
-            vertices.append(vertex_of[node])
-        except (KeyError, TypeError):
-            raise ValueError(
-                f"fixed names {node!r}, which is not a node of the {which} graph"
-            ) from None
-    return vertices
 
 
 def _pinned(
@@ -113,3 +78,73 @@ def _pinned(
         ours[v], theirs[w] = unused, unused + differ
         unused += 1 + differ
     return source.recoloured(ours), target.recoloured(theirs)
+
+
+def differ_at_a_glance(
+    g1: Any, g2: Any, node_label: Label, edge_label: Label, fixed: Any, timeout: float | None
+) -> bool:
+    """Whether sizes or degrees show a difference. Mistaken input raises as in `GraphPair`."""
+    if is_networkx(g1) and is_networkx(g2):
+        directed = g1.is_directed()
+        if directed != g2.is_directed() or not differ_plainly(g1, g2, directed):
+            return False
+    elif not all(isinstance(g, NumberedGraph) or is_networkx(g) for g in (g1, g2)) or len(
+        g1
+    ) == len(g2):
+        return False
+    if not (node_label is edge_label is fixed is timeout is None):
+        _check_options((g1, g2), GraphReader(node_label, edge_label), fixed, Call(timeout))
+    return True
+
+
+def _check_options(graphs: tuple[Any, Any], reader: GraphReader, fixed: Any, call: Call) -> None:
+    for g in graphs:
+        reader.sample(g)
+    if fixed is not None:
+        _check_fixed(fixed, *(g._node if is_networkx(g) else set(g._nodes) for g in graphs))
+    call.check()
+
+
+def _in_common_terms(first: NumberedGraph, second: NumberedGraph) -> tuple[Incidence, Incidence]:
+    nodes = _translation(first._node_keys, second._node_keys, "node")
+    edges = _translation(first._edge_keys, second._edge_keys, "edge")
+    source = first._incidence
+    # Labels that were unequal when a graph was prepared may be equal by now.
+    if any(numbers and numbers[-1] != len(numbers) - 1 for numbers in (nodes[0], edges[0])):
+        source = source.renumbered(nodes[0], edges[0])
+    return source, second._incidence.renumbered(nodes[1], edges[1])
+
+
+def _translation(ours: Sequence[Any], theirs: Sequence[Any], part: str) -> tuple[list[int], ...]:
+    numbering = Numbering()
+    numbers = numbering.number_keys(ours), numbering.number_keys(theirs)
+    if ours and theirs and (ours is UNLABELLED or theirs is UNLABELLED) and len(numbering.keys) > 1:
+        warn_caller(f"one graph has {part} labels and the other has none, so they cannot match")
+    return numbers
+
+
+def pins_of(first: NumberedGraph, second: NumberedGraph, fixed: Any) -> dict[int, int]:
+    ours, theirs = ({node: v for v, node in enumerate(g._nodes)} for g in (first, second))
+    _check_fixed(fixed, ours, theirs)
+    return {ours[node]: theirs[image] for node, image in fixed.items()}
+
+
+def _check_fixed(fixed: Any, ours: Container[Any], theirs: Container[Any]) -> None:
+    if not isinstance(fixed, Mapping):
+        raise TypeError(f"fixed must be a mapping of nodes, not {type(fixed).__name__}")
+    for named, nodes, which in ((fixed, ours, "first"), (fixed.values(), theirs, "second")):
+        for node in named:
+            if not _is_among(node, nodes):
+                raise ValueError(f"fixed names {node!r}, which is not a node of the {which} graph")
+    claimed: dict[Any, Any] = {}
+    for node, image in fixed.items():
+        if image in claimed:
+            raise ValueError(f"fixed maps both {claimed[image]!r} and {node!r} to {image!r}")
+        claimed[image] = node
+
+
+def _is_among(node: object, nodes: Container[Any]) -> bool:
+    try:
+        return node in nodes
+    except TypeError:
+        return False

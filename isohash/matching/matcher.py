@@ -2,35 +2,49 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
-from typing import Any, ParamSpec, TypeVar
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 from isohash._core.engine import is_isomorphism, match
+from isohash._core.graph.compared import Unsure
 from isohash._core.graph.incidence import Incidence
-from isohash._core.predicates.verdicts import Stopped
 from isohash.graph.numbered import Label
 from isohash.graph.prepared import AnyGraph
 from isohash.graph.reading import is_networkx
 from isohash.identity.factored_group import FactoredGroup
-from isohash.matching.graph_pair import GraphPair
-from isohash.matching.predicates.assignment import complete
-from isohash.matching.predicates.categorical import Unsure, label_function
-from isohash.matching.predicates.search import settled_cases, solve
-from isohash.matching.predicates.value_graph import Predicate, Rules, ValueGraph, read_value_graphs
+from isohash.matching.graph_pair import GraphPair, differ_at_a_glance
+from isohash.matching.predicates.equalities import compared_by
+from isohash.matching.predicates.question import PredicateSearch
+from isohash.matching.predicates.value_graph import Predicate
 
-Arguments = ParamSpec("Arguments")
-Result = TypeVar("Result")
+
+def new_matcher(
+    g1: AnyGraph,
+    g2: AnyGraph,
+    node_label: Label = None,
+    edge_label: Label = None,
+    node_match: Predicate = None,
+    edge_match: Predicate = None,
+    fixed: Mapping[Any, Any] | None = None,
+    timeout: float | None = None,
+) -> Matcher | None:
+    """None if the graphs differ so plainly that they need not be read."""
+    if node_match is not None or edge_match is not None:
+        check_predicates((g1, g2), node_match, edge_match)
+    if differ_at_a_glance(g1, g2, node_label, edge_label, fixed, timeout):
+        return None
+    return Matcher(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
 
 
 class Matcher:
-    """`views` is None unless a predicate is left that could not be read as labels."""
+    """`predicates` is None unless one is left that could not be read as labels."""
 
-    __slots__ = ("pair", "views")
+    __slots__ = ("pair", "predicates")
 
     def __init__(
         self,
-        g1: AnyGraph,
-        g2: AnyGraph,
+        g1: Any,
+        g2: Any,
         node_label: Label = None,
         edge_label: Label = None,
         node_match: Predicate = None,
@@ -38,30 +52,27 @@ class Matcher:
         fixed: Mapping[Any, Any] | None = None,
         timeout: float | None = None,
     ) -> None:
-        self.views: tuple[Rules, ValueGraph, ValueGraph] | None = None
+        self.predicates: PredicateSearch | None = None
         if node_match is None and edge_match is None:
             self.pair = GraphPair(g1, g2, node_label, edge_label, fixed, timeout)
             return
-        simple = _check_predicates((g1, g2), node_match, edge_match)
-        by_node = label_function(node_match) if node_label is None else None
-        by_edge = label_function(edge_match) if edge_label is None and simple else None
+        simple = not g1.is_multigraph() and not g2.is_multigraph()
+        by_node = compared_by(node_match) if node_label is None else None
+        by_edge = compared_by(edge_match) if edge_label is None and simple else None
         try:
-            self.pair = GraphPair(
-                g1, g2, by_node or node_label, by_edge or edge_label, fixed, timeout
-            )
-            node_match, edge_match = (
-                None if by_node else node_match,
-                None if by_edge else edge_match,
-            )
+            labels = by_node or node_label, by_edge or edge_label
+            self.pair = GraphPair(g1, g2, *labels, fixed, timeout)
+            node_match = None if by_node else node_match
+            edge_match = None if by_edge else edge_match
         except Unsure:
             self.pair = GraphPair(g1, g2, node_label, edge_label, fixed, timeout)
         if node_match is not None or edge_match is not None:
-            self.views = read_value_graphs(self.pair, (g1, g2), node_match, edge_match)
+            self.predicates = PredicateSearch(self.pair, (g1, g2), node_match, edge_match)
 
     def find(self) -> list[int] | None:
-        if self.views is None:
+        if self.predicates is None:
             return match(self.pair.call, self.pair.source, self.pair.target)
-        return _unwrapped(complete, solve(*self.views))
+        return self.predicates.find()
 
     def find_mapping(self) -> dict[Any, Any] | None:
         image = self.find()
@@ -70,40 +81,40 @@ class Matcher:
     def holds_for(self, image: list[int]) -> bool:
         if not is_isomorphism(self.pair.call, self.pair.source, self.pair.target, image):
             return False
-        return self.views is None or _unwrapped(Rules.allow, *self.views, image)
+        return self.predicates is None or self.predicates.holds_for(image)
 
     def count(self) -> int:
+        if self.predicates is not None:
+            return self.predicates.count()
         call = self.pair.call
-        return _unwrapped(
-            sum, (FactoredGroup(call, source).order(call) for source, _ in self._cases())
-        )
+        return 0 if self.find() is None else FactoredGroup(call, self.pair.source).order(call)
 
     def mappings(self) -> Iterator[dict[Any, Any]]:
+        for image in self.images():
+            yield self.pair.mapping(image)
+
+    def images(self) -> Iterator[list[int]]:
         """The first comes before any group is worked out. Each has the whole time limit."""
         call = self.pair.call
         call.restart()
         first = self.find()
         if first is None:
             return
-        yield self.pair.mapping(first)
+        yield first
         call.restart()
         for source, image in self._cases(first):
             for variant in FactoredGroup(call, source).products(image):
                 if variant != first:
-                    yield self.pair.mapping(variant)
+                    yield variant
                     call.restart()
 
-    def _cases(self, known: list[int] | None = None) -> Iterator[tuple[Incidence, list[int]]]:
-        """Coloured copies of the first graph, each with a mapping for its group to vary."""
-        if self.views is not None:
-            for colouring, found in settled_cases(*self.views):
-                yield colouring.ours.incidence(), found
-        elif (image := known or self.find()) is not None:
-            yield self.pair.source, image.copy()
+    def _cases(self, known: list[int]) -> Iterator[tuple[Incidence, list[int]]]:
+        if self.predicates is not None:
+            return self.predicates.cases()
+        return iter([(self.pair.source, known.copy())])
 
 
-def _check_predicates(graphs: tuple[Any, Any], node_match: object, edge_match: object) -> bool:
-    """Raise on misuse. Return whether neither graph is a multigraph."""
+def check_predicates(graphs: tuple[Any, Any], node_match: object, edge_match: object) -> None:
     for name, predicate in (("node_match", node_match), ("edge_match", edge_match)):
         if predicate is not None and not callable(predicate):
             raise TypeError(
@@ -111,19 +122,7 @@ def _check_predicates(graphs: tuple[Any, Any], node_match: object, edge_match: o
                 f"an attribute's name goes in {name[:4]}_label"
             )
     for g in graphs:
-        if not is_networkx(g):
+        if not is_networkx(g) and not (node_match is edge_match is None):
             raise TypeError(
                 f"node_match and edge_match need networkx graphs, not {type(g).__name__}"
             )
-    return not graphs[0].is_multigraph() and not graphs[1].is_multigraph()
-
-
-def _unwrapped(
-    function: Callable[Arguments, Result], *args: Arguments.args, **kwargs: Arguments.kwargs
-) -> Result:
-    try:
-        return function(*args, **kwargs)
-    except Stopped as carrier:
-        stop = carrier.__cause__
-    assert stop is not None
-    raise stop

@@ -53,19 +53,19 @@ def explain(pair: GraphPair, with_predicates: bool) -> Difference:
     return Difference(f"an exhaustive search found no mapping that {wanted}")
 
 
-def _tally(what: str, ours: int, theirs: int) -> str:
+def tally(what: str, ours: int, theirs: int) -> str:
     return f"{what}: {ours} in the first graph, {theirs} in the second"
 
 
 def _counts(pair: GraphPair) -> Iterator[Difference]:
     if len(pair.first) != len(pair.second):
-        yield Difference(_tally("nodes", len(pair.first), len(pair.second)))
+        yield Difference(tally("nodes", len(pair.first), len(pair.second)))
     if pair.source.edge_count != pair.target.edge_count:
-        yield Difference(_tally("edges", pair.source.edge_count, pair.target.edge_count))
+        yield Difference(tally("edges", pair.source.edge_count, pair.target.edge_count))
     ours, theirs = _edge_counts(pair.call, pair.first), _edge_counts(pair.call, pair.second)
     for what in ours:
         if ours[what] != theirs[what]:
-            yield Difference(_tally(what, ours[what], theirs[what]))
+            yield Difference(tally(what, ours[what], theirs[what]))
 
 
 def _edge_counts(call: Call, graph: NumberedGraph) -> dict[str, int]:
@@ -92,7 +92,7 @@ def _uneven_vertices(
     for value, here, there in _uneven(call, ours, theirs):
         sides = call.paced(ours), call.paced(theirs)
         first, second = ([v for v, x in enumerate(side) if x == value] for side in sides)
-        yield Difference(_tally(describe(value), here, there), (first, second))
+        yield Difference(tally(describe(value), here, there), (first, second))
 
 
 def _degrees(pair: GraphPair) -> Iterator[Difference]:
@@ -121,7 +121,7 @@ def _labels(pair: GraphPair) -> Iterator[Difference]:
     ours, theirs = ([g._edge_keys[edge[3]] for edge in g._incidence.edges(call)] for g in graphs)
     for key, here, there in _uneven(call, ours, theirs):
         first, second = (_ends_of_edges_labelled(call, g, key) for g in graphs)
-        yield Difference(_tally(f"edges labelled {_shown(key)}", here, there), (first, second))
+        yield Difference(tally(f"edges labelled {_shown(key)}", here, there), (first, second))
 
 
 def _shown(key: Any) -> str:
@@ -157,7 +157,7 @@ def _about_witness(pair: GraphPair, difference: Difference, feature: str) -> Dif
     subject = f"the {feature} of node {reprlib.repr(node)} of the {here} graph"
     if ours and theirs:
         return Difference(
-            _tally(f"nodes that share {subject}", len(ours), len(theirs)), (ours, theirs)
+            tally(f"nodes that share {subject}", len(ours), len(theirs)), (ours, theirs)
         )
     return Difference(f"{subject} has no counterpart in the {there}", (ours, theirs))
 

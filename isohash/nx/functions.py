@@ -8,42 +8,51 @@ from typing import Any
 import networkx as nx
 
 from isohash.graph.reading import is_networkx
-from isohash.matching.matcher import Matcher
+from isohash.matching.matcher import Matcher, new_matcher
 from isohash.matching.predicates.value_graph import Predicate
+from isohash.nx.dispatch import takes_backend
+from isohash.nx.matchers import OWN_HOOKS, DiGraphMatcher, GraphMatcher, hooks_of_class
 
 
-def _check_directions(G1: object, G2: object) -> None:
-    graphs: list[Any] = [G1, G2]
-    for g in graphs:
-        if not is_networkx(g):
+def check_directions(G1: Any, G2: Any) -> bool:
+    """Whether both graphs are directed."""
+    for g in (G1, G2):
+        if not isinstance(g, nx.Graph):
             raise TypeError(f"expected a networkx graph, not {type(g).__name__}")
-    if graphs[0].is_directed() != graphs[1].is_directed():
+    directed: bool = G1.is_directed()
+    if directed != G2.is_directed():
         raise nx.NetworkXError("Graphs G1 and G2 are not of the same type: only one is directed.")
+    return directed
 
 
+@takes_backend
 def is_isomorphic(
     G1: nx.Graph[Any], G2: nx.Graph[Any], node_match: Predicate = None, edge_match: Predicate = None
 ) -> bool:
     """Whether two graphs are isomorphic, as `networkx.is_isomorphic`."""
-    _check_directions(G1, G2)
-    return Matcher(G1, G2, None, None, node_match, edge_match).find() is not None
+    owner = DiGraphMatcher if check_directions(G1, G2) else GraphMatcher
+    if hooks_of_class(owner) not in OWN_HOOKS:  # networkx's function obeys a changed class too
+        return owner(G1, G2, node_match, edge_match).is_isomorphic()
+    matcher = new_matcher(G1, G2, None, None, node_match, edge_match)
+    return matcher is not None and matcher.find() is not None
 
 
 def _vf2pp_matcher(
     graphs: tuple[Any, Any], renamed: tuple[Any, Any], node_label: Hashable, default_label: object
 ) -> Matcher | None:
-    """None if a graph is empty, which VF2++ never matches."""
+    """None if the graphs plainly differ, or if one is empty, which VF2++ never matches."""
     if any((a is None) == (b is None) for a, b in zip(graphs, renamed, strict=True)):
         raise TypeError("give two graphs, each once: as G1 and G2, or as FG and SG")
     g1, g2 = (b if a is None else a for a, b in zip(graphs, renamed, strict=True))
     if any(is_networkx(g) and len(g) == 0 for g in (g1, g2)):
         return None
-    _check_directions(g1, g2)
+    check_directions(g1, g2)
     if node_label is None:
-        return Matcher(g1, g2)
-    return Matcher(g1, g2, lambda data: data.get(node_label, default_label))
+        return new_matcher(g1, g2)
+    return new_matcher(g1, g2, lambda data: data.get(node_label, default_label))
 
 
+@takes_backend
 def vf2pp_is_isomorphic(
     G1: nx.Graph[Any] | None = None,
     G2: nx.Graph[Any] | None = None,
@@ -62,6 +71,7 @@ def vf2pp_is_isomorphic(
     return matcher is not None and matcher.find() is not None
 
 
+@takes_backend
 def vf2pp_isomorphism(
     G1: nx.Graph[Any] | None = None,
     G2: nx.Graph[Any] | None = None,
@@ -76,6 +86,7 @@ def vf2pp_isomorphism(
     return None if matcher is None else matcher.find_mapping()
 
 
+@takes_backend
 def vf2pp_all_isomorphisms(
     G1: nx.Graph[Any] | None = None,
     G2: nx.Graph[Any] | None = None,

@@ -1,6 +1,7 @@
 """What networkx reads about the backend when it is imported. It must import nothing."""
 
 FUNCTIONS = ("is_isomorphic", "vf2pp_all_isomorphisms", "vf2pp_is_isomorphic", "vf2pp_isomorphism")
+_DIFFERENCE = "The answers are the same. Mappings may come in another order."
 
 
 def get_info() -> dict[str, object]:
@@ -9,5 +10,5 @@ def get_info() -> dict[str, object]:
         "project": "isohash",
         "package": "isohash",
         "short_summary": "Exact, fast graph isomorphism.",
-        "functions": {name: {} for name in FUNCTIONS},
+        "functions": {name: {"additional_docs": _DIFFERENCE} for name in FUNCTIONS},
     }

@@ -1,76 +1,152 @@
-"""networkx's matcher classes, with whole-graph isomorphism done by isohash.
-
-The subgraph methods are inherited, and run networkx's own search.
-"""
+"""networkx's matcher classes, with the search done by isohash."""
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterator
+from functools import cached_property
+from operator import attrgetter
 from typing import Any
 
-from networkx.algorithms import isomorphism
-from networkx.algorithms.isomorphism import isomorphvf2
+from isohash.matching.matcher import new_matcher
+from isohash.nx.originals import MATCHERS, PLAIN, own_method
 
-from isohash.matching.matcher import Matcher
+# VF2 calls these as it searches, and an override may read or seed its live partial mapping.
+_HOOKS = (
+    "initialize",
+    "syntactic_feasibility",
+    "candidate_pairs_iter",
+    "match",
+    "semantic_feasibility",
+)
+hooks_of_class = attrgetter(*_HOOKS)
+_hooks_of = attrgetter(*[f"{name}.__func__" for name in _HOOKS])
+# Each class's own hooks, with whether it is for directed graphs and whether it has predicates.
+OWN_HOOKS = {
+    tuple(own_method(owner, hook) for hook in _HOOKS): ("Di" in name, family is MATCHERS)
+    for family in (PLAIN, MATCHERS)
+    for name, owner in family.items()
+}
 
-# VF2 calls these as it searches, and an override may read its live partial mapping.
-_HOOKS = ("syntactic_feasibility", "candidate_pairs_iter", "match", "semantic_feasibility")
+
+def _predicates(matcher: Any) -> tuple[Any, Any] | None:
+    """`node_match` and `edge_match`, or None if only networkx's search can do what is asked."""
+    try:
+        directed, has_predicates = OWN_HOOKS[_hooks_of(matcher)]
+    except (AttributeError, KeyError, TypeError):
+        return None
+    if not directed == matcher.G1.is_directed() == matcher.G2.is_directed():
+        return None
+    return (matcher.node_match, matcher.edge_match) if has_predicates else (None, None)
 
 
-def _overridden_hooks(matcher: Any) -> list[str]:
-    directed = isinstance(matcher, isomorphism.DiGraphMatcher)
-    base = isomorphism.DiGraphMatcher if directed else isomorphism.GraphMatcher
-    methods = {name: getattr(getattr(matcher, name), "__func__", None) for name in _HOOKS}
-    return [name for name, method in methods.items() if method is not getattr(base, name)]
+def _only_refuses(matcher: Any) -> bool:
+    """Whether the only override is the semantic test, which cannot add a mapping."""
+    hooks = tuple(getattr(getattr(matcher, name), "__func__", name) for name in _HOOKS[:-1])
+    directions = {matcher.G1.is_directed(), matcher.G2.is_directed()}
+    return any(own[:-1] == hooks and directions == {kind[0]} for own, kind in OWN_HOOKS.items())
 
 
-def _isomorphisms(matcher: Any, inherited: Iterator[dict[Any, Any]]) -> Iterator[dict[Any, Any]]:
-    matcher.test = "graph"
-    matcher.initialize()
-    hooks = _overridden_hooks(matcher)
-    if hooks:
-        # A semantic test can only refuse isomorphisms, so VF2 need not look where there is none.
-        if hooks != ["semantic_feasibility"] or Matcher(matcher.G1, matcher.G2).find() is not None:
-            yield from inherited
-        return
-    engine = Matcher(matcher.G1, matcher.G2, None, None, matcher.node_match, matcher.edge_match)
-    for mapping in engine.mappings():
+def _publish(matcher: Any, mappings: Iterator[dict[Any, Any]]) -> Iterator[dict[Any, Any]]:
+    for mapping in mappings:
         matcher.mapping, matcher.core_1 = mapping, mapping.copy()
-        matcher.core_2 = {image: node for node, image in mapping.items()}
+        matcher.core_2 = dict(zip(mapping.values(), mapping, strict=True))
         yield mapping
     matcher.core_1, matcher.core_2 = {}, {}
 
 
-class _WholeGraphMethods(isomorphvf2.GraphMatcher):  # type: ignore[misc]
+class PlainGraphMatcher(PLAIN["GraphMatcher"]):
+    """Stands in for `isomorphvf2.GraphMatcher`, which takes no predicates."""
+
     def is_isomorphic(self) -> bool:
         """Whether `G1` and `G2` are isomorphic. `mapping` is then an isomorphism, or empty."""
         self.mapping: dict[Any, Any] = {}  # networkx 3.6 can refuse a pair without clearing it
-        return bool(super().is_isomorphic())
+        listing = getattr(self.isomorphisms_iter, "__func__", None)
+        if listing is not _OWN_LISTING or _predicates(self) is None:
+            return bool(super().is_isomorphic())
+        return next(self.isomorphisms_iter(), None) is not None
 
     def isomorphisms_iter(self) -> Iterator[dict[Any, Any]]:
-        """Every isomorphism from `G1` to `G2`. Each is also left in `mapping`."""
-        return _isomorphisms(self, super().isomorphisms_iter())
+        """Every isomorphism from `G1` to `G2`, in the order of `G2`. Each is left in `mapping`."""
+        predicates = _predicates(self)
+        if predicates is None and not (_only_refuses(self) and self._differ_in_shape()):
+            yield from super().isomorphisms_iter()
+            return
+        self.test = "graph"
+        self.initialize()
+        engine = predicates and new_matcher(self.G1, self.G2, None, None, *predicates)
+        if engine:
+            yield from _publish(self, map(engine.pair.mapping_by_image, engine.images()))
+
+    def _differ_in_shape(self) -> bool:
+        engine = new_matcher(self.G1, self.G2)
+        return engine is None or engine.find() is None
 
 
-class GraphMatcher(_WholeGraphMethods, isomorphism.GraphMatcher):  # type: ignore[misc]
+_OWN_LISTING = PlainGraphMatcher.isomorphisms_iter
+
+
+class PlainDiGraphMatcher(PlainGraphMatcher, PLAIN["DiGraphMatcher"]):
+    """Stands in for `isomorphvf2.DiGraphMatcher`."""
+
+
+class _Deferred:
+    """A constructor that leaves to their first use the tables that only VF2 needs."""
+
+    G1: Any
+    G2: Any
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        """Takes `G1`, `G2`, `node_match=None` and `edge_match=None`."""
+        if type(self) not in _CLASSES or not self._set_up(*args, **kwargs):
+            super().__init__(*args, **kwargs)
+
+    def _set_up(
+        self: Any, G1: Any, G2: Any, node_match: Any = None, edge_match: Any = None
+    ) -> bool:
+        if not _CLASSES[type(self)] == G1.is_directed() == G2.is_directed():
+            return False
+        self.G1, self.G2, self.node_match, self.edge_match = G1, G2, node_match, edge_match
+        self.old_recursion_limit, self.test = sys.getrecursionlimit(), "graph"
+        if 2 * self.old_recursion_limit < 3 * len(G2):
+            sys.setrecursionlimit(3 * len(G2) // 2)  # as networkx does, for its own search
+        self.initialize()
+        return True
+
+    G1_nodes = cached_property(lambda self: set(self.G1))
+    G2_nodes = cached_property(lambda self: set(self.G2))
+    G2_node_order = cached_property(lambda self: {node: i for i, node in enumerate(self.G2)})
+    G1_adj = cached_property(lambda self: self.G1.adj)
+    G2_adj = cached_property(lambda self: self.G2.adj)
+
+
+class GraphMatcher(_Deferred, PlainGraphMatcher, MATCHERS["GraphMatcher"]):
     """As `networkx.isomorphism.GraphMatcher`. Its subgraph methods are not accelerated."""
 
     __module__ = "isohash"
 
 
-class DiGraphMatcher(_WholeGraphMethods, isomorphism.DiGraphMatcher):  # type: ignore[misc]
+class DiGraphMatcher(_Deferred, PlainDiGraphMatcher, MATCHERS["DiGraphMatcher"]):
     """As `networkx.isomorphism.DiGraphMatcher`. Its subgraph methods are not accelerated."""
 
     __module__ = "isohash"
 
 
-class MultiGraphMatcher(GraphMatcher, isomorphism.MultiGraphMatcher):  # type: ignore[misc]
+class MultiGraphMatcher(GraphMatcher, MATCHERS["MultiGraphMatcher"]):
     """As `networkx.isomorphism.MultiGraphMatcher`. Its subgraph methods are not accelerated."""
 
     __module__ = "isohash"
 
 
-class MultiDiGraphMatcher(DiGraphMatcher, isomorphism.MultiDiGraphMatcher):  # type: ignore[misc]
+class MultiDiGraphMatcher(DiGraphMatcher, MATCHERS["MultiDiGraphMatcher"]):
     """As `networkx.isomorphism.MultiDiGraphMatcher`. Its subgraph methods are not accelerated."""
 
     __module__ = "isohash"
+
+
+_CLASSES: dict[type, bool] = {
+    GraphMatcher: False,
+    DiGraphMatcher: True,
+    MultiGraphMatcher: False,
+    MultiDiGraphMatcher: True,
+}

@@ -7,7 +7,16 @@ from pathlib import Path
 
 sys.path[0] = str(Path(__file__).resolve().parents[1])
 
-SUITES = ["everyday", "predicates", "hard", "growth", "collection", "command_line", "interruption"]
+SUITES = [
+    "everyday",
+    "drop_in",
+    "predicates",
+    "hard",
+    "growth",
+    "collection",
+    "command_line",
+    "interruption",
+]
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("suites", nargs="*", metavar="suite", help=", ".join(SUITES))

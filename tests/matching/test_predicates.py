@@ -12,15 +12,17 @@ from support.specs import scrambled_networkx
 from support.strategies import spec_pairs
 
 import isohash
-from isohash.matching.predicates import colouring, search
+from isohash.matching.predicates import colouring, search, tracing
 
 predicate_names = st.sampled_from([None, *PREDICATES])
 
 
-@pytest.fixture(params=["tabulated", "guessed", "never-tabulated"])
+@pytest.fixture(params=["tabulated", "guessed", "never-tabulated", "traced"])
 def any_limits(request, monkeypatch):
     """Small graphs reach the stages for large classes only when the limits are lowered."""
-    if request.param != "tabulated":
+    if request.param == "traced":
+        monkeypatch.setattr(tracing, "FEW_VALUES", 0)
+    elif request.param != "tabulated":
         monkeypatch.setattr(colouring.settle, "__defaults__", (0, False))
     if request.param == "never-tabulated":
         monkeypatch.setattr(search, "THOROUGH", 0)
@@ -93,7 +95,7 @@ def test_categorical_helpers_keep_their_meaning():
 
 
 def test_categorical_helpers_are_not_called(monkeypatch):
-    monkeypatch.setattr("isohash.matching.matcher.read_value_graphs", None)
+    monkeypatch.setattr("isohash.matching.matcher.PredicateSearch", None)
     g = with_values(nx.path_graph(3), "abc")
     matches = iso.categorical_node_match("c", None), iso.categorical_edge_match(["w"], [0])
     assert isohash.is_isomorphic(g, g, *matches)

@@ -1,7 +1,9 @@
 import os
+import pickle
 import subprocess
 import sys
 import warnings
+from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
 import pytest
@@ -13,6 +15,7 @@ from support.predicates import mapping_set
 from support.strategies import spec_pairs
 
 import isohash
+from isohash.nx import backend
 
 MATCHERS = {
     "GraphMatcher": nx.Graph,
@@ -119,3 +122,87 @@ def test_the_backend_loads_only_when_asked_for(priority, loaded):
         assert b"isohash._core.engine" in modules
     else:
         assert modules == [b"isohash", b"isohash.nx", b"isohash.nx.info"]
+
+
+def count(matcher):
+    return len(list(matcher.isomorphisms_iter()))
+
+
+def test_an_initialize_that_seeds_the_state():
+    def seeded(base):
+        class Seeded(base):
+            def initialize(self):
+                super().initialize()
+                type(self.state)(self, 0, 0)
+
+        return Seeded(nx.cycle_graph(5), nx.cycle_graph(5))
+
+    assert count(seeded(isohash.GraphMatcher)) == count(seeded(iso.GraphMatcher)) == 2
+
+
+@pytest.mark.parametrize("owner", [iso.GraphMatcher, isohash.GraphMatcher])
+def test_a_hook_assigned_on_the_class(owner, monkeypatch):
+    g = nx.cycle_graph(5)
+    matcher = isohash.GraphMatcher(g, g)
+    monkeypatch.setattr(owner, "semantic_feasibility", lambda self, u, v: u == v)
+    assert count(matcher) == count(isohash.GraphMatcher(g, g)) == 1
+    assert not isohash.is_isomorphic(g, nx.cycle_graph("abcde"))
+
+
+def test_our_class_under_networkx_name(monkeypatch):
+    monkeypatch.setattr(iso, "GraphMatcher", isohash.GraphMatcher)
+
+    class Early(iso.GraphMatcher):
+        def semantic_feasibility(self, u, v):
+            return u == v
+
+    class Late(iso.GraphMatcher):
+        pass
+
+    g = nx.cycle_graph(5)
+    monkeypatch.setattr(iso, "GraphMatcher", Early)
+    assert [count(kind(g, g)) for kind in (Early, Late, isohash.GraphMatcher)] == [1, 10, 10]
+
+
+def test_keys_come_in_the_order_of_their_images():
+    g, h = nx.cycle_graph(4), nx.cycle_graph("dacb")
+    ours, theirs = (list(m.GraphMatcher(g, h).isomorphisms_iter()) for m in (isohash, iso))
+    assert {tuple(mapping.values()) for mapping in ours} == {tuple("dacb")}
+    assert len(set(map(tuple, ours))) == len(set(map(tuple, theirs))) == 8
+
+
+def test_a_new_matcher_has_networkx_attributes():
+    g, h = nx.path_graph(3, nx.DiGraph), nx.path_graph("abc", nx.DiGraph)
+    ours, theirs = isohash.DiGraphMatcher(G1=g, G2=h), iso.DiGraphMatcher(g, h)
+    for name in vars(theirs).keys() - {"state"}:
+        assert getattr(ours, name) == getattr(theirs, name), name
+    assert list(pickle.loads(pickle.dumps(ours)).match()) == list(theirs.match())
+
+
+def test_threads_draw_no_warning_from_the_backend():
+    g = nx.cycle_graph(5)
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1e-6)
+    try:
+        with warnings.catch_warnings(action="error"), ThreadPoolExecutor(8) as pool:
+            assert all(pool.map(lambda _: nx.is_isomorphic(g, g, backend="isohash"), range(3000)))
+    finally:
+        sys.setswitchinterval(interval)
+    assert b"isohash.nx" not in pickle.dumps(g)
+
+
+def test_can_run_and_should_run():
+    g, h = nx.path_graph(3), nx.path_graph(4)
+    assert backend.can_run("is_isomorphic", (g,), {"G2": h}) is True
+    assert "not list" in backend.can_run("is_isomorphic", (g,), {"G2": []})
+    assert backend.should_run("is_isomorphic", (g, g), {}) is True
+    assert "small" in backend.should_run("is_isomorphic", (g, h), {})
+
+
+@pytest.mark.parametrize("name", ["is_isomorphic", "vf2pp_is_isomorphic", "vf2pp_isomorphism"])
+def test_our_functions_take_backend(name):
+    g = nx.path_graph(3)
+    for choice in (None, "isohash", "networkx"):
+        assert getattr(isohash, name)(g, g, backend=choice)
+    with pytest.raises(ImportError, match="not installed"):
+        getattr(isohash, name)(g, g, backend="absent")

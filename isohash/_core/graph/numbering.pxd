@@ -2,21 +2,28 @@ cimport cython
 
 from isohash._core.runtime.types cimport Index
 
+cdef enum:
+    RECENT = 13
+
 @cython.final
 cdef class Numbering:
     cdef dict numbers
     cdef readonly list keys      # by number
+    cdef list unhashed           # the numbers of the keys that lack a hash; or None
     cdef object name             # the attribute to read,
     cdef tuple names             # or several,
     cdef object function         # or a function of the attributes
+    cdef tuple defaults          # per name, for a `Compared`; else None
     cdef list unseen             # per name: no attribute dict has had it since `missing_names`
     cdef bint has_read
     cdef list recent             # a cache by address, so that most labels need no hashing
-    cdef Index recent_numbers[16]
+    cdef Index recent_numbers[RECENT]
     cdef double last_float
     cdef Index last_float_number
 
     cdef Index of_key(self, object key) except -1
+    cdef Index of_new_key(self, object key) except -1
     cdef Index of_value(self, object value) except -1
     cdef Index of_attributes(self, object attributes) except -1
     cdef object attribute(self, object attributes, object name, Py_ssize_t i)
+    cdef bint has_seen_all(self) except -1

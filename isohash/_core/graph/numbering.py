@@ -6,27 +6,55 @@ from typing import Any
 import cython
 from cython import cast
 from cython.cimports.isohash._core.graph.incidence import check_size
+from cython.cimports.isohash._core.graph.numbering import RECENT
 from cython.cimports.isohash._core.runtime.types import Index
 from cython.cimports.libc.math import NAN
 
-from isohash._core.graph.label_keys import label_key
+from isohash._core.graph.compared import Compared, Unsure
+from isohash._core.graph.label_keys import label_key, lacks_hash
 
 _ABSENT = cython.declare(object, object())
 
 
+@cython.cfunc
+@cython.inline
+def _is_plain(value: object) -> cython.bint:
+    """Whether the value is its own key, and its `==` is label equality."""
+    kind = type(value)
+    if kind is float:
+        return cast(cython.double, value) == cast(cython.double, value)
+    return kind is str or kind is int or kind is bool or kind is bytes or value is None
+
+
+@cython.cfunc
+def _are_plain(values: Any) -> cython.bint:
+    for value in cast(tuple, values):
+        if not _is_plain(value):
+            return False
+    return True
+
+
 class Numbering:
-    """`label` is an attribute's name, a list of names, or a function of the attribute dict."""
+    """`label` is an attribute's name, a list of names, a function, or a `Compared`."""
 
     if not cython.compiled:  # for type checkers; the .pxd declares them
         numbers: dict[Any, int]
         keys: list[Any]
+        names: Any
+        unhashed: list[int] | None
         recent: list[object]
         recent_numbers: list[int]
 
     def __init__(self, label: Any = None) -> None:
         self.numbers, self.keys = {}, []
-        self.recent, self.last_float = [None] * 16, NAN
-        if callable(label):
+        self.recent, self.last_float = [None] * RECENT, NAN
+        if type(label) is str:
+            self.name, self.unseen = label, [True]
+        elif type(label) is Compared:
+            self.names, self.defaults, self.unseen = label[0], label[1], []
+            if len(self.names) == 1:
+                self.name, self.names = self.names[0], None
+        elif callable(label):
             self.function, self.unseen = label, []
         elif isinstance(label, (list, tuple)):
             self.names = tuple(label)
@@ -37,21 +65,36 @@ class Numbering:
     def of_key(self, key: object) -> Index:
         number = self.numbers.get(key)
         if number is None:
-            check_size(0, len(self.keys) + 1)
-            number = self.numbers[key] = len(self.keys)
-            self.keys.append(key)
+            number = self.numbers[key] = self.of_new_key(key)
         return number
+
+    def of_new_key(self, key: object) -> Index:
+        """The dict found no equal key, but it cannot tell for those that lack a hash."""
+        count: Index = len(self.keys)
+        plain: cython.bint = _is_plain(key) or (type(key) is tuple and _are_plain(key))
+        hashed: cython.bint = plain or not lacks_hash(key)
+        if not hashed or self.unhashed is not None:
+            for number in (self.unhashed or ()) if hashed else range(count):
+                if (self.keys[number] == key) if hashed else (key == self.keys[number]):
+                    return number
+        if not hashed:
+            self.unhashed = self.unhashed or []
+            self.unhashed.append(count)
+        check_size(0, count + 1)
+        self.keys.append(key)
+        return count
 
     def of_value(self, value: object) -> Index:
         kind = type(value)
         if kind is str or kind is int:
-            slot = (cast(cython.size_t, cast(cython.p_void, value)) >> 4) % 13
+            slot = (cast(cython.size_t, cast(cython.p_void, value)) >> 4) % RECENT
             if self.recent[slot] is not value:
                 self.recent_numbers[slot] = self.of_key(value)
                 self.recent[slot] = value
             return self.recent_numbers[slot]
         if kind is not float:
-            return self.of_key(label_key(value))
+            plain: cython.bint = _is_plain(value) or (kind is tuple and _are_plain(value))
+            return self.of_key(value if plain else label_key(value))
         number: cython.double = value
         if number != self.last_float:
             self.last_float_number = self.of_key(value if number == number else label_key(value))
@@ -63,6 +106,11 @@ class Numbering:
             value = cast(dict, attributes).get(name, _ABSENT)
         else:
             value = attributes.get(name, _ABSENT)
+        if self.defaults is not None:
+            value = self.defaults[i] if value is _ABSENT else value
+            if not _is_plain(value):
+                raise Unsure
+            return value
         if value is _ABSENT:
             return None
         self.unseen[i] = False
@@ -76,6 +124,9 @@ class Numbering:
             return self.of_value(self.attribute(attributes, self.name, 0))
         values = [self.attribute(attributes, self.names[i], i) for i in range(len(self.names))]
         return self.of_value(tuple(values))
+
+    def has_seen_all(self) -> cython.bint:
+        return self.has_read and True not in self.unseen
 
     def number_values(self, values: Iterable[object]) -> list[int]:
         return [self.of_value(value) for value in values]

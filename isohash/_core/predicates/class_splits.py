@@ -52,7 +52,7 @@ class Split:
 
     Outside the `unsettled` colours the converse holds too. Classes with over `limit` pairs of
     values for each item stay whole and unsettled, unless `guess` splits them by a few sample
-    answers, which may rule out true mappings.
+    answers, which may rule out true mappings. A negative `limit` asks only about lone items.
     """
 
     possible = cython.declare(cython.bint, visibility="readonly")
@@ -101,9 +101,10 @@ class Split:
         size: Index = count // 2
         if count % 2 or items[size - 1] >= self.half or items[size] < self.half:
             return False
+        waits: cython.bint = self.limit < 0 and size > 1
         for i in range(count):
             self.colours[items[i]] = self.count
-            if self.values[items[i]] != self.values[items[0 if i < size else size]]:
+            if waits or self.values[items[i]] != self.values[items[0 if i < size else size]]:
                 return self.split_mixed_class(items, size)
         self.count += 1
         return self.verdicts.allow(self.values[items[0]], self.values[items[size]])

@@ -10,5 +10,8 @@ cdef class Verdicts:
     cdef list ours       # a sample for each value number
     cdef list theirs
     cdef dict answers
+    cdef readonly object failure   # the first exception from the predicate
+    cdef public bint lenient       # the verdict on a pair for which it raised
 
+    cdef object ask(self, Work a, Work b)
     cpdef bint allow(self, Work a, Work b) except -1

@@ -11,15 +11,16 @@ from cython.cimports.isohash._core.runtime.run import Call, spend
 from cython.cimports.isohash._core.runtime.types import Work
 
 _LONGEST_MEMORY = cython.declare(cython.Py_ssize_t, 1 << 22)
-
-
-class Stopped(Exception):
-    """Carries a predicate's StopIteration through generators, which would replace it."""
+_RAISED = cython.declare(object, object())
+# These are no fault of the pair that was being asked about, so they end the call at once.
+URGENT = (MemoryError, TimeoutError)
 
 
 class Verdicts:
-    if not cython.compiled:  # for type checkers; the .pxd declares it
-        answers: dict[int, bool]
+    if not cython.compiled:  # for type checkers; the .pxd declares them
+        answers: dict[int, Any]
+        failure: Exception | None
+        lenient: bool
 
     def __init__(
         self, call: Call, predicate: Callable[[Any, Any], Any], ours: list, theirs: list
@@ -32,11 +33,18 @@ class Verdicts:
         key = a * len(self.theirs) + b
         answer = self.answers.get(key)
         if answer is None:
-            try:
-                answer = bool(self.predicate(self.ours[a], self.theirs[b]))
-            except StopIteration as stop:
-                raise Stopped from stop
+            answer = self.ask(a, b)
             if len(self.answers) < _LONGEST_MEMORY:
                 self.answers[key] = answer
             spend(address(self.call.run), 16384)  # a predicate may be slow
-        return answer
+        return self.lenient if answer is _RAISED else answer
+
+    def ask(self, a: Work, b: Work) -> object:
+        try:
+            return bool(self.predicate(self.ours[a], self.theirs[b]))
+        except URGENT:
+            raise
+        except Exception as error:
+            if self.failure is None:
+                self.failure = error
+            return _RAISED

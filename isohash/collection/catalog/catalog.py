@@ -16,6 +16,7 @@ from isohash._core.runtime.run import Call
 from isohash.collection.batches import stream_forms
 from isohash.collection.catalog import index
 from isohash.collection.catalog.database import Database
+from isohash.graph.content_keys import content_key
 from isohash.graph.label_bytes import decode_label, encode_label
 from isohash.graph.numbered import Label, NumberedGraph
 from isohash.graph.prepared import AnyGraph, Graph
@@ -207,7 +208,7 @@ def _checked_id(sql: Connection, class_id: int) -> int:
 def _setting(label: Label) -> bytes:
     if callable(label):
         return b"function"
-    return encode_label(label_key(tuple(label) if isinstance(label, list) else label))
+    return encode_label(content_key(label_key(tuple(label) if isinstance(label, list) else label)))
 
 
 def _check_settings(database: Database, wanted: dict[str, bytes]) -> None:

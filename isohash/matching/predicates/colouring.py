@@ -95,6 +95,8 @@ def _split_once(
     links, link_colours = None, (ours.link_colours, theirs.link_colours)
     if rules.links is not None:
         columns = list(map(add, ours.link_columns(nodes.ours), theirs.link_columns(nodes.theirs)))
+        # While `node_match` has not been heard on their ends, the links wait too.
+        limit = -1 if nodes.unasked else limit
         links = Split(rules.links, columns, ours.link_values + theirs.link_values, limit, guess)
         if not links.possible:
             return None

@@ -1,0 +1,25 @@
+"""An MkDocs hook that fills the reference with the names of `isohash/__init__.pyi`."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+SECTIONS = {
+    "matching": "Two graphs",
+    "identity": "One graph",
+    "collection": "Many graphs",
+    "graph|formats": "Input",
+    "nx": "networkx's names",
+    "drawing|_core": "Pictures and errors",
+}
+
+
+def on_page_markdown(markdown: str, page: Any, **context: object) -> str:
+    if page.file.src_uri != "reference.md":
+        return markdown
+    stub = (Path(__file__).parents[1] / "isohash" / "__init__.pyi").read_text("utf-8")
+    lines = [markdown.rstrip().rpartition("\n")[0]]
+    for packages, title in SECTIONS.items():
+        names = re.findall(rf"from isohash\.(?:{packages})\b\S* import \(?\s*(\w+)", stub)
+        lines += [f"\n## {title}\n", *(f"::: isohash.{name}" for name in names)]
+    return "\n".join(lines)

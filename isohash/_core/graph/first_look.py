@@ -1,0 +1,62 @@
+"""What can be told of networkx graphs without reading them."""
+
+from typing import Any
+
+import cython
+from cython import NULL, address, cast, cfunc, pointer
+from cython.cimports.cpython.dict import PyDict_Next
+from cython.cimports.cpython.ref import PyObject
+from cython.cimports.isohash._core.graph.numbering import Numbering
+from cython.cimports.isohash._core.runtime.run import scramble
+from cython.cimports.isohash._core.runtime.types import Hash
+
+
+@cfunc
+@cython.exceptval(check=False)
+def _degree_hash(rows: object) -> Hash:
+    """A hash of the multiset of the rows' lengths; 0 for a view, whose lengths are costly."""
+    if type(rows) is not dict:
+        return 0
+    at: cython.Py_ssize_t = 0
+    row = cython.declare(pointer[PyObject])
+    total: Hash = 0
+    while PyDict_Next(rows, address(at), NULL, address(row)):
+        if type(cast(object, row)) is not dict:
+            return 0
+        total += scramble(len(cast(dict, row)))
+    return total
+
+
+@cfunc
+@cython.exceptval(check=False)
+def _rows_differ(ours: object, theirs: object) -> cython.bint:
+    a, b = _degree_hash(ours), _degree_hash(theirs)
+    return a != b and a != 0 and b != 0
+
+
+def differ_plainly(g1: Any, g2: Any, directed: cython.bint) -> bool:
+    """Whether two graphs of one direction differ in their counts of nodes or of neighbours."""
+    if len(g1._node) != len(g2._node) or _rows_differ(g1._adj, g2._adj):
+        return True
+    return bool(directed and _rows_differ(g1._pred, g2._pred))
+
+
+def sample_labels(graph: Any, nodes: Numbering | None, edges: Numbering | None) -> None:
+    """Read labels until each name has been seen, so that mistakes show as in a whole reading."""
+    if nodes is not None:
+        for attributes in graph._node.values():
+            nodes.of_attributes(attributes)
+            if nodes.has_seen_all():
+                break
+    if edges is not None:
+        _sample_edges(graph._adj, graph.is_multigraph(), edges)
+
+
+@cfunc
+def _sample_edges(rows: Any, multigraph: cython.bint, edges: Numbering) -> None:
+    for row in rows.values():
+        for data in row.values():
+            for attributes in data.values() if multigraph else (data,):
+                edges.of_attributes(attributes)
+                if edges.has_seen_all():
+                    return
