@@ -10,10 +10,10 @@ from contextlib import closing
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from isohash._core.canonical_forms import canonical_form, canonical_forms
+from isohash._core.graph.first_look import is_networkx
 from isohash._core.runtime.errors import SearchTimeout
 from isohash._core.runtime.run import Call
 from isohash.graph.prepared import Graph
-from isohash.graph.reading import is_networkx
 from isohash.identity.canonical import Form, Job
 
 if TYPE_CHECKING:

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias, final
 
+from isohash._core.graph.first_look import is_networkx
 from isohash._core.graph.incidence import Incidence, from_packed
 from isohash._core.graph.label_keys import label_key, label_value
 from isohash._core.runtime.run import Call
 from isohash.graph.numbered import UNLABELLED, Label, NumberedGraph
-from isohash.graph.reading import GraphReader, is_networkx
+from isohash.graph.reading import GraphReader
 
 if TYPE_CHECKING:
     import networkx as nx

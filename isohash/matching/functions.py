@@ -147,7 +147,7 @@ def compare(
     # Only a difference in size can be put in words without reading the graphs.
     sized = isinstance(g1, Sized) and isinstance(g2, Sized)
     make = new_matcher if sized and len(g1) != len(g2) else Matcher
-    check_predicates((g1, g2), node_match, edge_match)
+    check_predicates(g1, g2, node_match, edge_match)
     matcher = make(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
     if matcher is None:
         stats = Stats(classes=0, coder_depth=0, candidates=0, backtracks=0)

@@ -7,10 +7,10 @@ from typing import Any
 
 from isohash._core.engine import is_isomorphism, match
 from isohash._core.graph.compared import Unsure
+from isohash._core.graph.first_look import is_networkx
 from isohash._core.graph.incidence import Incidence
 from isohash.graph.numbered import Label
 from isohash.graph.prepared import AnyGraph
-from isohash.graph.reading import is_networkx
 from isohash.identity.factored_group import FactoredGroup
 from isohash.matching.graph_pair import GraphPair, differ_at_a_glance
 from isohash.matching.predicates.equalities import compared_by
@@ -30,7 +30,7 @@ def new_matcher(
 ) -> Matcher | None:
     """None if the graphs differ so plainly that they need not be read."""
     if node_match is not None or edge_match is not None:
-        check_predicates((g1, g2), node_match, edge_match)
+        check_predicates(g1, g2, node_match, edge_match)
     if differ_at_a_glance(g1, g2, node_label, edge_label, fixed, timeout):
         return None
     return Matcher(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
@@ -60,8 +60,8 @@ class Matcher:
         by_node = compared_by(node_match) if node_label is None else None
         by_edge = compared_by(edge_match) if edge_label is None and simple else None
         try:
-            labels = by_node or node_label, by_edge or edge_label
-            self.pair = GraphPair(g1, g2, *labels, fixed, timeout)
+            nodes, edges = by_node or node_label, by_edge or edge_label
+            self.pair = GraphPair(g1, g2, nodes, edges, fixed, timeout)
             node_match = None if by_node else node_match
             edge_match = None if by_edge else edge_match
         except Unsure:
@@ -114,15 +114,18 @@ class Matcher:
         return iter([(self.pair.source, known.copy())])
 
 
-def check_predicates(graphs: tuple[Any, Any], node_match: object, edge_match: object) -> None:
-    for name, predicate in (("node_match", node_match), ("edge_match", edge_match)):
-        if predicate is not None and not callable(predicate):
-            raise TypeError(
-                f"{name} must be a function of two attribute dicts, not {predicate!r}; "
-                f"an attribute's name goes in {name[:4]}_label"
-            )
-    for g in graphs:
-        if not is_networkx(g) and not (node_match is edge_match is None):
-            raise TypeError(
-                f"node_match and edge_match need networkx graphs, not {type(g).__name__}"
-            )
+def check_predicates(g1: object, g2: object, node_match: object, edge_match: object) -> None:
+    if node_match is not None and not callable(node_match):
+        raise _not_a_function("node", node_match)
+    if edge_match is not None and not callable(edge_match):
+        raise _not_a_function("edge", edge_match)
+    if not (is_networkx(g1) and is_networkx(g2)) and (node_match, edge_match) != (None, None):
+        stranger = type(g2 if is_networkx(g1) else g1).__name__
+        raise TypeError(f"node_match and edge_match need networkx graphs, not {stranger}")
+
+
+def _not_a_function(part: str, predicate: object) -> TypeError:
+    return TypeError(
+        f"{part}_match must be a function of two attribute dicts, not {predicate!r}; "
+        f"an attribute's name goes in {part}_label"
+    )

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from isohash.graph.reading import is_networkx
+from isohash._core.graph.first_look import is_networkx
 from isohash.nx import functions
 from isohash.nx.info import FUNCTIONS
 

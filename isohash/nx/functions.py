@@ -7,7 +7,7 @@ from typing import Any
 
 import networkx as nx
 
-from isohash.graph.reading import is_networkx
+from isohash._core.graph.first_look import is_networkx
 from isohash.matching.matcher import Matcher, new_matcher
 from isohash.matching.predicates.value_graph import Predicate
 from isohash.nx.dispatch import takes_backend

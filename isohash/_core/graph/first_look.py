@@ -1,14 +1,27 @@
 """What can be told of networkx graphs without reading them."""
 
+import sys
 from typing import Any
 
 import cython
 from cython import NULL, address, cast, cfunc, pointer
 from cython.cimports.cpython.dict import PyDict_Next
 from cython.cimports.cpython.ref import PyObject
+from cython.cimports.isohash._core.graph.dicts import prefetch_entries
 from cython.cimports.isohash._core.graph.numbering import Numbering
 from cython.cimports.isohash._core.runtime.run import scramble
 from cython.cimports.isohash._core.runtime.types import Hash
+
+_graph_class = cython.declare(object, None)
+
+
+def is_networkx(g: object) -> bool:
+    global _graph_class
+    if _graph_class is not None and isinstance(g, _graph_class):
+        return True
+    # Nobody holds a networkx graph without having imported networkx, so we need not.
+    _graph_class = getattr(sys.modules.get("networkx"), "Graph", None)
+    return _graph_class is not None and isinstance(g, _graph_class)
 
 
 @cfunc
@@ -20,9 +33,12 @@ def _degree_hash(rows: object) -> Hash:
     at: cython.Py_ssize_t = 0
     row = cython.declare(pointer[PyObject])
     total: Hash = 0
+    small: cython.bint = len(cast(dict, rows)) <= 256
     while PyDict_Next(rows, address(at), NULL, address(row)):
         if type(cast(object, row)) is not dict:
             return 0
+        if small:
+            prefetch_entries(row)  # for the reading that may follow
         total += scramble(len(cast(dict, row)))
     return total
 

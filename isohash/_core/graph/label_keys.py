@@ -76,7 +76,7 @@ def _has_own_equality(kind: type) -> bool:
 
 
 def label_key(value: Any, depth: int = 0) -> Any:
-    kind = type(value)
+    kind: Any = type(value)
     if kind is str or kind is int or kind is bool or value is None:
         return value
     if kind is float:

@@ -4,6 +4,7 @@ from isohash._core.runtime.types cimport Index
 
 cdef enum:
     RECENT = 13
+    FLOATS = 4
 
 @cython.final
 cdef class Numbering:
@@ -16,14 +17,17 @@ cdef class Numbering:
     cdef tuple defaults          # per name, for a `Compared`; else None
     cdef list unseen             # per name: no attribute dict has had it since `missing_names`
     cdef bint has_read
-    cdef list recent             # a cache by address, so that most labels need no hashing
+    cdef void* recent[RECENT]    # a cache by address, so that most labels need no hashing
     cdef Index recent_numbers[RECENT]
-    cdef double last_float
-    cdef Index last_float_number
+    cdef double floats[FLOATS]   # the first few, by value
+    cdef Index float_numbers[FLOATS]
+    cdef int float_count
 
+    cdef int set_up(self, object label) except -1
     cdef Index of_key(self, object key) except -1
     cdef Index of_new_key(self, object key) except -1
     cdef Index of_value(self, object value) except -1
+    cdef Index of_float(self, object value) except -1
     cdef Index of_attributes(self, object attributes) except -1
     cdef object attribute(self, object attributes, object name, Py_ssize_t i)
     cdef bint has_seen_all(self) except -1

@@ -6,14 +6,14 @@ from typing import Any
 import cython
 from cython import cast
 from cython.cimports.isohash._core.graph.incidence import check_size
-from cython.cimports.isohash._core.graph.numbering import RECENT
+from cython.cimports.isohash._core.graph.numbering import FLOATS, RECENT
 from cython.cimports.isohash._core.runtime.types import Index
-from cython.cimports.libc.math import NAN
 
 from isohash._core.graph.compared import Compared, Unsure
 from isohash._core.graph.label_keys import label_key, lacks_hash
 
 _ABSENT = cython.declare(object, object())
+_Compared = cython.declare(object, Compared)
 
 
 @cython.cfunc
@@ -35,7 +35,7 @@ def _are_plain(values: Any) -> cython.bint:
 
 
 class Numbering:
-    """`label` is an attribute's name, a list of names, a function, or a `Compared`."""
+    """A label is an attribute's name, a list of names, a function, or a `Compared`."""
 
     if not cython.compiled:  # for type checkers; the .pxd declares them
         numbers: dict[Any, int]
@@ -44,13 +44,18 @@ class Numbering:
         unhashed: list[int] | None
         recent: list[object]
         recent_numbers: list[int]
+        floats: list[float]
+        float_numbers: list[int]
+        float_count: int
 
-    def __init__(self, label: Any = None) -> None:
+    def __init__(self) -> None:
+        self.set_up(None)
+
+    def set_up(self, label: Any) -> cython.int:
         self.numbers, self.keys = {}, []
-        self.recent, self.last_float = [None] * RECENT, NAN
         if type(label) is str:
             self.name, self.unseen = label, [True]
-        elif type(label) is Compared:
+        elif type(label) is _Compared:
             self.names, self.defaults, self.unseen = label[0], label[1], []
             if len(self.names) == 1:
                 self.name, self.names = self.names[0], None
@@ -87,19 +92,29 @@ class Numbering:
     def of_value(self, value: object) -> Index:
         kind = type(value)
         if kind is str or kind is int:
-            slot = (cast(cython.size_t, cast(cython.p_void, value)) >> 4) % RECENT
-            if self.recent[slot] is not value:
-                self.recent_numbers[slot] = self.of_key(value)
-                self.recent[slot] = value
-            return self.recent_numbers[slot]
-        if kind is not float:
-            plain: cython.bint = _is_plain(value) or (kind is tuple and _are_plain(value))
-            return self.of_key(value if plain else label_key(value))
-        number: cython.double = value
-        if number != self.last_float:
-            self.last_float_number = self.of_key(value if number == number else label_key(value))
-            self.last_float = number
-        return self.last_float_number
+            place = cast(cython.p_void, value)
+            slot = (cast(cython.size_t, place) >> 4) % RECENT
+            if self.recent[slot] == place:
+                return self.recent_numbers[slot]
+            number = self.of_key(value)
+            if self.keys[number] is value:  # so it lives, and keeps its address
+                self.recent[slot], self.recent_numbers[slot] = place, number
+            return number
+        if kind is float:
+            return self.of_float(value)
+        plain: cython.bint = _is_plain(value) or (kind is tuple and _are_plain(value))
+        return self.of_key(value if plain else label_key(value))
+
+    def of_float(self, value: Any) -> Index:
+        x: cython.double = value
+        for i in range(self.float_count):
+            if self.floats[i] == x:
+                return self.float_numbers[i]
+        number = self.of_key(value if x == x else label_key(value))
+        if self.float_count < FLOATS:
+            self.floats[self.float_count], self.float_numbers[self.float_count] = x, number
+            self.float_count += 1
+        return number
 
     def attribute(self, attributes: Any, name: object, i: cython.Py_ssize_t) -> object:
         if type(attributes) is dict:
@@ -134,6 +149,15 @@ class Numbering:
     def number_keys(self, keys: Iterable[object]) -> list[int]:
         return [self.of_key(key) for key in keys]
 
+    def misses(self) -> bool:
+        """Whether `missing_names` has any. If not, it starts afresh as after that call."""
+        if self.has_read and True in self.unseen:
+            return True
+        for i in range(len(self.unseen)):
+            self.unseen[i] = True
+        self.has_read = False
+        return False
+
     def missing_names(self) -> list[object]:
         """The names that none of the dicts read since the last call had, if any were read."""
         missing = []
@@ -143,3 +167,19 @@ class Numbering:
             self.unseen[i] = True
         self.has_read = False
         return missing
+
+
+def numbering_of(label: Any, keyword: str) -> Numbering | None:
+    """The numbering for the argument of this keyword."""
+    if label is None:
+        return None
+    if type(label) is not str and type(label) is not _Compared and not callable(label):
+        try:
+            hash(tuple(label) if isinstance(label, list) else label)
+        except TypeError:
+            raise TypeError(
+                f"{keyword} must be an attribute name, a list of names or a function, not {label!r}"
+            ) from None
+    numbering: Numbering = Numbering.__new__(Numbering)
+    numbering.set_up(label)
+    return numbering

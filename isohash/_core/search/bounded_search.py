@@ -2,6 +2,7 @@
 
 import cython
 from cython import NULL, cfunc, nogil, pointer
+from cython.cimports.isohash._core.graph.adjacency import arc_count
 from cython.cimports.isohash._core.graph.checking import Checker, maps_orders, new_checker
 from cython.cimports.isohash._core.group.generators import new_generators
 from cython.cimports.isohash._core.refinement.partition import copy_partition, is_discrete
@@ -21,6 +22,7 @@ from cython.cimports.isohash._core.search.first_path import (
     lay_first_path,
     new_first_path,
 )
+from cython.cimports.isohash._core.search.greedy import match_greedily
 from cython.cimports.isohash._core.search.tree import Cursor, ascend, new_cursor
 
 
@@ -55,6 +57,13 @@ def _search_briefly(source: Side, target: Side, checker: pointer[Checker]) -> cy
     return outcome
 
 
+@cfunc
+@nogil
+def _is_nearly_a_tree_or_rigid(side: Side) -> cython.bint:
+    n = side.graph.n
+    return side.root.cell_count >= n // 16 or arc_count(side.graph) - 2 * n <= n // 2
+
+
 def search_bounded(source: Side, target: Side, image: Indices) -> cython.int:
     """Try a pair whose roots agree. FOUND fills `image`; PAUSED leaves the roots as they were."""
     run = source.root.run
@@ -65,7 +74,10 @@ def search_bounded(source: Side, target: Side, image: Indices) -> cython.int:
         found = maps_orders(checker, source.root.vertices, target.root.vertices)
         outcome = FOUND if found else EXHAUSTED
     elif run.tuning.bounded_search:
-        outcome = _search_briefly(source, target, checker)
+        found = _is_nearly_a_tree_or_rigid(source) and match_greedily(
+            checker, source.root, target.root
+        )
+        outcome = FOUND if found else _search_briefly(source, target, checker)
     if outcome == FOUND:
         copy_into(image, checker.image, source.graph.n)
     rewind(run, mark)

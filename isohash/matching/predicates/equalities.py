@@ -19,6 +19,8 @@ _HARMLESS = (
     *("POP_JUMP_IF_FALSE", "POP_JUMP_IF_TRUE"),
     *("POP_JUMP_FORWARD_IF_FALSE", "POP_JUMP_FORWARD_IF_TRUE"),
 )
+_MOST_REMEMBERED = 256
+_by_address: dict[int, tuple[CodeType, Compared | None]] = {}
 
 
 def compared_by(predicate: object) -> Compared | None:
@@ -26,7 +28,13 @@ def compared_by(predicate: object) -> Compared | None:
     if type(predicate) is not FunctionType:
         return None
     if predicate.__closure__ is None:
-        return _analyse(predicate.__code__)
+        code = predicate.__code__
+        known = _by_address.get(id(code))  # hashing code takes as long as matching a tiny graph
+        if known is None:
+            if len(_by_address) >= _MOST_REMEMBERED:
+                _by_address.clear()
+            known = _by_address[id(code)] = code, _analyse(code)
+        return known[1]
     cells = _cells(predicate)
     if cells and _PLAIN_TYPES.issuperset(map(type, cells)):
         return _analyse(predicate.__code__, *cells)
@@ -76,7 +84,7 @@ def _categorical(predicate: object, helper_name: str) -> Compared | None:
     return None
 
 
-@lru_cache(maxsize=256, typed=True)
+@lru_cache(maxsize=_MOST_REMEMBERED, typed=True)
 def _analyse(code: CodeType, *cells: object) -> Compared | None:
     """Run the code on symbols: once with all its comparisons true, and once with each false."""
     from dis import get_instructions

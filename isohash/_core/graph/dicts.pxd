@@ -1,0 +1,37 @@
+from cpython.ref cimport PyObject
+
+cdef extern from "Python.h":
+    """
+    /* The value of an int of modest size, or -1 for any other object. It runs no Python code. */
+    static inline Py_ssize_t isohash_small_int(PyObject *o) {
+        if (!PyLong_CheckExact(o)) return -1;
+    #if PY_VERSION_HEX >= 0x030C0000
+        return PyUnstable_Long_IsCompact((PyLongObject *)o)
+            ? PyUnstable_Long_CompactValue((PyLongObject *)o) : -1;
+    #else
+        return Py_SIZE(o) == 1 ? (Py_ssize_t)((PyLongObject *)o)->ob_digit[0] : Py_SIZE(o) ? -1 : 0;
+    #endif
+    }
+    /* networkx's many small dicts lie all over the heap. Asking early lets cache misses overlap. */
+    static inline void isohash_prefetch_entries(PyObject *item) {
+    #if defined(__GNUC__) && !defined(PYPY_VERSION)
+        if (PyDict_CheckExact(item)) {
+            const char *keys = (const char *)((PyDictObject *)item)->ma_keys;
+            __builtin_prefetch(keys);
+            __builtin_prefetch(keys + 64);
+            __builtin_prefetch(keys + 112);
+        }
+    #else
+        (void)item;
+    #endif
+    }
+    static inline void isohash_prefetch_dicts(PyObject *list, Py_ssize_t i) {
+        Py_ssize_t j;
+        for (j = i ? i + 8 : 0; j <= i + 8 && j < PyList_GET_SIZE(list); j++)
+            isohash_prefetch_entries(PyList_GET_ITEM(list, j));
+    }
+    """
+    void prefetch_entries "isohash_prefetch_entries" (PyObject* item) noexcept
+    void prefetch_dicts "isohash_prefetch_dicts" (list items, Py_ssize_t i) noexcept
+    Py_ssize_t small_int "isohash_small_int" (PyObject* o) noexcept
+    bint next_item "PyDict_Next" (dict items, Py_ssize_t* at, PyObject** key, PyObject** value) noexcept
