@@ -6,6 +6,7 @@ from typing import Any
 
 SECTIONS = {
     "matching": "Two graphs",
+    "subgraph": "A pattern in a host",
     "identity": "One graph",
     "collection": "Many graphs",
     "graph|formats": "Input",

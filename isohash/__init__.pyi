@@ -24,12 +24,22 @@ from isohash.matching.functions import find_mapping as find_mapping
 from isohash.matching.functions import verify_mapping as verify_mapping
 from isohash.nx.functions import is_isomorphic as is_isomorphic
 from isohash.nx.functions import vf2pp_all_isomorphisms as vf2pp_all_isomorphisms
+from isohash.nx.functions import vf2pp_all_monomorphisms as vf2pp_all_monomorphisms
+from isohash.nx.functions import vf2pp_all_subgraph_isomorphisms as vf2pp_all_subgraph_isomorphisms
 from isohash.nx.functions import vf2pp_is_isomorphic as vf2pp_is_isomorphic
+from isohash.nx.functions import vf2pp_is_monomorphic as vf2pp_is_monomorphic
 from isohash.nx.functions import vf2pp_isomorphism as vf2pp_isomorphism
+from isohash.nx.functions import vf2pp_monomorphism as vf2pp_monomorphism
+from isohash.nx.functions import vf2pp_subgraph_is_isomorphic as vf2pp_subgraph_is_isomorphic
+from isohash.nx.functions import vf2pp_subgraph_isomorphism as vf2pp_subgraph_isomorphism
 from isohash.nx.matchers import DiGraphMatcher as DiGraphMatcher
 from isohash.nx.matchers import GraphMatcher as GraphMatcher
 from isohash.nx.matchers import MultiDiGraphMatcher as MultiDiGraphMatcher
 from isohash.nx.matchers import MultiGraphMatcher as MultiGraphMatcher
 from isohash.nx.patch import patch_networkx as patch_networkx
+from isohash.subgraph.functions import all_subgraphs as all_subgraphs
+from isohash.subgraph.functions import count_subgraphs as count_subgraphs
+from isohash.subgraph.functions import find_subgraph as find_subgraph
+from isohash.subgraph.functions import is_subgraph as is_subgraph
 
 __version__: str

@@ -93,16 +93,45 @@ def draw_comparison(
     pair = GraphPair(*graphs, **labels)
     places, classes = _arrangement(pair, comparison)
     verdict = "isomorphic" if comparison else f"not isomorphic: {comparison.reason}"
+    _draw_sides(
+        figure, pair, verdict, list(zip(titles, places, classes, comparison.witness, strict=True))
+    )
+
+
+def draw_match(
+    figure: Figure,
+    graphs: tuple[AnyGraph, AnyGraph],
+    mapping: dict[Any, Any],
+    labels: dict[str, Any],
+    titles: Sequence[str],
+) -> None:
+    """A pattern beside its host, in which the matched nodes are ringed and stand as its own do."""
+    _check_size(graphs)
+    pair = GraphPair(*graphs, **labels)
+    vertex_of = {node: v for v, node in enumerate(pair.second._nodes)}
+    places = _layout(pair.second)
+    matched = places[[vertex_of[mapping[node]] for node in pair.first._nodes]]
+    if len(matched):
+        matched = matched - matched.mean(axis=0)
+        matched /= 1.3 * np.abs(matched).max() or 1
+    sides = [
+        (titles[0], matched, pair.source.colours(), []),
+        (titles[1], places, pair.target.colours(), list(mapping.values())),
+    ]
+    _draw_sides(figure, pair, "the pattern is in the host", sides)
+
+
+def _draw_sides(figure: Figure, pair: GraphPair, verdict: str, sides: list[Any]) -> None:
+    """Each side is a title, the vertices' places and classes, and the nodes to ring."""
     figure.suptitle(fill(plain(verdict), 95), **_PLAIN_TEXT)
-    for side, (axes, graph) in enumerate(
-        zip(figure.subplots(1, 2), (pair.first, pair.second), strict=True)
-    ):
+    panels = zip(figure.subplots(1, 2), (pair.first, pair.second), sides, strict=True)
+    for axes, graph, (title, places, classes, ringed) in panels:
         axes.set(xlim=(-1.2, 1.2), ylim=(-1.2, 1.2), aspect="equal")
         axes.set_axis_off()
-        axes.set_title(plain(titles[side]), fontsize=10, **_PLAIN_TEXT)
+        axes.set_title(plain(title), fontsize=10, **_PLAIN_TEXT)
         area = float(np.clip(9000 / max(len(graph), 1), 6, 620))
-        _draw_edges(axes, graph, places[side], area)
-        _draw_nodes(axes, graph, places[side], classes[side], set(comparison.witness[side]), area)
+        _draw_edges(axes, graph, places, area)
+        _draw_nodes(axes, graph, places, classes, set(ringed), area)
 
 
 def _arrangement(pair: GraphPair, comparison: Comparison) -> tuple[list[Any], list[list[int]]]:

@@ -16,6 +16,7 @@ from itertools import islice
 
 import networkx as nx
 import numpy as np
+from differential_subgraphs import check_subgraph_predicates, check_subgraphs
 from support import families, reference_coder
 from support.oracles import (
     bliss_group,
@@ -233,6 +234,8 @@ CHECKS = {
     check_vf2pp: 2,
     check_matrices_and_files: 2,
     check_predicates: 1,
+    check_subgraphs: 25,
+    check_subgraph_predicates: 5,
 }
 
 

@@ -35,6 +35,7 @@ def pytest_configure():
         count_calls(backend if THROUGH_BACKEND else functions, name, name)
     if not THROUGH_BACKEND:
         count_calls(matchers, "new_matcher", "matcher classes")
+        count_calls(matchers, "Finder", "subgraph methods")
         isohash.patch_networkx()
 
 
@@ -43,6 +44,7 @@ def pytest_terminal_summary(terminalreporter):
 
 
 def pytest_sessionfinish(session):
-    wanted = {"is_isomorphic", "vf2pp_isomorphism", "matcher classes"}
+    wanted = {"is_isomorphic", "vf2pp_isomorphism", "matcher classes", "subgraph methods"}
+    wanted |= {"vf2pp_subgraph_is_isomorphic", "vf2pp_is_monomorphic"}
     if not all(calls[key] for key in wanted & calls.keys()):
         session.exitstatus = pytest.ExitCode.TESTS_FAILED

@@ -7,11 +7,12 @@ from isohash.formats.reading import FORMATS
 
 _COMMANDS = {
     "compare": "tell whether two graphs are isomorphic, and give the mapping or the reason",
+    "search": "name the graphs that hold a pattern, or count or list its matches",
     "hash": "print a hash for each graph",
     "dedupe": "write the first graph of each isomorphism class",
     "symmetry": "print the order and the orbits of each graph's automorphism group",
 }
-_STATUS = "Exit status: 0 done or isomorphic, 1 not isomorphic, 2 trouble or a time-out."
+_STATUS = "Exit status: 0 done, isomorphic or found, 1 not isomorphic or not found, 2 trouble or a time-out."
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -28,9 +29,14 @@ def build_parser() -> argparse.ArgumentParser:
         for name, text in _COMMANDS.items()
     }
     for name, command in commands.items():
+        if name == "search":
+            command.add_argument("pattern", metavar="PATTERN", help="a file of one graph")
         what = "two files of one graph, or one of two" if name == "compare" else "graph files"
         command.add_argument(
-            "files", nargs="+", metavar="FILE", help=f"{what}; - is standard input"
+            "files",
+            nargs="+",
+            metavar="HOST" if name == "search" else "FILE",
+            help=f"{what}; - is standard input",
         )
         _add_reading(command.add_argument_group("reading"))
         _add_running(command)
@@ -39,6 +45,7 @@ def build_parser() -> argparse.ArgumentParser:
         "--canonical", action="store_true", help="the exact identifier, instead of the paper's hash"
     )
     _add_dedupe(commands["dedupe"])
+    _add_search(commands["search"])
     return parser
 
 
@@ -70,6 +77,15 @@ def _add_dedupe(command: argparse.ArgumentParser) -> None:
     add("-o", "--output", metavar="FILE", help="write here; it is replaced only when complete")
     add("--report", action="store_true", help="list each class's members instead")
     add("--catalog", metavar="FILE", help="skip the classes in this catalog, then add the graphs")
+
+
+def _add_search(command: argparse.ArgumentParser) -> None:
+    add, either = command.add_argument, command.add_mutually_exclusive_group().add_argument
+    add("--induced", action="store_true", help="allow no further edge among the matched nodes")
+    either("-c", "--count", action="store_true", help="print the number of matches in each host")
+    either("--list", action="store_true", help="print every match")
+    add("--distinct", action="store_true", help="count or list each occurrence once")
+    add("--plot", metavar="FILE", help="draw the first match in its host to a picture")
 
 
 def _seconds(text: str) -> float:

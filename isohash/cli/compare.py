@@ -9,8 +9,8 @@ from pathlib import PurePath
 from typing import Any
 
 from isohash.cli.inputs import Inputs
-from isohash.cli.output import json_line, replacing
-from isohash.graph.prepared import AnyGraph, Graph
+from isohash.cli.output import json_line, save_figure
+from isohash.graph.prepared import AnyGraph
 from isohash.graph.printable import plain
 from isohash.matching.comparison import Comparison
 from isohash.matching.functions import compare
@@ -45,12 +45,7 @@ def _two_graphs(inputs: Inputs, files: list[str]) -> tuple[AnyGraph, AnyGraph]:
         raise ValueError(f"{name} holds several graphs; dedupe --report sorts them into classes")
     if len(graphs) < 2:
         raise ValueError("there are not two graphs to compare")
-    ways = [g._directed if isinstance(g, Graph) else g.is_directed() for g in graphs]
-    if ways[0] != ways[1]:
-        raise ValueError(
-            f"{inputs.name(ways.index(True))} is directed and {inputs.name(ways.index(False))} "
-            "is undirected; choose with --directed or --undirected"
-        )
+    inputs.check_directions(dict(enumerate(graphs)))
     return graphs[0], graphs[1]
 
 
@@ -73,5 +68,4 @@ def _plot(
     figure = new_figure(on_screen=False)
     titles = [PurePath(inputs.name(position)).name for position in range(2)]
     draw_comparison(figure, graphs, comparison, inputs.labels, titles)
-    with replacing(path) as stream:
-        figure.savefig(stream, format=PurePath(path).suffix[1:].lower() or "png")
+    save_figure(figure, path)

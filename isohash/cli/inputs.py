@@ -24,7 +24,7 @@ class Inputs:
 
     def __init__(self, options: Namespace, keep_going: bool = False) -> None:
         """With `keep_going`, a file that cannot be read costs a note and sets `failed`."""
-        if options.files.count("-") > 1:
+        if [*options.files, getattr(options, "pattern", "")].count("-") > 1:
             raise ValueError("standard input can be read only once")
         self._options, self._keep_going, self.failed = options, keep_going, False
         self._reading = Options(
@@ -48,6 +48,17 @@ class Inputs:
         entries = chain.from_iterable(map(self._entries_of, self._options.files))
         return iter(_with_bar(entries) if sys.stderr.isatty() else entries)
 
+    def only_graph(self, name: str) -> AnyGraph:
+        """Read a file of one graph, before the others."""
+        keep_going, self._keep_going = self._keep_going, False
+        entries = list(islice(self._entries_of(name), 2))
+        self._keep_going = keep_going
+        if len(entries) != 1:
+            raise ValueError(
+                f"{name} must hold one graph, but holds {'several' if entries else 'none'}"
+            )
+        return graph_of(entries[0])
+
     def graphs(self) -> Iterator[AnyGraph]:
         return map(graph_of, self)
 
@@ -59,6 +70,18 @@ class Inputs:
     def name(self, position: int) -> str:
         start, name, single = self._file_at(position) if self._files else (0, "the input", True)
         return name if single else f"{name}:{position - start + 1}"
+
+    def check_directions(self, graphs: dict[int, AnyGraph]) -> None:
+        """For graphs by their positions."""
+        ways = {
+            g._directed if isinstance(g, Graph) else g.is_directed(): position
+            for position, g in graphs.items()
+        }
+        if len(ways) == 2:
+            raise ValueError(
+                f"{self.name(ways[True])} is directed and {self.name(ways[False])} "
+                "is undirected; choose with --directed or --undirected"
+            )
 
     def _file_at(self, position: int) -> tuple[int, str, bool]:
         return self._files[bisect_right(self._files, position, key=lambda file: file[0]) - 1]

@@ -66,3 +66,8 @@ def _draft_of(path: str) -> Iterator[IO[bytes]]:
     finally:
         with suppress(OSError):
             os.remove(draft)
+
+
+def save_figure(figure: Any, path: str) -> None:
+    with replacing(path) as stream:
+        figure.savefig(stream, format=os.path.splitext(path)[1][1:].lower() or "png")

@@ -16,12 +16,13 @@ UNLABELLED: Sequence[Any] = (None,)
 class NumberedGraph:
     """The fields of the public `Graph`, which is why their names are private."""
 
-    __slots__ = ("_directed", "_edge_keys", "_incidence", "_node_keys", "_nodes")
+    __slots__ = ("_directed", "_edge_keys", "_incidence", "_index", "_node_keys", "_nodes")
     _incidence: Incidence
     _nodes: Sequence[Any]
     _node_keys: Sequence[Any]  # by label number; see `label_key`
     _edge_keys: Sequence[Any]
     _directed: bool  # as declared, which an edgeless graph cannot show
+    _index: Any  # what the subgraph search keeps, or None
 
     @classmethod
     def _of(
@@ -37,7 +38,7 @@ class NumberedGraph:
         graph._nodes = range(len(incidence)) if nodes is None else nodes
         graph._node_keys = UNLABELLED if node_keys is None else node_keys
         graph._edge_keys = UNLABELLED if edge_keys is None else edge_keys
-        graph._directed = directed
+        graph._directed, graph._index = directed, None
         return graph
 
     def _fields(self) -> tuple[Incidence, Sequence[Any], Sequence[Any], Sequence[Any], bool]:

@@ -131,7 +131,7 @@ class Graph(NumberedGraph):
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         check_pickle_format(state[0], _PICKLE_FORMAT)
         _, packed, self._nodes, node_labels, edge_labels, self._directed = state
-        self._incidence = from_packed(*packed)
+        self._incidence, self._index = from_packed(*packed), None
         self._node_keys, self._edge_keys = _keys_of(node_labels), _keys_of(edge_labels)
 
 

@@ -34,7 +34,7 @@ class GraphReader:
             )
         nodes, edges = self.node_numbering, self.edge_numbering
         graph = NumberedGraph()
-        graph._directed = g.is_directed()
+        graph._directed, graph._index = g.is_directed(), None
         graph._nodes, graph._incidence = read_networkx(call, g, graph._directed, nodes, edges)
         graph._node_keys = UNLABELLED if nodes is None else nodes.keys
         graph._edge_keys = UNLABELLED if edges is None else edges.keys

@@ -30,14 +30,9 @@ class GraphPair:
         timeout: float | None = None,
     ) -> None:
         self.call = Call(timeout)
-        reader = GraphReader(node_label, edge_label)
-        self.first = first = reader.read(g1, self.call)
-        self.second = second = reader.read(g2, self.call)
-        if first._directed != second._directed and first is not g1 and second is not g2:
-            raise ValueError(
-                "one graph is directed and the other is undirected; "
-                "convert one with to_directed() or to_undirected()"
-            )
+        self.first, self.second = first, second = read_both(
+            self.call, g1, g2, node_label, edge_label
+        )
         self.source, self.target = first._incidence, second._incidence
         if first._node_keys is not second._node_keys or first._edge_keys is not second._edge_keys:
             self.source, self.target = _in_common_terms(first, second)
@@ -106,8 +101,8 @@ def _check_options(graphs: tuple[Any, Any], reader: GraphReader, fixed: Any, cal
 
 
 def _in_common_terms(first: NumberedGraph, second: NumberedGraph) -> tuple[Incidence, Incidence]:
-    nodes = _translation(first._node_keys, second._node_keys, "node")
-    edges = _translation(first._edge_keys, second._edge_keys, "edge")
+    nodes = _translation(first._node_keys, second._node_keys)
+    edges = _translation(first._edge_keys, second._edge_keys)
     source = first._incidence
     # Labels that were unequal when a graph was prepared may be equal by now.
     if any(numbers and numbers[-1] != len(numbers) - 1 for numbers in (nodes[0], edges[0])):
@@ -115,12 +110,9 @@ def _in_common_terms(first: NumberedGraph, second: NumberedGraph) -> tuple[Incid
     return source, second._incidence.renumbered(nodes[1], edges[1])
 
 
-def _translation(ours: Sequence[Any], theirs: Sequence[Any], part: str) -> tuple[list[int], ...]:
+def _translation(ours: Sequence[Any], theirs: Sequence[Any]) -> tuple[list[int], ...]:
     numbering = Numbering()
-    numbers = numbering.number_keys(ours), numbering.number_keys(theirs)
-    if ours and theirs and (ours is UNLABELLED or theirs is UNLABELLED) and len(numbering.keys) > 1:
-        warn_caller(f"one graph has {part} labels and the other has none, so they cannot match")
-    return numbers
+    return numbering.number_keys(ours), numbering.number_keys(theirs)
 
 
 def pins_of(first: NumberedGraph, second: NumberedGraph, fixed: Any) -> dict[int, int]:
@@ -148,3 +140,25 @@ def _is_among(node: object, nodes: Container[Any]) -> bool:
         return node in nodes
     except TypeError:
         return False
+
+
+def read_both(
+    call: Call, g1: AnyGraph, g2: AnyGraph, node_label: Label, edge_label: Label
+) -> tuple[NumberedGraph, NumberedGraph]:
+    reader = GraphReader(node_label, edge_label)
+    first, second = reader.read(g1, call), reader.read(g2, call)
+    if first._directed != second._directed and first is not g1 and second is not g2:
+        raise ValueError(
+            "one graph is directed and the other is undirected; "
+            "convert one with to_directed() or to_undirected()"
+        )
+    if first is g1 or second is g2:
+        _warn_if_one_is_unlabelled(first._node_keys, second._node_keys, "node")
+        _warn_if_one_is_unlabelled(first._edge_keys, second._edge_keys, "edge")
+    return first, second
+
+
+def _warn_if_one_is_unlabelled(ours: Sequence[Any], theirs: Sequence[Any], part: str) -> None:
+    labels = theirs if ours is UNLABELLED else ours if theirs is UNLABELLED else ()
+    if any(key is not None for key in labels):
+        warn_caller(f"one graph has {part} labels and the other has none, so they cannot match")

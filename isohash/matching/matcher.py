@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any, TypeVar
 
 from isohash._core.engine import is_isomorphism, match
 from isohash._core.graph.compared import Unsure
@@ -14,8 +14,10 @@ from isohash.graph.prepared import AnyGraph
 from isohash.identity.factored_group import FactoredGroup
 from isohash.matching.graph_pair import GraphPair, differ_at_a_glance
 from isohash.matching.predicates.equalities import compared_by
-from isohash.matching.predicates.question import PredicateSearch
+from isohash.matching.predicates.isomorphisms import PredicateSearch
 from isohash.matching.predicates.value_graph import Predicate
+
+Read = TypeVar("Read")
 
 
 def new_matcher(
@@ -56,16 +58,9 @@ class Matcher:
         if node_match is None and edge_match is None:
             self.pair = GraphPair(g1, g2, node_label, edge_label, fixed, timeout)
             return
-        simple = not g1.is_multigraph() and not g2.is_multigraph()
-        by_node = compared_by(node_match) if node_label is None else None
-        by_edge = compared_by(edge_match) if edge_label is None and simple else None
-        try:
-            nodes, edges = by_node or node_label, by_edge or edge_label
-            self.pair = GraphPair(g1, g2, nodes, edges, fixed, timeout)
-            node_match = None if by_node else node_match
-            edge_match = None if by_edge else edge_match
-        except Unsure:
-            self.pair = GraphPair(g1, g2, node_label, edge_label, fixed, timeout)
+        self.pair, node_match, edge_match = read_as_labels(
+            GraphPair, g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout
+        )
         if node_match is not None or edge_match is not None:
             self.predicates = PredicateSearch(self.pair, (g1, g2), node_match, edge_match)
 
@@ -112,6 +107,27 @@ class Matcher:
         if self.predicates is not None:
             return self.predicates.cases()
         return iter([(self.pair.source, known.copy())])
+
+
+def read_as_labels(
+    read: Callable[..., Read],
+    g1: Any,
+    g2: Any,
+    node_label: Label,
+    edge_label: Label,
+    node_match: Predicate,
+    edge_match: Predicate,
+    *options: Any,
+) -> tuple[Read, Predicate, Predicate]:
+    """Read the graphs, with predicates as labels where they can be. Return those left too."""
+    simple = not g1.is_multigraph() and not g2.is_multigraph()
+    by_node = compared_by(node_match) if node_label is None else None
+    by_edge = compared_by(edge_match) if edge_label is None and simple else None
+    try:
+        pair = read(g1, g2, by_node or node_label, by_edge or edge_label, *options)
+    except Unsure:
+        return read(g1, g2, node_label, edge_label, *options), node_match, edge_match
+    return pair, None if by_node else node_match, None if by_edge else edge_match
 
 
 def check_predicates(g1: object, g2: object, node_match: object, edge_match: object) -> None:

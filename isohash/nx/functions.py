@@ -8,10 +8,12 @@ from typing import Any
 import networkx as nx
 
 from isohash._core.graph.first_look import is_networkx
+from isohash.graph.numbered import Label
 from isohash.matching.matcher import Matcher, new_matcher
 from isohash.matching.predicates.value_graph import Predicate
 from isohash.nx.dispatch import takes_backend
 from isohash.nx.matchers import OWN_HOOKS, DiGraphMatcher, GraphMatcher, hooks_of_class
+from isohash.subgraph.finder import Finder
 
 
 def check_directions(G1: Any, G2: Any) -> bool:
@@ -44,12 +46,10 @@ def _vf2pp_matcher(
     if any((a is None) == (b is None) for a, b in zip(graphs, renamed, strict=True)):
         raise TypeError("give two graphs, each once: as G1 and G2, or as FG and SG")
     g1, g2 = (b if a is None else a for a, b in zip(graphs, renamed, strict=True))
-    if any(is_networkx(g) and len(g) == 0 for g in (g1, g2)):
+    if _has_empty(g1, g2):
         return None
     check_directions(g1, g2)
-    if node_label is None:
-        return new_matcher(g1, g2)
-    return new_matcher(g1, g2, lambda data: data.get(node_label, default_label))
+    return new_matcher(g1, g2, _reader(node_label, default_label))
 
 
 @takes_backend
@@ -100,3 +100,76 @@ def vf2pp_all_isomorphisms(
     matcher = _vf2pp_matcher((G1, G2), (FG, SG), node_label, default_label)
     if matcher is not None:
         yield from matcher.mappings()
+
+
+def _finder(
+    host: Any, pattern: Any, label: Hashable, default: object, induced: bool
+) -> Finder | None:
+    if _has_empty(host, pattern):
+        return None
+    check_directions(host, pattern)
+    return Finder(pattern, host, induced, _reader(label, default), host_first=True)
+
+
+def _has_empty(*graphs: Any) -> bool:
+    return any(is_networkx(g) and len(g) == 0 for g in graphs)
+
+
+def _reader(label: Hashable, default: object) -> Label:
+    return None if label is None else lambda data: data.get(label, default)
+
+
+@takes_backend
+def vf2pp_subgraph_is_isomorphic(
+    FG: nx.Graph[Any], SG: nx.Graph[Any], node_label: Hashable = None, default_label: object = None
+) -> bool:
+    """Whether `SG` is an induced subgraph of `FG`, as in networkx 3.7, so false if it is empty."""
+    finder = _finder(FG, SG, node_label, default_label, True)
+    return finder is not None and finder.find() is not None
+
+
+@takes_backend
+def vf2pp_subgraph_isomorphism(
+    FG: nx.Graph[Any], SG: nx.Graph[Any], node_label: Hashable = None, default_label: object = None
+) -> dict[Any, Any] | None:
+    """A mapping from an induced subgraph of `FG` onto `SG`, or None, as in networkx 3.7."""
+    finder = _finder(FG, SG, node_label, default_label, True)
+    return None if finder is None else finder.find_mapping()
+
+
+@takes_backend
+def vf2pp_all_subgraph_isomorphisms(
+    FG: nx.Graph[Any], SG: nx.Graph[Any], node_label: Hashable = None, default_label: object = None
+) -> Iterator[dict[Any, Any]]:
+    """Every mapping from an induced subgraph of `FG` onto `SG`, as in networkx 3.7."""
+    finder = _finder(FG, SG, node_label, default_label, True)
+    if finder is not None:
+        yield from finder.mappings(False)
+
+
+@takes_backend
+def vf2pp_is_monomorphic(
+    FG: nx.Graph[Any], SG: nx.Graph[Any], node_label: Hashable = None, default_label: object = None
+) -> bool:
+    """Whether `SG` is a subgraph of `FG`, as in networkx 3.7, so false if it is empty."""
+    finder = _finder(FG, SG, node_label, default_label, False)
+    return finder is not None and finder.find() is not None
+
+
+@takes_backend
+def vf2pp_monomorphism(
+    FG: nx.Graph[Any], SG: nx.Graph[Any], node_label: Hashable = None, default_label: object = None
+) -> dict[Any, Any] | None:
+    """A mapping from a subgraph of `FG` onto `SG`, or None, as in networkx 3.7."""
+    finder = _finder(FG, SG, node_label, default_label, False)
+    return None if finder is None else finder.find_mapping()
+
+
+@takes_backend
+def vf2pp_all_monomorphisms(
+    FG: nx.Graph[Any], SG: nx.Graph[Any], node_label: Hashable = None, default_label: object = None
+) -> Iterator[dict[Any, Any]]:
+    """Every mapping from a subgraph of `FG` onto `SG`, as in networkx 3.7."""
+    finder = _finder(FG, SG, node_label, default_label, False)
+    if finder is not None:
+        yield from finder.mappings(False)

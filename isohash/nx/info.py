@@ -1,6 +1,17 @@
 """What networkx reads about the backend when it is imported. It must import nothing."""
 
-FUNCTIONS = ("is_isomorphic", "vf2pp_all_isomorphisms", "vf2pp_is_isomorphic", "vf2pp_isomorphism")
+FUNCTIONS = (
+    "is_isomorphic",
+    "vf2pp_all_isomorphisms",
+    "vf2pp_is_isomorphic",
+    "vf2pp_isomorphism",
+    "vf2pp_subgraph_is_isomorphic",
+    "vf2pp_subgraph_isomorphism",
+    "vf2pp_all_subgraph_isomorphisms",
+    "vf2pp_is_monomorphic",
+    "vf2pp_monomorphism",
+    "vf2pp_all_monomorphisms",
+)
 _DIFFERENCE = "The answers are the same. Mappings may come in another order."
 
 

@@ -10,6 +10,7 @@ from typing import Any
 
 from isohash.matching.matcher import new_matcher
 from isohash.nx.originals import MATCHERS, PLAIN, own_method
+from isohash.subgraph.finder import Finder
 
 # VF2 calls these as it searches, and an override may read or seed its live partial mapping.
 _HOOKS = (
@@ -78,6 +79,27 @@ class PlainGraphMatcher(PLAIN["GraphMatcher"]):
         if engine:
             yield from _publish(self, map(engine.pair.mapping_by_image, engine.images()))
 
+    def subgraph_isomorphisms_iter(self) -> Iterator[dict[Any, Any]]:
+        """Every mapping from an induced subgraph of `G1` onto `G2`."""
+        return self._subgraphs("subgraph", super().subgraph_isomorphisms_iter)
+
+    def subgraph_monomorphisms_iter(self) -> Iterator[dict[Any, Any]]:
+        """Every mapping from any subgraph of `G1` onto `G2`."""
+        return self._subgraphs("mono", super().subgraph_monomorphisms_iter)
+
+    def _subgraphs(self, test: str, inherited: Any) -> Iterator[dict[Any, Any]]:
+        predicates, induced = _predicates(self), test == "subgraph"
+        if predicates is None and (
+            not _only_refuses(self) or Finder(self.G2, self.G1, induced).find() is not None
+        ):
+            yield from inherited()
+            return
+        self.test = test
+        self.initialize()
+        if predicates is not None:
+            finder = Finder(self.G2, self.G1, induced, None, None, *predicates, host_first=True)
+            yield from _publish(self, finder.mappings(False))
+
     def _differ_in_shape(self) -> bool:
         engine = new_matcher(self.G1, self.G2)
         return engine is None or engine.find() is None
@@ -121,25 +143,25 @@ class _Deferred:
 
 
 class GraphMatcher(_Deferred, PlainGraphMatcher, MATCHERS["GraphMatcher"]):
-    """As `networkx.isomorphism.GraphMatcher`. Its subgraph methods are not accelerated."""
+    """As `networkx.isomorphism.GraphMatcher`."""
 
     __module__ = "isohash"
 
 
 class DiGraphMatcher(_Deferred, PlainDiGraphMatcher, MATCHERS["DiGraphMatcher"]):
-    """As `networkx.isomorphism.DiGraphMatcher`. Its subgraph methods are not accelerated."""
+    """As `networkx.isomorphism.DiGraphMatcher`."""
 
     __module__ = "isohash"
 
 
 class MultiGraphMatcher(GraphMatcher, MATCHERS["MultiGraphMatcher"]):
-    """As `networkx.isomorphism.MultiGraphMatcher`. Its subgraph methods are not accelerated."""
+    """As `networkx.isomorphism.MultiGraphMatcher`."""
 
     __module__ = "isohash"
 
 
 class MultiDiGraphMatcher(DiGraphMatcher, MATCHERS["MultiDiGraphMatcher"]):
-    """As `networkx.isomorphism.MultiDiGraphMatcher`. Its subgraph methods are not accelerated."""
+    """As `networkx.isomorphism.MultiDiGraphMatcher`."""
 
     __module__ = "isohash"
 

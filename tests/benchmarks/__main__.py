@@ -11,6 +11,8 @@ SUITES = [
     "everyday",
     "drop_in",
     "predicates",
+    "subgraph",
+    "subgraph_collections",
     "hard",
     "growth",
     "collection",

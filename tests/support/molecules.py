@@ -11,8 +11,8 @@ from support.shared_data import DATA
 RDLogger.DisableLog("rdApp.*")
 
 
-def graph_of(molecule):
-    molecule, g = Chem.AddHs(molecule), nx.Graph()
+def graph_of(molecule, hydrogens=True):
+    molecule, g = Chem.AddHs(molecule) if hydrogens else molecule, nx.Graph()
     for atom in molecule.GetAtoms():
         g.add_node(atom.GetIdx(), element=atom.GetSymbol())
     for bond in molecule.GetBonds():
@@ -24,9 +24,14 @@ def from_smiles(strings):
     return (graph_of(m) for m in map(Chem.MolFromSmiles, strings) if m is not None)
 
 
-def nci(count):
+def nci_molecules(count):
     lines = Path(RDConfig.RDDataDir, "NCI", "first_5K.smi").read_text().splitlines()
-    return list(islice(from_smiles(line.split()[0] for line in lines), count))
+    parsed = (Chem.MolFromSmiles(line.split()[0]) for line in lines)
+    return list(islice(filter(None, parsed), count))
+
+
+def nci(count):
+    return list(map(graph_of, nci_molecules(count)))
 
 
 def qm9(count=None):

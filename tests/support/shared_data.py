@@ -54,3 +54,27 @@ def tu_graphs(name):
         u, v = (int(end) - 1 for end in line.split(","))
         graphs[owners[u]].add_edge(u, v)
     return graphs
+
+
+def subgraph_questions():
+    path = DATA / "subgraph" / "ANSWERS.tsv"
+    return (
+        list(csv.DictReader(path.read_text().splitlines(), delimiter="\t")) if DATA.is_dir() else []
+    )
+
+
+def subgraph_instance(name):
+    """A LAD file, or a `t`/`v`/`e` file whose nodes get the attribute `label`."""
+    rows = [line.split() for line in (DATA / "subgraph" / name).read_text().splitlines()]
+    g = nx.Graph()
+    if name.endswith(".lad"):
+        g.add_nodes_from(range(int(rows[0][0])))
+        g.add_edges_from((v, int(far)) for v, row in enumerate(rows[1:]) for far in row[1:])
+    else:
+        g.add_nodes_from((int(row[1]), {"label": int(row[2])}) for row in rows if row[:1] == ["v"])
+        g.add_edges_from((int(row[1]), int(row[2])) for row in rows if row[:1] == ["e"])
+    return g
+
+
+def published_answer(question):
+    return question["answer"] == "yes" if question["task"] == "exists" else int(question["answer"])

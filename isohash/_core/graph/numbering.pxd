@@ -25,6 +25,8 @@ cdef class Numbering:
 
     cdef int set_up(self, object label) except -1
     cdef Index of_key(self, object key) except -1
+    cdef Index find(self, object key) except -1
+    cdef Index find_by_comparing(self, object key) except -1
     cdef Index of_new_key(self, object key) except -1
     cdef Index of_value(self, object value) except -1
     cdef Index of_float(self, object value) except -1

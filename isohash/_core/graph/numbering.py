@@ -7,7 +7,7 @@ import cython
 from cython import cast
 from cython.cimports.isohash._core.graph.incidence import check_size
 from cython.cimports.isohash._core.graph.numbering import FLOATS, RECENT
-from cython.cimports.isohash._core.runtime.types import Index
+from cython.cimports.isohash._core.runtime.types import NONE, Index
 
 from isohash._core.graph.compared import Compared, Unsure
 from isohash._core.graph.label_keys import label_key, lacks_hash
@@ -32,6 +32,11 @@ def _are_plain(values: Any) -> cython.bint:
         if not _is_plain(value):
             return False
     return True
+
+
+@cython.cfunc
+def _lacks_hash(key: object) -> cython.bint:
+    return not (_is_plain(key) or (type(key) is tuple and _are_plain(key))) and lacks_hash(key)
 
 
 class Numbering:
@@ -73,21 +78,33 @@ class Numbering:
             number = self.numbers[key] = self.of_new_key(key)
         return number
 
-    def of_new_key(self, key: object) -> Index:
+    def find(self, key: object) -> Index:
+        """The key's number, or NONE."""
+        number = self.numbers.get(key)
+        return self.find_by_comparing(key) if number is None else number
+
+    def find_by_comparing(self, key: object) -> Index:
         """The dict found no equal key, but it cannot tell for those that lack a hash."""
-        count: Index = len(self.keys)
-        plain: cython.bint = _is_plain(key) or (type(key) is tuple and _are_plain(key))
-        hashed: cython.bint = plain or not lacks_hash(key)
-        if not hashed or self.unhashed is not None:
-            for number in (self.unhashed or ()) if hashed else range(count):
-                if (self.keys[number] == key) if hashed else (key == self.keys[number]):
+        if _lacks_hash(key):
+            for number in range(len(self.keys)):
+                if key == self.keys[number]:
                     return number
-        if not hashed:
-            self.unhashed = self.unhashed or []
-            self.unhashed.append(count)
-        check_size(0, count + 1)
-        self.keys.append(key)
-        return count
+        elif self.unhashed is not None:
+            for known in self.unhashed:
+                if self.keys[known] == key:
+                    return known
+        return NONE
+
+    def of_new_key(self, key: object) -> Index:
+        number = self.find_by_comparing(key)
+        if number == NONE:
+            number = len(self.keys)
+            check_size(0, number + 1)
+            self.keys.append(key)
+            if _lacks_hash(key):
+                self.unhashed = self.unhashed or []
+                self.unhashed.append(number)
+        return number
 
     def of_value(self, value: object) -> Index:
         kind = type(value)

@@ -19,8 +19,3 @@ cdef struct Triples:
     Hashes total         # per vertex: a sum over those; 0 between roots
 
 cdef Status split_by_triples(Partition* p, Adjacency* graph) except -1 nogil
-
-cdef inline Hash bit_count(Hash x) noexcept nogil:
-    x -= (x >> 1) & 0x5555555555555555ULL
-    x = (x & 0x3333333333333333ULL) + ((x >> 2) & 0x3333333333333333ULL)
-    return (((x + (x >> 4)) & 0x0F0F0F0F0F0F0F0FULL) * 0x0101010101010101ULL) >> 56

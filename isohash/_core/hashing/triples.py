@@ -6,15 +6,10 @@ For each path of two edges from a vertex, it counts the neighbours that all thre
 import cython
 from cython import address, cast, cfunc, nogil, pointer, sizeof
 from cython.cimports.isohash._core.graph.adjacency import Adjacency, arc_count, degree
-from cython.cimports.isohash._core.hashing.triples import (
-    LEAST_DEGREE,
-    MOST_DEGREE,
-    Subset,
-    Triples,
-    bit_count,
-)
+from cython.cimports.isohash._core.hashing.triples import LEAST_DEGREE, MOST_DEGREE, Subset, Triples
 from cython.cimports.isohash._core.refinement.partition import Partition, split_by_hash
 from cython.cimports.isohash._core.refinement.refine import refine_untraced
+from cython.cimports.isohash._core.runtime.bits import bit_count
 from cython.cimports.isohash._core.runtime.run import mix, rewind, spend, stir, zeroed
 from cython.cimports.isohash._core.runtime.types import Hash, Hashes, Index, Status, Work
 

@@ -14,3 +14,9 @@ cdef enum:
     CACHED_COUNT = 16384
     # The most vertices or edges. Arc kinds, the largest numbers derived from it, reach five times it.
     MAX_COUNT = 400000000
+
+# How a search's turn ends.
+cdef enum:
+    PAUSED = 0
+    FOUND = 1
+    EXHAUSTED = 2

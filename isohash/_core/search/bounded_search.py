@@ -7,12 +7,9 @@ from cython.cimports.isohash._core.graph.checking import Checker, maps_orders, n
 from cython.cimports.isohash._core.group.generators import new_generators
 from cython.cimports.isohash._core.refinement.partition import copy_partition, is_discrete
 from cython.cimports.isohash._core.runtime.run import copy_into, rewind
-from cython.cimports.isohash._core.runtime.types import Indices
+from cython.cimports.isohash._core.runtime.types import EXHAUSTED, FOUND, PAUSED, Indices
 from cython.cimports.isohash._core.search.bounded_search import Side
 from cython.cimports.isohash._core.search.depth_first import (
-    EXHAUSTED,
-    FOUND,
-    PAUSED,
     new_depth_first,
     open_on_first_path,
     search_depth_first,

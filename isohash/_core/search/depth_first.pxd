@@ -7,11 +7,6 @@ from isohash._core.search.sparse_automorphisms cimport SparseGuess
 from isohash._core.runtime.hash_table cimport HashTable
 from isohash._core.runtime.types cimport Index, Status, Work
 
-cdef enum:
-    PAUSED = 0
-    FOUND = 1
-    EXHAUSTED = 2
-
 # The dead ends below the first path's own nodes. A node equivalent to the first path's at its
 # depth has the same dead ends, so one that is not on record condemns whole subtrees.
 cdef struct FailureRecord:

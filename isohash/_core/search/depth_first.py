@@ -8,8 +8,8 @@ from cython.cimports.isohash._core.refinement.partition import is_discrete, memb
 from cython.cimports.isohash._core.refinement.trace import FOLLOW, SAME, STOP
 from cython.cimports.isohash._core.runtime.hash_table import insert, look_up
 from cython.cimports.isohash._core.runtime.run import zeroed
-from cython.cimports.isohash._core.runtime.types import NONE, Index, Work
-from cython.cimports.isohash._core.search.depth_first import EXHAUSTED, FOUND, PAUSED, DepthFirst
+from cython.cimports.isohash._core.runtime.types import EXHAUSTED, FOUND, NONE, PAUSED, Index, Work
+from cython.cimports.isohash._core.search.depth_first import DepthFirst
 from cython.cimports.isohash._core.search.first_path import FirstPath, cell_on_first_path
 from cython.cimports.isohash._core.search.orbit_pruning import new_children, next_child, open_node
 from cython.cimports.isohash._core.search.sparse_automorphisms import guess_automorphism

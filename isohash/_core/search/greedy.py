@@ -98,6 +98,7 @@ def match_greedily(
     g.taken, g.queue = filled(run, n, False), indices(run, n)
     g.offered = filled(run, ours.cell_count, NONE)
     g.next_offer = indices(run, largest_degree(checker.target))
+    run.candidates += 1
     for v in range(n):
         checker.image[v] = NONE
     found: cython.bint = _pair_all(address(g)) and maps_all(checker)

@@ -26,9 +26,8 @@ from cython.cimports.isohash._core.reduction.components import (
 from cython.cimports.isohash._core.reduction.parallel_edges import without_parallel_edges
 from cython.cimports.isohash._core.runtime.run import Run, copy_into, indices, rewind
 from cython.cimports.isohash._core.runtime.sorting import end_of_tie
-from cython.cimports.isohash._core.runtime.types import Index, Indices
+from cython.cimports.isohash._core.runtime.types import FOUND, PAUSED, Index, Indices
 from cython.cimports.isohash._core.search.bounded_search import Side, roots_agree, search_bounded
-from cython.cimports.isohash._core.search.depth_first import FOUND, PAUSED
 from cython.cimports.isohash._core.search.isomorphism_search import search_isomorphism
 from cython.cimports.isohash._core.search.labelling import order_tied_components
 

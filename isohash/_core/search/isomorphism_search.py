@@ -11,7 +11,14 @@ from cython.cimports.isohash._core.group.generators import new_generators
 from cython.cimports.isohash._core.hashing.initial_partition import deepen
 from cython.cimports.isohash._core.refinement.partition import is_discrete
 from cython.cimports.isohash._core.runtime.run import zeroed
-from cython.cimports.isohash._core.runtime.types import Indices, Status, Work
+from cython.cimports.isohash._core.runtime.types import (
+    EXHAUSTED,
+    FOUND,
+    PAUSED,
+    Indices,
+    Status,
+    Work,
+)
 from cython.cimports.isohash._core.search.bounded_search import (
     Side,
     fresh_cursor,
@@ -19,9 +26,6 @@ from cython.cimports.isohash._core.search.bounded_search import (
     search_bounded,
 )
 from cython.cimports.isohash._core.search.depth_first import (
-    EXHAUSTED,
-    FOUND,
-    PAUSED,
     new_depth_first,
     open_on_first_path,
     search_depth_first,

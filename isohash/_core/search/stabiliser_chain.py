@@ -34,11 +34,16 @@ from cython.cimports.isohash._core.runtime.run import (
     vector,
     zeroed,
 )
-from cython.cimports.isohash._core.runtime.types import NONE, Index, Status, Work
-from cython.cimports.isohash._core.search.depth_first import (
+from cython.cimports.isohash._core.runtime.types import (
     EXHAUSTED,
     FOUND,
+    NONE,
     PAUSED,
+    Index,
+    Status,
+    Work,
+)
+from cython.cimports.isohash._core.search.depth_first import (
     FailureRecord,
     new_depth_first,
     open_on_first_path,

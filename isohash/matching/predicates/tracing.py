@@ -37,7 +37,10 @@ class Attributes:
     def numbered(self) -> tuple[Verdicts, list[int], list[int]]:
         """Fresh verdicts, and each graph's numbers for them."""
         sides = self.whole if self.names is None else [self._number_read(side) for side in (0, 1)]
-        if self.names is not None and 2 * len(sides[0][1]) > len(self.whole[0][1]) > FEW_VALUES > 0:
+        if (
+            self.names is not None
+            and 2 * _most_values(sides) > _most_values(self.whole) > FEW_VALUES > 0
+        ):
             self.names, sides = None, self.whole
         ask = self.predicate if self.names is None else self._ask
         samples = [[self.shown(side, item) for item in sides[side][1]] for side in (0, 1)]
@@ -47,7 +50,7 @@ class Attributes:
         return _atlas(item) if self.bundled[side] else item
 
     def _can_learn(self) -> bool:
-        if len(self.whole[0][1]) <= FEW_VALUES:
+        if _most_values(self.whole) <= FEW_VALUES:
             return False
         # These tell a stand-in from a dict without touching it.
         names = getattr(getattr(self.predicate, "__code__", None), "co_names", ())
@@ -101,6 +104,10 @@ class Attributes:
         if self.bundled[side]:
             return _atlas({key: _Tracer(data, read) for key, data in item.items()})
         return _Tracer(item, read)
+
+
+def _most_values(sides: list[Numbered]) -> int:
+    return max(len(samples) for _, samples in sides)
 
 
 def _with_samples(numbers: list[int], items: list[Any]) -> Numbered:

@@ -1,0 +1,31 @@
+from isohash._core.runtime.run cimport Run, spend, zeroed
+from isohash._core.runtime.types cimport Hash, Hashes, Index, Work
+
+# Sets of small integers, 64 to a word.
+
+cdef inline Hash bit_count(Hash x) noexcept nogil:
+    x -= (x >> 1) & 0x5555555555555555ULL
+    x = (x & 0x3333333333333333ULL) + ((x >> 2) & 0x3333333333333333ULL)
+    return (((x + (x >> 4)) & 0x0F0F0F0F0F0F0F0FULL) * 0x0101010101010101ULL) >> 56
+
+cdef inline Index lowest_bit(Hash x) noexcept nogil:
+    return <Index>bit_count((x & (~x + 1)) - 1)
+
+cdef inline Index words_for(Index count) noexcept nogil:
+    return (count + 63) >> 6
+
+cdef inline bint has_bit(Hashes bits, Index i) noexcept nogil:
+    return (bits[i >> 6] >> (i & 63)) & 1
+
+cdef inline void flip_bit(Hashes bits, Index i) noexcept nogil:
+    bits[i >> 6] ^= <Hash>1 << (i & 63)
+
+cdef inline Index count_bits(Hashes bits, Index begin, Index end) noexcept nogil:
+    cdef Index i, count = 0
+    for i in range(begin, end):
+        count += <Index>bit_count(bits[i])
+    return count
+
+cdef inline Hashes empty_sets(Run* run, Work count, Index words) except NULL nogil:
+    spend(run, count * words >> 2)
+    return <Hashes>zeroed(run, count * words * sizeof(Hash))

@@ -1,0 +1,17 @@
+from isohash._core.runtime.naturals cimport Natural
+from isohash._core.runtime.types cimport Index, Indices, Work
+from isohash._core.subgraph.leaves cimport Leaves
+from isohash._core.subgraph.levels cimport Levels
+from isohash._core.subgraph.query cimport Constraints, Query
+
+cdef struct Backtracking:
+    Levels levels
+    Index depth          # the level being tried; -1 at the end
+    Index end            # the levels to fill. A count leaves out the isolated vertices.
+    Leaves* leaves       # NULL unless counting
+    Natural* count
+    Natural* term
+
+cdef Backtracking* new_backtracking(Query* q, Constraints constraints, bint counting) except NULL nogil
+cdef int backtrack(Backtracking* s, Work until, Indices image) except -1 nogil
+cdef double share_searched(Backtracking* s) noexcept nogil

@@ -1,0 +1,151 @@
+"""Backtracks over the host's rows in a fixed order, jumping back to the cause of each dead end.
+
+It needs no set-up to speak of, and no memory beyond the two graphs. It can pause and resume.
+"""
+
+import cython
+from cython import NULL, address, cast, cfunc, nogil, pointer, sizeof
+from cython.cimports.isohash._core.runtime.naturals import (
+    add_natural,
+    multiply_natural,
+    new_naturals,
+    set_natural,
+)
+from cython.cimports.isohash._core.runtime.run import filled, zeroed
+from cython.cimports.isohash._core.runtime.types import (
+    EXHAUSTED,
+    FOUND,
+    NONE,
+    PAUSED,
+    Indices,
+    Status,
+    Work,
+)
+from cython.cimports.isohash._core.subgraph.backtracking import Backtracking
+from cython.cimports.isohash._core.subgraph.conflicts import blame_all, culprit, pass_blame
+from cython.cimports.isohash._core.subgraph.leaves import count_leaves, new_leaves
+from cython.cimports.isohash._core.subgraph.levels import (
+    Level,
+    blame_anchors,
+    lay_levels,
+    next_candidate,
+    open_level,
+)
+from cython.cimports.isohash._core.subgraph.links import colour_size, link_count, loop_kind
+from cython.cimports.isohash._core.subgraph.matching_order import is_pinned
+from cython.cimports.isohash._core.subgraph.query import Constraints, Query
+
+
+@cfunc
+@nogil
+@cython.exceptval(check=False)
+def _takes_any_of_its_colour(q: pointer[Query], level: pointer[Level]) -> cython.bint:
+    u = level.vertex
+    free: cython.bint = not (q.induced or is_pinned(q, u) or q.nodes.verdicts != NULL)
+    free &= level.floor == NONE and level.ceiling == NONE and level.later_twins == 0
+    return (
+        free and link_count(address(q.pattern), u) == 0 and loop_kind(address(q.pattern), u) == NONE
+    )
+
+
+def new_backtracking(
+    q: pointer[Query], constraints: Constraints, counting: cython.bint
+) -> pointer[Backtracking]:
+    """For a pattern with a vertex."""
+    s = cast(pointer[Backtracking], zeroed(q.run, sizeof(Backtracking)))
+    lay_levels(address(s.levels), q, constraints)
+    s.end = q.pattern.n
+    if counting:
+        while s.end > 1 and _takes_any_of_its_colour(q, s.levels.at + s.end - 1):
+            s.end -= 1
+        s.leaves = new_leaves(address(s.levels), s.end)
+        s.count, s.term = new_naturals(q.run, 1), new_naturals(q.run, 1)
+    open_level(address(s.levels), s.levels.at, 0)
+    return s
+
+
+@cfunc
+@nogil
+def _multiply_by_isolated(s: pointer[Backtracking]) -> Status:
+    q = s.levels.q
+    taken = filled(q.run, q.host.colour_count if s.end < q.pattern.n else 0, 0)
+    for depth in range(q.pattern.n if s.end < q.pattern.n else 0):
+        colour = q.pattern.colour[s.levels.at[depth].vertex]
+        if depth >= s.end:
+            set_natural(s.term, max(0, colour_size(q.host, colour) - taken[colour]))
+            multiply_natural(q.run, s.count, s.term)
+        taken[colour] += 1
+
+
+@cfunc
+@nogil
+@cython.inline
+@cython.exceptval(check=False)
+def _release(s: pointer[Backtracking], level: pointer[Level]) -> cython.void:
+    if level.image != NONE:
+        s.levels.owner[level.image] = NONE
+        level.image = NONE
+
+
+@cfunc
+@nogil
+@cython.exceptval(check=False)
+def _jump_back(s: pointer[Backtracking], level: pointer[Level]) -> cython.void:
+    blame_anchors(address(s.levels), level)
+    target = culprit(address(level.conflicts))
+    if target >= 0:
+        pass_blame(address(level.conflicts), address(s.levels.at[target].conflicts))
+    while s.depth > target:
+        _release(s, s.levels.at + s.depth)
+        s.depth -= 1
+    s.levels.q.run.backtracks += 1
+
+
+@cfunc
+@nogil
+@cython.inline
+def _count_rest(s: pointer[Backtracking]) -> cython.bint:
+    """Add the mappings that extend the images so far, if that needs no search."""
+    if s.depth + 1 == s.end:
+        set_natural(s.term, 1)
+    elif s.depth + 1 < s.leaves.begin or not count_leaves(s.leaves, s.depth + 1, s.term):
+        return False
+    add_natural(s.count, s.term)
+    return True
+
+
+def backtrack(s: pointer[Backtracking], until: Work, image: Indices) -> cython.int:
+    """Search on until the run's work passes `until`. FOUND fills `image`, unless counting."""
+    levels, run = address(s.levels), s.levels.q.run
+    while s.depth >= 0:
+        if run.work > until:
+            return PAUSED
+        level = levels.at + s.depth
+        _release(s, level)
+        v = next_candidate(levels, level, s.depth)
+        if v == NONE:
+            _jump_back(s, level)
+            continue
+        level.image, levels.owner[v] = v, s.depth
+        run.candidates += 1
+        if not (_count_rest(s) if s.leaves != NULL else s.depth + 1 == s.end):
+            s.depth += 1
+            open_level(levels, level + 1, s.depth)
+            continue
+        blame_all(address(level.conflicts), s.depth - 1)
+        if s.leaves == NULL:
+            for depth in range(s.end):
+                image[levels.at[depth].vertex] = levels.at[depth].image
+            return FOUND
+    if s.leaves != NULL:
+        _multiply_by_isolated(s)
+    return EXHAUSTED
+
+
+def share_searched(s: pointer[Backtracking]) -> cython.double:
+    """The part of the search that is behind it, if all candidates of a level cost alike."""
+    done: cython.double = 0
+    for depth in range(min(s.depth - 1, 8), -1, -1):
+        level = s.levels.at + depth
+        done = (level.next - 1 - level.begin + done) / (level.end - level.begin)
+    return done

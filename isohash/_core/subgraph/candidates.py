@@ -1,0 +1,187 @@
+"""Narrows each pattern vertex to the host vertices whose surroundings could hold its own."""
+
+import cython
+from cython import address, cast, cfunc, nogil, pointer
+from cython.cimports.isohash._core.runtime.bits import (
+    empty_sets,
+    flip_bit,
+    has_bit,
+    lowest_bit,
+    words_for,
+)
+from cython.cimports.isohash._core.runtime.run import Run, filled, indices, rewind, spend
+from cython.cimports.isohash._core.runtime.types import NONE, Hashes, Index, Indices, Status, Work
+from cython.cimports.isohash._core.subgraph.candidates import MOST_NEIGHBOURS, Neighbours
+from cython.cimports.isohash._core.subgraph.links import Links, colour_size, link_count
+from cython.cimports.isohash._core.subgraph.matching_order import is_pinned, matching_order
+from cython.cimports.isohash._core.subgraph.query import (
+    Query,
+    candidates_of,
+    link_allowed,
+    link_fits,
+    vertex_allowed,
+    vertex_fits,
+)
+
+_MOST_ROUNDS = cython.declare(Index, 12)
+
+
+@cfunc
+@nogil
+def _describe_components(run: pointer[Run], g: pointer[Links]) -> Indices:
+    """Per vertex: twice the size of its component, plus one if that has an odd cycle."""
+    result, side, queue = indices(run, g.n), filled(run, g.n, NONE), indices(run, g.n)
+    for root in range(g.n):
+        if side[root] != NONE:
+            continue
+        side[root], queue[0] = 0, root
+        size: Index = 1
+        done: Index = 0
+        odd: cython.bint = False
+        while done < size:
+            v = queue[done]
+            done += 1
+            for arc in range(g.first[v], g.first[v + 1]):
+                if side[g.head[arc]] == NONE:
+                    side[g.head[arc]], queue[size] = 1 - side[v], g.head[arc]
+                    size += 1
+                odd |= side[g.head[arc]] == side[v]
+            spend(run, 1 + link_count(g, v))
+        for i in range(size):
+            result[queue[i]] = 2 * size + odd
+    return result
+
+
+@cfunc
+@nogil
+@cython.exceptval(check=False)
+def _component_fits(ours: Index, theirs: Index) -> cython.bint:
+    return ours >> 1 <= theirs >> 1 and ours & 1 <= theirs & 1
+
+
+def has_room_for_odd_cycles(q: pointer[Query]) -> cython.bint:
+    """Whether the host's largest components, with and without odd cycles, are large enough."""
+    run = q.run
+    mark = run.arena
+    ours, theirs = _describe_components(run, address(q.pattern)), _describe_components(run, q.host)
+    largest: Index = 0
+    largest_odd: Index = 0
+    for v in range(q.host.n):
+        largest = max(largest, theirs[v])
+        largest_odd = max(largest_odd, theirs[v] if theirs[v] & 1 else 0)
+    fits: cython.bint = True
+    for u in range(q.pattern.n):
+        fits &= _component_fits(ours[u], largest_odd if ours[u] & 1 else largest)
+    rewind(run, mark)
+    return fits
+
+
+@cfunc
+@nogil
+def _first_candidates(q: pointer[Query]) -> Status:
+    run, host, n = q.run, q.host, q.pattern.n
+    q.words, sizes = words_for(host.n), filled(run, n, 0)
+    sets = empty_sets(run, n, words_for(host.n))
+    ours, theirs = _describe_components(run, address(q.pattern)), _describe_components(run, host)
+    for u in range(n):
+        colour = q.pattern.colour[u]
+        for place in range(host.colour_start[colour], host.colour_start[colour + 1]):
+            v = host.by_colour[place]
+            if is_pinned(q, u) and q.pinned[u] != v:
+                continue
+            if (
+                vertex_fits(q, u, v)
+                and _component_fits(ours[u], theirs[v])
+                and vertex_allowed(q, u, v)
+            ):
+                flip_bit(sets + cast(Work, u) * q.words, v)
+                sizes[u] += 1
+        spend(run, colour_size(host, colour))
+    q.candidates, q.sizes = sets, sizes
+
+
+@cfunc
+@nogil
+@cython.inline
+def _supports(q: pointer[Query], ours: Index, theirs: Index) -> cython.bint:
+    if not has_bit(candidates_of(q, q.pattern.head[ours]), q.host.head[theirs]):
+        return False
+    return link_fits(q, ours, theirs) and link_allowed(q, ours, theirs)
+
+
+@cfunc
+@nogil
+def _augment(m: pointer[Neighbours], ours: Index) -> cython.bint:
+    """Find the pattern arc a host arc, moving others along if need be."""
+    for i in range(m.end - m.begin):
+        if m.holder[i] == NONE and _supports(m.q, ours, m.begin + i):
+            m.holder[i] = ours
+            spend(m.q.run, 1 + (i >> 2))
+            return True
+    spend(m.q.run, 2 * (m.end - m.begin))
+    for i in range(m.end - m.begin):
+        if m.holder[i] != NONE and m.visited[i] != m.search and _supports(m.q, ours, m.begin + i):
+            m.visited[i] = m.search
+            if _augment(m, m.holder[i]):
+                m.holder[i] = ours
+                return True
+    return False
+
+
+@cfunc
+@nogil
+def _neighbours_fit(m: pointer[Neighbours], u: Index, v: Index) -> cython.bint:
+    pattern = address(m.q.pattern)
+    m.begin, m.end = m.q.host.first[v], m.q.host.first[v + 1]
+    for i in range(m.end - m.begin):
+        m.holder[i] = m.visited[i] = NONE
+    spend(m.q.run, 2 + ((m.end - m.begin) >> 3))
+    for i in range(min(link_count(pattern, u), MOST_NEIGHBOURS)):
+        m.search = i
+        if not _augment(m, pattern.first[u] + i):
+            return False
+    return True
+
+
+@cfunc
+@nogil
+def _narrow(m: pointer[Neighbours], u: Index, taken: Hashes) -> Index:
+    """Drop candidates of `u`, and return how many. `taken` holds those that others have alone."""
+    q, bits, before = m.q, candidates_of(m.q, u), m.q.sizes[u]
+    for word in range(q.words):
+        left = bits[word]
+        while left:
+            v: Index = 64 * word + lowest_bit(left)
+            left &= left - 1
+            if (before > 1 and has_bit(taken, v)) or not _neighbours_fit(m, u, v):
+                flip_bit(bits, v)
+                q.sizes[u] -= 1
+    for word in range(q.words if q.sizes[u] == 1 else 0):
+        taken[word] |= bits[word]
+    spend(q.run, q.words)
+    return before - q.sizes[u]
+
+
+def filter_candidates(q: pointer[Query]) -> cython.bint:
+    """Set `q.candidates`, and return whether every vertex has one. Rounds go on while they pay."""
+    run, n = q.run, q.pattern.n
+    _first_candidates(q)
+    m = cython.declare(Neighbours)
+    m.q, m.holder, m.visited = (
+        q,
+        indices(run, q.host.largest_degree),
+        indices(run, q.host.largest_degree),
+    )
+    taken, order = empty_sets(run, 1, q.words), matching_order(q)
+    for done in range(_MOST_ROUNDS):
+        dropped: Work = 0
+        left: Work = 0
+        for i in range(n):
+            u = order[n - 1 - i if done & 1 else i]
+            dropped += _narrow(address(m), u, taken)
+            left += q.sizes[u]
+            if q.sizes[u] == 0:
+                return False
+        if 50 * dropped <= left:
+            break
+    return True

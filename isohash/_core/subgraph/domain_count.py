@@ -1,0 +1,230 @@
+"""Counts by splitting the unmatched vertices into parts that no longer bear on each other."""
+
+import cython
+from cython import NULL, address, cast, cfunc, nogil, pointer
+from cython.cimports.isohash._core.runtime.bits import bit_count, lowest_bit
+from cython.cimports.isohash._core.runtime.naturals import (
+    Natural,
+    add_natural,
+    is_zero,
+    multiply_natural,
+    new_naturals,
+    set_natural,
+)
+from cython.cimports.isohash._core.runtime.run import hashes, identity, spend
+from cython.cimports.isohash._core.runtime.sorting import BY_KEY, keyed, payload_of, sort_items
+from cython.cimports.isohash._core.runtime.types import (
+    EXHAUSTED,
+    NONE,
+    Hash,
+    Hashes,
+    Index,
+    Indices,
+    Status,
+    Work,
+)
+from cython.cimports.isohash._core.subgraph.backtracking import (
+    Backtracking,
+    backtrack,
+    share_searched,
+)
+from cython.cimports.isohash._core.subgraph.domain_count import DomainCount
+from cython.cimports.isohash._core.subgraph.domains import (
+    Domain,
+    Domains,
+    all_can_differ,
+    assign,
+    new_domains,
+    restore,
+)
+from cython.cimports.isohash._core.subgraph.injections import MOST_OVERLAPPING, count_injections
+from cython.cimports.isohash._core.subgraph.model import Model, relations_of, row_of
+
+
+@cfunc
+@nogil
+@cython.inline
+@cython.exceptval(check=False)
+def _overlap(a: pointer[Domain], b: pointer[Domain]) -> cython.bint:
+    for i in range(max(a.begin, b.begin), min(a.end, b.end)):
+        if a.bits[i] & b.bits[i]:
+            return True
+    return False
+
+
+@cfunc
+@nogil
+def _gather_part(d: pointer[Domains], vertices: Indices, count: Index) -> Index:
+    """Move the first vertex's part to the front, and return its size."""
+    if d.m.q.induced:
+        return count
+    size: Index = 1
+    done: Index = 0
+    while done < size < count:
+        u = vertices[done]
+        relations = relations_of(d.m, u)
+        done += 1
+        for i in range(size, count):
+            if relations[vertices[i]].flags or _overlap(d.of + u, d.of + vertices[i]):
+                vertices[i], vertices[size] = vertices[size], vertices[i]
+                size += 1
+        d.m.q.run.work += count - done
+    return size
+
+
+@cfunc
+@nogil
+def _choose_vertex(d: pointer[Domains], vertices: Indices, count: Index) -> Index:
+    """The place of the vertex with fewest images for the ties that it cuts; NONE if no ties."""
+    best: Index = NONE
+    best_score: cython.double = 0
+    for i in range(count):
+        if d.of[vertices[i]].size == 1:
+            return i
+    for i in range(count):
+        relations = relations_of(d.m, vertices[i])
+        ties: Index = d.m.q.induced
+        for j in range(count):
+            ties += relations[vertices[j]].flags != 0
+        score: cython.double = cast(cython.double, ties * ties) / d.of[vertices[i]].size
+        if score > best_score:
+            best, best_score = i, score
+    spend(d.m.q.run, count * count >> 1)
+    return best
+
+
+@cfunc
+@nogil
+def _count_nested(
+    c: pointer[DomainCount], vertices: Indices, count: Index, out: pointer[Natural]
+) -> cython.bint:
+    """The count, if each domain holds the one before. The vertices are in order of size."""
+    d = c.domains
+    for i in range(1, count):
+        small, large = d.of + vertices[i - 1], d.of + vertices[i]
+        for word in range(small.begin, small.end):
+            outside: cython.bint = not large.begin <= word < large.end
+            if small.bits[word] & (~cast(Hash, 0) if outside else ~large.bits[word]):
+                return False
+    set_natural(out, 1)
+    for i in range(count):
+        set_natural(out + 1, max(0, d.of[vertices[i]].size - i))
+        multiply_natural(d.m.q.run, out, out + 1)
+    return True
+
+
+@cfunc
+@nogil
+def _intersect(
+    c: pointer[DomainCount], vertices: Indices, mask: Index, common: Domain, sizes: Hashes
+) -> Status:
+    """Note the intersections of `common`, that of the domains in `mask`, with earlier ones."""
+    sizes[mask] = common.size
+    inner = cython.declare(Domain)
+    for i in range(lowest_bit(mask)):
+        domain = c.domains.of + vertices[i]
+        inner.bits, inner.size = row_of(c.domains.m, c.shared, i), 0
+        inner.begin, inner.end = max(common.begin, domain.begin), min(common.end, domain.end)
+        for word in range(inner.begin, inner.end):
+            inner.bits[word] = common.bits[word] & domain.bits[word]
+            inner.size += cast(Index, bit_count(inner.bits[word]))
+        c.domains.m.q.run.work += 2 + max(0, inner.end - inner.begin)
+        if inner.size:
+            _intersect(c, vertices, mask | 1 << i, inner, sizes)
+
+
+@cfunc
+@nogil
+def _count_untied(
+    c: pointer[DomainCount], vertices: Indices, count: Index, out: pointer[Natural]
+) -> cython.bint:
+    """Count for vertices that only need different images, if a formula serves."""
+    d, items = c.domains, c.domains.sorting
+    sizes = cython.declare(Hash[256])
+    bound: cython.double = 1
+    for i in range(count):
+        items[i] = keyed(d.of[vertices[i]].size, vertices[i])
+        bound *= d.of[vertices[i]].size
+    sort_items(d.m.q.run, items, count, items + count, BY_KEY)
+    for i in range(count):
+        vertices[i] = payload_of(items[i])
+    if _count_nested(c, vertices, count, out):
+        return True
+    if count > MOST_OVERLAPPING or bound > 1e19:
+        return False
+    for mask in range(1 << count):
+        sizes[mask] = 0
+    for i in range(count):
+        _intersect(c, vertices, 1 << i, d.of[vertices[i]], sizes)
+    set_natural(out, count_injections(d.m.q.run, sizes, count))
+    return True
+
+
+@cfunc
+@nogil
+def _count_part(
+    c: pointer[DomainCount], vertices: Indices, count: Index, out: pointer[Natural]
+) -> Status:
+    """The numbers after `out` are free to use."""
+    d = c.domains
+    place = _choose_vertex(d, vertices, count)
+    if place == NONE and _count_untied(c, vertices, count, out):
+        return 0
+    u = vertices[max(place, 0)]
+    vertices[max(place, 0)], vertices[0] = vertices[0], u
+    set_natural(out, 0)
+    mark, domain = d.trail.length, d.of + u
+    for word in range(domain.begin, domain.end):
+        left = domain.bits[word]
+        while left and not _is_overtaken(c):
+            if assign(d, u, 64 * word + lowest_bit(left), vertices + 1, count - 1):
+                _count_parts(c, vertices + 1, count - 1, out + 1)
+                add_natural(out, out + 1)
+            restore(d, mark)
+            left &= left - 1
+
+
+@cfunc
+@nogil
+def _count_parts(
+    c: pointer[DomainCount], vertices: Indices, count: Index, out: pointer[Natural]
+) -> Status:
+    d = c.domains
+    set_natural(out, 1)
+    while count and not is_zero(out):
+        size = _gather_part(d, vertices, count)
+        if size == 1:
+            set_natural(out + 1, d.of[vertices[0]].size)
+        else:
+            _count_part(c, vertices, size, out + 1)
+        multiply_natural(d.m.q.run, out, out + 1)
+        vertices += size
+        count -= size
+
+
+@cfunc
+@nogil
+def _is_overtaken(c: pointer[DomainCount]) -> cython.bint:
+    """Let the rival have its turn when ours is up: a long one if its end is in sight."""
+    run = c.domains.m.q.run
+    if run.work > c.turn_end and not c.overtaken:
+        share: Work = 4 * c.turn if share_searched(c.rival) > 0.1 else c.turn // 4
+        c.overtaken = backtrack(c.rival, run.work + share, NULL) == EXHAUSTED
+        c.turn += c.turn // 4
+        c.turn_end = run.work + c.turn
+    return c.overtaken
+
+
+def count_by_domains(
+    m: pointer[Model], rival: pointer[Backtracking], turn: Work
+) -> pointer[Natural]:
+    """The count, from here or from the rival, whichever has it first."""
+    run = m.q.run
+    c = cython.declare(DomainCount)
+    c.domains, c.numbers = new_domains(m, True), new_naturals(run, 2 * m.n + 3)
+    c.shared = hashes(run, MOST_OVERLAPPING * m.words)
+    c.rival, c.turn, c.turn_end, c.overtaken = rival, turn, run.work + turn, False
+    vertices = identity(run, m.n)
+    if all_can_differ(c.domains, vertices, m.n):
+        _count_parts(address(c), vertices, m.n, c.numbers)
+    return rival.count if c.overtaken else c.numbers

@@ -1,0 +1,22 @@
+from isohash._core.runtime.types cimport Index, Indices, Work
+from isohash._core.subgraph.domains cimport Domains
+from isohash._core.subgraph.model cimport Model
+
+# A choice of image for the vertex at the same place in `vertices`.
+cdef struct Choice:
+    Index value
+    Work mark            # the trail's length before it
+
+cdef struct DomainSearch:
+    Domains* domains
+    Indices vertices     # the matched ones first
+    Choice* choices
+    Index depth          # -1 at the end
+    bint chosen          # whether the vertex at `depth` has been picked
+    double* weights      # per vertex: more for those that dead ends were met at
+    bint restarts        # a probe: it starts again and again, at random, and proves nothing
+    Work restart_count
+    Work failures_left
+
+cdef DomainSearch* new_domain_search(Model* m, bint ordered, bint restarts) except NULL nogil
+cdef int search_domains(DomainSearch* s, Work until, Indices image) except -1 nogil

@@ -1,0 +1,30 @@
+from isohash._core.runtime.bits cimport has_bit
+from isohash._core.runtime.memory cimport Vector
+from isohash._core.runtime.types cimport Hashes, Index, Indices, Status, Work
+from isohash._core.subgraph.model cimport Model
+
+# A pattern vertex's possible images. The words outside `begin` to `end` count as 0.
+cdef struct Domain:
+    Hashes bits
+    Index size
+    Index begin
+    Index end
+
+cdef struct Domains:
+    Model* m
+    bint ordered         # whether the constraints on the order of images apply
+    Domain* of
+    Vector* trail        # old words, begin, end, size and owner; or a dropped value and ~owner
+    Index wiped_out      # the vertex whose domain was emptied last
+    Hashes mask          # scratch rows
+    Hashes hall
+    Hashes sorting
+
+cdef Domains* new_domains(Model* m, bint ordered) except NULL nogil
+cdef Status drop_value(Domains* d, Index u, Index v) except -1 nogil
+cdef bint assign(Domains* d, Index u, Index v, Indices others, Index count) except -1 nogil
+cdef bint all_can_differ(Domains* d, Indices vertices, Index count) except -1 nogil
+cdef void restore(Domains* d, Work mark) noexcept nogil
+
+cdef inline bint holds(Domain* domain, Index v) noexcept nogil:
+    return domain.begin <= v >> 6 < domain.end and has_bit(domain.bits, v)

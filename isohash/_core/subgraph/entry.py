@@ -1,0 +1,187 @@
+"""The ways into the subgraph search. Each releases the GIL while it works."""
+
+from typing import Any
+
+import cython
+from cython import NULL, address, cast, cclass, cfunc, pointer
+from cython.cimports.isohash._core.runtime.conversion import as_bytes, as_list
+from cython.cimports.isohash._core.runtime.naturals import as_int
+from cython.cimports.isohash._core.runtime.run import Call, filled, indices, spend
+from cython.cimports.isohash._core.runtime.types import (
+    EXHAUSTED,
+    FOUND,
+    NONE,
+    PAUSED,
+    Indices,
+    Status,
+    Work,
+)
+from cython.cimports.isohash._core.subgraph.backtracking import backtrack, new_backtracking
+from cython.cimports.isohash._core.subgraph.checking import embeds
+from cython.cimports.isohash._core.subgraph.links import Indexed, new_indexed
+from cython.cimports.isohash._core.subgraph.portfolio import (
+    Portfolio,
+    count_images,
+    first_turn,
+    keep_the_best,
+    new_portfolio,
+    next_image,
+)
+from cython.cimports.isohash._core.subgraph.query import Constraints, Query
+from cython.cimports.isohash._core.subgraph.setup import (
+    add_pins,
+    add_predicates,
+    constraints_of,
+    passes_screen,
+    set_up_query,
+)
+
+_MOST_REMEMBERED = cython.declare(Work, 1 << 20)  # words, in the mappings that may come again
+
+
+def index_of(graph: Any, call: Call | None = None) -> Indexed:
+    """A numbered graph's `Indexed`, which it keeps."""
+    index = graph._index
+    if index is None:
+        call = call or Call()
+        index = graph._index = new_indexed(
+            address(call.run), graph._incidence, graph._node_keys, graph._edge_keys
+        )
+    return index
+
+
+def occurs_at_once(pattern: Any, host: Any, induced: cython.bint) -> bool | None:
+    """Whether a numbered pattern is in a numbered host; None if that takes more than a look."""
+    ours: Indexed = index_of(pattern)
+    theirs: Indexed = index_of(host)
+    if not passes_screen(address(ours.links), address(theirs.links)):
+        return False
+    search = cython.declare(Search, Search.__new__(Search))
+    search.set_up(Call(), ours, theirs, induced)
+    outcome = search.try_briefly()
+    return None if outcome == PAUSED else outcome == FOUND
+
+
+@cython.final
+@cclass
+class Search:
+    """One query. Its memory is that of its call, which it must not share with another search."""
+
+    call: Call
+    pattern: Indexed
+    host: Indexed
+    rules: object
+    query: Query
+    possible = cython.declare(cython.bint, visibility="readonly")
+    image: Indices
+    preimage: Indices
+    portfolio: pointer[Portfolio]
+    seen: set  # the mappings given so far, while several searches take turns
+
+    def __init__(self, call: Call, pattern: Any, host: Any, induced: cython.bint) -> None:
+        self.set_up(call, index_of(pattern, call), index_of(host, call), induced)
+
+    @cfunc
+    def set_up(self, call: Call, pattern: Indexed, host: Indexed, induced: cython.bint) -> Status:
+        self.call, self.pattern, self.host = call, pattern, host
+        run = address(call.run)
+        self.possible = set_up_query(address(self.query), run, pattern, host, induced)
+        self.image = indices(run, pattern.links.n)
+        spend(run, 1)
+
+    def pin(self, pins: dict) -> None:
+        if self.possible and pins:
+            add_pins(address(self.query), pins)
+
+    def consult(self, ours: Any, theirs: Any, rules: Any, host_first: cython.bint) -> None:
+        """Bring in the predicates, for the value graphs of the pattern and of the host."""
+        self.rules = rules
+        if self.possible:
+            add_predicates(address(self.query), ours, theirs, rules, host_first)
+
+    @cfunc
+    def check(self) -> Status:
+        q = address(self.query)
+        if self.preimage == NULL:
+            self.preimage = filled(q.run, q.host.n, NONE)
+        if not embeds(q, self.image, self.preimage):
+            raise RuntimeError("a mapping failed its check; did a predicate change its answer?")
+
+    @cfunc
+    @cython.exceptval(-1)
+    def try_briefly(self) -> cython.int:
+        q = address(self.query)
+        if not self.possible or q.pattern.n == 0:
+            return FOUND if self.possible else EXHAUSTED
+        with cython.nogil:
+            s = new_backtracking(q, Constraints(floor=NULL, next_twin=NULL), False)
+            outcome = backtrack(s, q.run.work + first_turn(q) - 1, self.image)
+        if outcome == FOUND:
+            self.check()
+        return outcome
+
+    def find(self, symmetry: Any) -> list[int] | None:
+        """A checked image. `symmetry()` gives floors and twins; it is called if they may pay."""
+        q = address(self.query)
+        outcome = self.try_briefly()
+        if outcome == PAUSED:
+            floors, twins, _ = symmetry()
+            self.portfolio = new_portfolio(q, constraints_of(q, floors, twins), False)
+            outcome = FOUND if self.advance() else EXHAUSTED
+        return as_list(self.image, q.pattern.n) if outcome == FOUND else None
+
+    def count(self, symmetry: Any) -> int:
+        """`symmetry` is as for `find`; its third part is the mappings that each one stands for."""
+        q = address(self.query)
+        if not self.possible or q.pattern.n == 0:
+            return int(self.possible)
+        with cython.nogil:
+            s = new_backtracking(q, Constraints(floor=NULL, next_twin=NULL), True)
+            outcome = backtrack(s, q.run.work + first_turn(q) - 1, NULL)
+        if outcome == EXHAUSTED:
+            return as_int(s.count)
+        floors, twins, multiple = symmetry()
+        constraints = constraints_of(q, floors, twins)
+        with cython.nogil:
+            count = count_images(q, constraints)
+        return as_int(count) * multiple
+
+    @cfunc
+    @cython.exceptval(-1)
+    def advance(self) -> cython.bint:
+        with cython.nogil:
+            found = next_image(self.portfolio, self.image)
+        if found:
+            self.check()
+        return found
+
+    def start_listing(self, floors: dict, twins: dict, skip_last: cython.bint) -> None:
+        """For a pattern with a vertex, after `find` gave an image; `skip_last` leaves that out."""
+        q = address(self.query)
+        self.seen = {as_bytes(self.image, q.pattern.n)} if skip_last else set()
+        self.portfolio = new_portfolio(q, constraints_of(q, floors, twins), True)
+
+    def next_listed(self) -> list[int] | None:
+        n = self.query.pattern.n
+        while self.portfolio != NULL and self.advance():
+            key = as_bytes(self.image, n)
+            if key in self.seen:
+                continue
+            if self.portfolio.only == NONE:
+                self.seen.add(key)
+                if len(self.seen) * cast(Work, n + 24) > _MOST_REMEMBERED:
+                    keep_the_best(self.portfolio)
+            return as_list(self.image, n)
+        self.portfolio = NULL
+        return None
+
+
+def as_mapping(keys: Any, values: Any, image: list, inverse: cython.bint) -> dict:
+    """From pattern nodes to host nodes, or back."""
+    mapping: dict = {}
+    for i in range(len(image)):
+        if inverse:
+            mapping[values[image[i]]] = keys[i]
+        else:
+            mapping[keys[i]] = values[image[i]]
+    return mapping

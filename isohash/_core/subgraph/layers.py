@@ -1,0 +1,162 @@
+"""Implied constraints: under a mapping, common neighbours never shrink and distances never grow."""
+
+import cython
+from cython import address, cast, cfunc, nogil, pointer
+from cython.cimports.isohash._core.runtime.bits import count_bits, empty_sets, flip_bit, has_bit
+from cython.cimports.isohash._core.runtime.run import Run, filled, indices, spend
+from cython.cimports.isohash._core.runtime.types import NONE, Hashes, Index, Indices, Status, Work
+from cython.cimports.isohash._core.subgraph.layers import MOST_SHARED, Shared
+from cython.cimports.isohash._core.subgraph.links import Links, link_count
+from cython.cimports.isohash._core.subgraph.model import MOST_LAYERS, Model, relations_of, row_of
+
+_MOST_PATHS = cython.declare(Work, 1 << 28)
+_MOST_WORDS = cython.declare(Work, 1 << 22)  # in all layers of one kind
+
+
+@cfunc
+@nogil
+def _count_shared(run: pointer[Run], g: pointer[Links], v: Index, s: pointer[Shared]) -> Status:
+    for i in range(s.met_count):
+        s.count[s.met[i]] = 0
+    met: Index = 0
+    for arc in range(g.first[v], g.first[v + 1]):
+        middle = g.head[arc]
+        for onward in range(g.first[middle], g.first[middle + 1]):
+            far = g.head[onward]
+            s.met[met] = far
+            met += s.count[far] == 0 and far != v
+            s.count[far] += far != v
+        spend(run, 1 + link_count(g, middle))
+    s.met_count = met
+
+
+@cfunc
+@nogil
+def _tally_shared(run: pointer[Run], g: pointer[Links], s: pointer[Shared]) -> Indices:
+    """Per count: the ordered pairs that share so many neighbours."""
+    pairs = filled(run, MOST_SHARED + 1, 0)
+    for v in range(g.n):
+        _count_shared(run, g, v, s)
+        for i in range(s.met_count):
+            pairs[min(s.count[s.met[i]], MOST_SHARED)] += 1
+    return pairs
+
+
+@cfunc
+@nogil
+def _choose_thresholds(m: pointer[Model], s: pointer[Shared]) -> Indices:
+    """Per count: 1 + the last layer that it reaches. A layer must be well sparser than the last."""
+    run = m.q.run
+    ours, theirs = (
+        _tally_shared(run, address(m.q.pattern), s),
+        _tally_shared(run, address(m.kept), s),
+    )
+    for count in range(MOST_SHARED - 1, 0, -1):
+        theirs[count] += theirs[count + 1]
+    reach = filled(run, MOST_SHARED + 1, 0)
+    last: cython.double = cast(cython.double, m.size) * m.size
+    room: Work = min(MOST_LAYERS // 2, _MOST_WORDS // (cast(Work, m.size) * m.words))
+    for count in range(1, MOST_SHARED + 1):
+        if ours[count] and theirs[count] < 0.75 * last and m.sharing.count < room:
+            m.sharing.rows[m.sharing.count] = empty_sets(run, m.size, m.words)
+            m.sharing.count += 1
+            last = theirs[count]
+        reach[count] = m.sharing.count
+    return reach
+
+
+@cfunc
+@nogil
+def _drop_sparser(m: pointer[Model], rows: Hashes, wanted: Indices) -> Status:
+    """A vertex needs at least as many neighbours in a layer as the pattern's has."""
+    for v in range(m.size):
+        held = count_bits(row_of(m, rows, v), 0, m.words)
+        for u in range(m.n):
+            if held < wanted[u] and has_bit(row_of(m, m.domains, u), v):
+                flip_bit(row_of(m, m.domains, u), v)
+        spend(m.q.run, m.n + m.words)
+
+
+def add_sharing_layers(m: pointer[Model]) -> Status:
+    run, kept = m.q.run, address(m.kept)
+    paths: Work = 0
+    for v in range(m.size):
+        paths += cast(Work, link_count(kept, v)) * link_count(kept, v)
+    if paths > _MOST_PATHS:
+        return 0
+    most: Index = max(m.n, m.size)
+    s = Shared(count=filled(run, most, 0), met=indices(run, most + 1), met_count=0)
+    reach = _choose_thresholds(m, address(s))
+    for v in range(m.size):
+        _count_shared(run, kept, v, address(s))
+        for i in range(s.met_count):
+            for layer in range(reach[min(s.count[s.met[i]], MOST_SHARED)]):
+                flip_bit(row_of(m, m.sharing.rows[layer], v), s.met[i])
+    wanted = filled(run, m.sharing.count * m.n, 0)
+    for u in range(m.n):
+        _count_shared(run, address(m.q.pattern), u, address(s))
+        for i in range(s.met_count):
+            reached = reach[min(s.count[s.met[i]], MOST_SHARED)]
+            relations_of(m, u)[s.met[i]].sharing = reached
+            for layer in range(reached):
+                wanted[layer * m.n + u] += 1
+    for layer in range(m.sharing.count):
+        _drop_sparser(m, m.sharing.rows[layer], wanted + layer * m.n)
+
+
+@cfunc
+@nogil
+def _one_step_further(m: pointer[Model], rows: Hashes) -> Hashes:
+    kept, further = address(m.kept), empty_sets(m.q.run, m.size, m.words)
+    for v in range(m.size):
+        out = row_of(m, further, v)
+        for word in range(m.words):
+            out[word] = row_of(m, rows, v)[word]
+        for arc in range(kept.first[v], kept.first[v + 1]):
+            source = row_of(m, rows, kept.head[arc])
+            for word in range(m.words):
+                out[word] |= source[word]
+        spend(m.q.run, (1 + link_count(kept, v)) * m.words >> 2)
+    return further
+
+
+@cfunc
+@nogil
+def _note_distances(m: pointer[Model], u: Index, distance: Indices, queue: Indices) -> Index:
+    """Layer i holds distances up to i + 3. Return the most layers that `u` could use."""
+    g = address(m.q.pattern)
+    for x in range(m.n):
+        distance[x] = NONE
+    distance[u], queue[0] = 0, u
+    count: Index = 1
+    done: Index = 0
+    while done < count and distance[queue[done]] < MOST_LAYERS + 2:
+        x = queue[done]
+        done += 1
+        for arc in range(g.first[x], g.first[x + 1]):
+            if distance[g.head[arc]] == NONE:
+                distance[g.head[arc]], queue[count] = distance[x] + 1, g.head[arc]
+                relations_of(m, u)[g.head[arc]].nearby = max(0, distance[x] - 1)
+                count += 1
+        spend(m.q.run, 1 + link_count(g, x))
+    return distance[queue[count - 1]] - 2
+
+
+def add_nearby_layers(m: pointer[Model]) -> Status:
+    run = m.q.run
+    distance, queue = indices(run, m.n), indices(run, m.n)
+    wanted: Work = 0
+    for u in range(m.n):
+        wanted = max(wanted, _note_distances(m, u, distance, queue))
+    cells: Work = cast(Work, m.size) * m.words
+    rows = m.adjacent
+    for steps in range(2, 3 + min(wanted, _MOST_WORDS // cells - 1) if wanted else 0):
+        rows = _one_step_further(m, rows)
+        if count_bits(rows, 0, cast(Index, cells)) > 0.7 * m.size * m.size:
+            break
+        if steps > 2:
+            m.nearby.rows[m.nearby.count] = rows
+            m.nearby.count += 1
+    for pair in range(m.n * m.n):
+        if m.relations[pair].nearby > m.nearby.count:
+            m.relations[pair].nearby = 0

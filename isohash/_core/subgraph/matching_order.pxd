@@ -1,0 +1,16 @@
+from isohash._core.runtime.types cimport Hashes, Index, Indices, NONE
+from isohash._core.subgraph.query cimport Query
+
+cdef struct Ordering:
+    Query* q
+    Hashes heap
+    Index heap_size
+    Hashes priority      # per vertex: its entry in the heap that is not stale; 0 once it is placed
+    Indices placed       # per vertex: its neighbours that are placed,
+    Indices waiting      # those that are not but have a placed neighbour,
+    Indices distance     # and its distance from the start
+
+cdef Indices matching_order(Query* q) except NULL nogil
+
+cdef inline bint is_pinned(Query* q, Index u) noexcept nogil:
+    return q.pinned != NULL and q.pinned[u] != NONE

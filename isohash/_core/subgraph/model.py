@@ -1,0 +1,104 @@
+"""A query in bit sets, for hosts that have few enough candidates."""
+
+from cython import NULL, address, cast, cfunc, nogil, pointer, sizeof
+from cython.cimports.isohash._core.runtime.bits import (
+    count_bits,
+    empty_sets,
+    flip_bit,
+    has_bit,
+    words_for,
+)
+from cython.cimports.isohash._core.runtime.run import filled, indices, spend, zeroed
+from cython.cimports.isohash._core.runtime.types import NONE, Hashes, Index, Indices, Status, Work
+from cython.cimports.isohash._core.subgraph.links import link_count
+from cython.cimports.isohash._core.subgraph.model import (
+    HIGHER,
+    LINKED,
+    LOWER,
+    Model,
+    Relation,
+    relations_of,
+    row_of,
+)
+from cython.cimports.isohash._core.subgraph.query import Constraints, Query, candidates_of
+
+
+@cfunc
+@nogil
+def _union(q: pointer[Query]) -> Hashes:
+    kept = empty_sets(q.run, 1, q.words)
+    for u in range(q.pattern.n):
+        for word in range(q.words):
+            kept[word] |= candidates_of(q, u)[word]
+        spend(q.run, q.words >> 2)
+    return kept
+
+
+def count_kept(q: pointer[Query]) -> Index:
+    return count_bits(_union(q), 0, q.words)
+
+
+@cfunc
+@nogil
+def _keep_vertices(m: pointer[Model]) -> Indices:
+    """Return each host vertex's number in the model, or NONE."""
+    q, host = m.q, m.q.host
+    kept, local = _union(q), filled(q.run, host.n, NONE)
+    m.host_of = indices(q.run, count_bits(kept, 0, q.words))
+    for place in range(host.n):
+        v = host.by_colour[place]
+        if has_bit(kept, v):
+            local[v], m.host_of[m.size] = m.size, v
+            m.size += 1
+    m.words = words_for(m.size)
+    return local
+
+
+@cfunc
+@nogil
+def _keep_arcs(m: pointer[Model], local: Indices) -> Status:
+    run, host, kept = m.q.run, m.q.host, address(m.kept)
+    arcs: Index = 0
+    for v in range(m.size):
+        arcs += link_count(host, m.host_of[v])
+    kept.n, kept.first, kept.head = m.size, filled(run, m.size + 1, 0), indices(run, arcs)
+    m.host_arc, m.adjacent = indices(run, arcs), empty_sets(run, m.size, m.words)
+    arcs = 0
+    for v in range(m.size):
+        for arc in range(host.first[m.host_of[v]], host.first[m.host_of[v] + 1]):
+            if local[host.head[arc]] != NONE:
+                kept.head[arcs], m.host_arc[arcs] = local[host.head[arc]], arc
+                flip_bit(row_of(m, m.adjacent, v), kept.head[arcs])
+                arcs += 1
+        kept.first[v + 1] = arcs
+        spend(run, link_count(host, m.host_of[v]))
+
+
+@cfunc
+@nogil
+def _relate(m: pointer[Model], constraints: Constraints) -> Status:
+    g = address(m.q.pattern)
+    m.relations = cast(pointer[Relation], zeroed(m.q.run, cast(Work, m.n) * m.n * sizeof(Relation)))
+    for u in range(m.n):
+        for arc in range(g.first[u], g.first[u + 1]):
+            relations_of(m, u)[g.head[arc]].flags |= LINKED
+        lower = constraints.floor[u] if constraints.floor != NULL else NONE
+        while lower != NONE:
+            relations_of(m, lower)[u].flags |= HIGHER
+            relations_of(m, u)[lower].flags |= LOWER
+            lower = constraints.floor[lower]
+        spend(m.q.run, m.n)
+
+
+def new_model(q: pointer[Query], constraints: Constraints) -> pointer[Model]:
+    m = cast(pointer[Model], zeroed(q.run, sizeof(Model)))
+    m.q, m.n = q, q.pattern.n
+    _keep_arcs(m, _keep_vertices(m))
+    _relate(m, constraints)
+    m.domains = empty_sets(q.run, m.n, m.words)
+    for u in range(m.n):
+        for v in range(m.size):
+            if has_bit(candidates_of(q, u), m.host_of[v]):
+                flip_bit(row_of(m, m.domains, u), v)
+        spend(q.run, m.size)
+    return m

@@ -1,0 +1,205 @@
+"""Starts cheap, and brings in the costly filters and searches as the counted work grows."""
+
+import cython
+from cython import NULL, address, cast, cfunc, nogil, pointer, sizeof
+from cython.cimports.isohash._core.runtime.bits import words_for
+from cython.cimports.isohash._core.runtime.naturals import Natural, new_naturals
+from cython.cimports.isohash._core.runtime.run import zeroed
+from cython.cimports.isohash._core.runtime.types import (
+    EXHAUSTED,
+    FOUND,
+    MAX_COUNT,
+    NONE,
+    PAUSED,
+    Index,
+    Indices,
+    Work,
+)
+from cython.cimports.isohash._core.subgraph.backtracking import (
+    Backtracking,
+    backtrack,
+    new_backtracking,
+    share_searched,
+)
+from cython.cimports.isohash._core.subgraph.candidates import (
+    filter_candidates,
+    has_room_for_odd_cycles,
+)
+from cython.cimports.isohash._core.subgraph.domain_count import count_by_domains
+from cython.cimports.isohash._core.subgraph.domain_search import new_domain_search, search_domains
+from cython.cimports.isohash._core.subgraph.layers import add_nearby_layers, add_sharing_layers
+from cython.cimports.isohash._core.subgraph.links import colour_size, link_count
+from cython.cimports.isohash._core.subgraph.model import count_kept, new_model
+from cython.cimports.isohash._core.subgraph.portfolio import (
+    FILTERED,
+    FIRST,
+    PROBE,
+    SEARCHES,
+    Portfolio,
+)
+from cython.cimports.isohash._core.subgraph.query import Constraints, Query
+from cython.cimports.libc.stdint import INT64_MAX
+
+_MOST_CANDIDATE_BITS = cython.declare(Work, 1 << 29)
+# These bound the model's matrices and trail, whatever the host's size.
+_MOST_KEPT = cython.declare(Index, 8192)
+_MOST_MODELLED = cython.declare(Index, 1500)
+_MOST_TRAIL_WORDS = cython.declare(Work, 1 << 26)
+
+
+def first_turn(q: pointer[Query]) -> Work:
+    """Enough for a few passes over both graphs."""
+    size: Work = (
+        cast(Work, q.host.n)
+        + q.host.edge_count
+        + 16 * (cast(Work, q.pattern.n) + q.pattern.edge_count)
+    )
+    return (20_000 + 8 * size) * min(q.run.tuning.first_slice, 400_000) // 400_000
+
+
+@cfunc
+@nogil
+def _filter_cost(q: pointer[Query]) -> Work:
+    """NONE if the candidate sets would be too large."""
+    if cast(Work, q.pattern.n) * q.host.n > _MOST_CANDIDATE_BITS:
+        return NONE
+    cost: Work = 0
+    for u in range(q.pattern.n):
+        cost += cast(Work, colour_size(q.host, q.pattern.colour[u])) * (
+            2 + link_count(address(q.pattern), u)
+        )
+    return cost if q.run.tuning.first_slice else 0
+
+
+@cfunc
+@nogil
+def _model_cost(q: pointer[Query]) -> Work:
+    kept, n = count_kept(q), cast(Work, q.pattern.n)
+    if kept > _MOST_KEPT or n > _MOST_MODELLED or n * n * words_for(kept) > _MOST_TRAIL_WORDS:
+        return NONE
+    return kept * (n + 2 * words_for(kept)) if q.run.tuning.first_slice else 0
+
+
+def new_portfolio(
+    q: pointer[Query], constraints: Constraints, listing: cython.bint
+) -> pointer[Portfolio]:
+    p = cast(pointer[Portfolio], zeroed(q.run, sizeof(Portfolio)))
+    p.q, p.constraints, p.listing, p.only = q, constraints, listing, NONE
+    p.backtracking[FIRST] = new_backtracking(q, constraints if listing else _unconstrained(), False)
+    p.turn, p.born = first_turn(q) + 1, q.run.work
+    p.turn_end = q.run.work + (p.turn if listing else 0)
+    return p
+
+
+@cfunc
+@nogil
+@cython.exceptval(check=False)
+def _unconstrained() -> Constraints:
+    """A search for one mapping may be held up by constraints, since they rule out most."""
+    return Constraints(floor=NULL, next_twin=NULL)
+
+
+@cfunc
+@nogil
+def _bring_in_more(p: pointer[Portfolio]) -> cython.bint:
+    """Take each stage once as much work is spent as it costs. False if that rules out all."""
+    q = p.q
+    if p.stage == 0:
+        p.stage = 1
+        p.backtracking[FILTERED] = new_backtracking(q, p.constraints, False)
+        return has_room_for_odd_cycles(q)
+    if p.stage == 1 and 0 <= _filter_cost(q) <= q.run.work - p.born:
+        p.stage = 2
+        if not filter_candidates(q):
+            return False
+        p.backtracking[FILTERED], p.found[FILTERED] = new_backtracking(q, p.constraints, False), 0
+    elif p.stage == 2 and 0 <= _model_cost(q) <= q.run.work - p.born:
+        p.stage, p.model = 3, new_model(q, p.constraints)
+        add_sharing_layers(p.model)
+        add_nearby_layers(p.model)
+        p.by_domains[0] = new_domain_search(p.model, p.listing, True)
+        p.by_domains[1] = new_domain_search(p.model, True, False)
+    return True
+
+
+@cfunc
+@nogil
+def _share(p: pointer[Portfolio], search: Index) -> Work:
+    """The work of its turn."""
+    if p.only != NONE:
+        return p.turn if search == p.only else 0
+    if search >= PROBE:
+        return p.turn if p.model != NULL and (search != PROBE or not p.found[PROBE]) else 0
+    if p.backtracking[search] == NULL or (p.model == NULL and not p.q.run.tuning.first_slice):
+        return 0 if p.stage < 2 or p.backtracking[search] == NULL else 1
+    if p.model == NULL:
+        return p.turn // 2 + 1
+    in_sight: cython.bint = share_searched(p.backtracking[search]) > 0.1
+    return p.turn if in_sight else p.turn // (16 if search == FIRST else 4)
+
+
+@cfunc
+@nogil
+def _next_turn(p: pointer[Portfolio]) -> cython.bint:
+    share: Work = 0
+    while share == 0:
+        p.current = (p.current + 1) % SEARCHES
+        if p.current == FILTERED:
+            p.turn += p.turn // 4 + 1 if p.turn < MAX_COUNT else 0
+            if p.only == NONE and not _bring_in_more(p):
+                return False
+        share = _share(p, p.current)
+    p.turn_end = p.q.run.work + share
+    return True
+
+
+def next_image(p: pointer[Portfolio], image: Indices) -> cython.bint:
+    """Fill `image`, unless one search has found all that there are. Several may find the same."""
+    while True:
+        if p.current < PROBE:
+            outcome = backtrack(p.backtracking[p.current], p.turn_end, image)
+        else:
+            outcome = search_domains(p.by_domains[p.current - PROBE], p.turn_end, image)
+        if outcome == FOUND:
+            p.found[p.current] += 1
+            p.turn_end = -1 if p.current == PROBE else p.turn_end
+            return True
+        if outcome == EXHAUSTED or not _next_turn(p):
+            return False
+
+
+def keep_the_best(p: pointer[Portfolio]) -> cython.void:
+    """Go on with only the search that has found most, so that no more repeats can come."""
+    p.only = FIRST
+    for search in range(SEARCHES):
+        if search != PROBE and p.found[search] > p.found[p.only]:
+            p.only = search
+    p.turn_end = -1
+
+
+@cfunc
+@nogil
+def _backtracks_to_the_end(s: pointer[Backtracking], cost: Work) -> cython.bint:
+    """Count on for as long as the next stage would take; for good if it cannot be taken."""
+    run = s.levels.q.run
+    if cost != NONE and backtrack(s, run.work + cost, NULL) == PAUSED:
+        in_sight: cython.bint = share_searched(s) > 0.1 and cost > 0
+        return in_sight and backtrack(s, run.work + 10 * cost, NULL) == EXHAUSTED
+    return cost != NONE or backtrack(s, INT64_MAX, NULL) == EXHAUSTED
+
+
+def count_images(q: pointer[Query], constraints: Constraints) -> pointer[Natural]:
+    """The number of mappings that keep the constraints."""
+    if not has_room_for_odd_cycles(q):
+        return new_naturals(q.run, 1)
+    s = new_backtracking(q, constraints, True)
+    if _backtracks_to_the_end(s, _filter_cost(q)):
+        return s.count
+    if not filter_candidates(q):
+        return new_naturals(q.run, 1)
+    s = new_backtracking(q, constraints, True)
+    if _backtracks_to_the_end(s, _model_cost(q)):
+        return s.count
+    model = new_model(q, constraints)
+    add_sharing_layers(model)  # distances would tie the parts together
+    return count_by_domains(model, s, first_turn(q) + 1 if q.run.tuning.first_slice else MAX_COUNT)

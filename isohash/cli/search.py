@@ -1,0 +1,84 @@
+"""`isohash search`"""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections.abc import Iterable
+from decimal import Decimal
+from pathlib import PurePath
+from typing import Any
+
+from isohash._core.runtime.errors import SearchTimeout
+from isohash.cli.inputs import Inputs
+from isohash.cli.output import TROUBLE, json_line, note, save_figure
+from isohash.graph.prepared import AnyGraph
+from isohash.graph.printable import plain
+from isohash.subgraph.functions import all_subgraphs, count_subgraphs, find_subgraph
+
+
+def run(options: Namespace) -> int:
+    inputs = Inputs(options, keep_going=True)
+    pattern = inputs.only_graph(options.pattern)
+    keywords = {"induced": options.induced, "timeout": options.timeout, **inputs.labels}
+    found = False
+    for position, host in enumerate(inputs.graphs(), 1):
+        try:
+            inputs.check_directions({0: pattern, position: host})
+            holds = _report(options, (pattern, host), keywords, inputs, position)
+        except (SearchTimeout, ValueError) as error:
+            late = isinstance(error, SearchTimeout)
+            note(f"{inputs.name(position)}: {error}" if late else str(error))
+            inputs.failed, holds = True, False
+        if holds and options.plot and not found:
+            _plot(options.plot, (pattern, host), keywords, inputs, position)
+        found |= holds
+    inputs.check_labels()
+    return TROUBLE if inputs.failed else 0 if found else 1
+
+
+def _report(
+    options: Namespace,
+    graphs: tuple[AnyGraph, AnyGraph],
+    keywords: dict[str, Any],
+    inputs: Inputs,
+    position: int,
+) -> bool:
+    """Print what is asked about one host, and return whether it holds the pattern."""
+    name, (file, number) = plain(inputs.name(position)), inputs.place(position)
+    if options.count:
+        count = count_subgraphs(*graphs, options.distinct, **keywords)
+        text = str(Decimal(count))  # `str` refuses an int of over 4,300 digits
+        print(json_line(file=file, graph=number, count=text) if options.json else f"{text}  {name}")
+        return count > 0
+    mappings: Iterable[dict[Any, Any] | None]
+    if options.list:
+        mappings = all_subgraphs(*graphs, options.distinct, **keywords)
+    else:
+        mappings = [find_subgraph(*graphs, **keywords)]
+    holds = False
+    for mapping in mappings:
+        if mapping is None:
+            continue
+        holds = True
+        if options.json:
+            print(json_line(file=file, graph=number, mapping=list(mapping.items())))
+        elif options.list:
+            print(f"{name}  " + ", ".join(f"{plain(u)} -> {plain(v)}" for u, v in mapping.items()))
+        else:
+            print(name)
+    return holds
+
+
+def _plot(
+    path: str,
+    graphs: tuple[AnyGraph, AnyGraph],
+    keywords: dict[str, Any],
+    inputs: Inputs,
+    position: int,
+) -> None:
+    from isohash.drawing import draw_match, new_figure
+
+    figure = new_figure(on_screen=False)
+    titles = [PurePath(inputs.name(at)).name for at in (0, position)]
+    draw_match(figure, graphs, find_subgraph(*graphs, **keywords) or {}, inputs.labels, titles)
+    save_figure(figure, path)

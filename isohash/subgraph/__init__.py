@@ -1,0 +1,1 @@
+"""A pattern in a host. It imports `matching` and below."""

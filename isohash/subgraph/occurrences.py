@@ -1,0 +1,46 @@
+"""Keeps one allowed mapping for each occurrence, where predicates break the pattern's symmetry."""
+
+from __future__ import annotations
+
+from isohash.matching.predicates.assignment import complete
+from isohash.matching.predicates.search import solve
+from isohash.matching.predicates.value_graph import Rules, ValueGraph
+
+Link = tuple[int, int]
+
+
+class OccurrenceFilter:
+    """For mappings that already differ in where they put the pattern's attribute values.
+
+    The whole-graph search maps the pattern onto an occurrence in one fixed way. Only the mapping
+    that agrees with it is kept, so nothing needs to be remembered.
+    """
+
+    def __init__(self, rules: Rules, pattern: ValueGraph, host: ValueGraph) -> None:
+        self.rules, self.pattern, self.host = rules, pattern, host
+        self.link_values = dict(zip(host.links, host.link_values, strict=True))
+
+    def keeps(self, image: list[int]) -> bool:
+        vertices = sorted(image)
+        place = {v: i for i, v in enumerate(vertices)}
+        ours = [place[v] for v in image]
+        chosen = complete(solve(self.rules, self.pattern, self._occurrence(ours, vertices)))
+        return chosen is not None and self._spread(chosen) == self._spread(ours)
+
+    def _links(self, image: list[int]) -> list[Link]:
+        moved = ((image[u], image[v]) for u, v in self.pattern.links)
+        return [(u, v) if self.pattern.directed or u <= v else (v, u) for u, v in moved]
+
+    def _occurrence(self, image: list[int], vertices: list[int]) -> ValueGraph:
+        pattern = self.pattern
+        colours = [colour for _, colour in sorted(zip(image, pattern.colours, strict=True))]
+        links = dict(sorted(zip(self._links(image), pattern.link_colours, strict=True)))
+        values = [self.host.values[v] for v in vertices]
+        link_values = [self.link_values[vertices[u], vertices[v]] for u, v in links]
+        return ValueGraph(
+            colours, values, [*links], [*links.values()], link_values, pattern.directed
+        )
+
+    def _spread(self, image: list[int]) -> tuple[dict[int, int], dict[Link, int]]:
+        nodes = dict(zip(image, self.pattern.values, strict=True))
+        return nodes, dict(zip(self._links(image), self.pattern.link_values, strict=True))

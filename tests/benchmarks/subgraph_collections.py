@@ -1,0 +1,36 @@
+"""The published pattern-in-host questions, scrambled, from networkx objects."""
+
+import random
+from functools import partial
+from math import inf
+from pathlib import Path
+
+from support import shared_data
+from support.specs import scrambled_networkx
+
+import isohash
+from benchmarks.measure import measure, print_header, print_row, shown
+
+LIMIT = 10
+
+
+def job_of(question, rng):
+    graphs = [shared_data.subgraph_instance(question[part]) for part in ("pattern", "target")]
+    function = isohash.is_subgraph if question["task"] == "exists" else isohash.count_subgraphs
+    label = "label" if question["pattern"].endswith(".graph") else None
+    scrambled = [scrambled_networkx(g, rng) for g in graphs]
+    return partial(function, *scrambled, induced=question["induced"] == "yes", node_label=label)
+
+
+def run(options):
+    rng, seconds = random.Random(options.seed), []
+    print_header("pattern", "host", "induced", "answer", "isohash")
+    for question in shared_data.subgraph_questions():
+        if options.only in question["pattern"]:
+            wanted = shared_data.published_answer(question)
+            seconds.append(measure(job_of(question, rng), wanted, min(LIMIT, options.limit)))
+            names = [Path(question[part]).stem for part in ("pattern", "target")]
+            print_row(*names, question["induced"], question["answer"], shown(seconds[-1]))
+    print(
+        f"\n{sum(s < inf for s in seconds)} of {len(seconds)} answered; {sum(s < 1 for s in seconds)} within a second."
+    )
