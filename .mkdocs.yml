@@ -4,6 +4,7 @@ hooks: [docs/reference_hook.py]
 exclude_docs: "*.py"
 nav:
   - index.md
+  - subgraphs.md
   - networkx.md
   - collections.md
   - command-line.md

@@ -16,7 +16,7 @@ from itertools import islice
 
 import networkx as nx
 import numpy as np
-from differential_subgraphs import check_subgraph_predicates, check_subgraphs
+from differential_subgraphs import check_larger_host, check_subgraph_predicates, check_subgraphs
 from support import families, reference_coder
 from support.oracles import (
     bliss_group,
@@ -42,6 +42,7 @@ LABEL_KINDS = [
 ]
 TUNINGS = [{}] * 3 + [
     {"bounded_search": False},
+    {"first_slice": 100},
     {"bounded_search": False, "first_slice": 0},
     {"bounded_search": False, "first_slice": 0, "coder_budget": 0},
     {"bounded_search": False, "first_slice": 0, "hash_bits": 8},
@@ -235,6 +236,7 @@ CHECKS = {
     check_matrices_and_files: 2,
     check_predicates: 1,
     check_subgraphs: 25,
+    check_larger_host: 1,
     check_subgraph_predicates: 5,
 }
 

@@ -2,10 +2,12 @@
 
 from itertools import islice
 
+import igraph
+import networkx as nx
 from networkx.algorithms import isomorphism as iso
 from support.predicates import PREDICATES, mapping_set, on_edges, on_nodes
 from support.specs import Spec
-from support.subgraphs import brute_force_embeddings, occurrence, random_case
+from support.subgraphs import brute_force_embeddings, occurrence, piece_of, random_case
 
 import isohash
 
@@ -94,3 +96,26 @@ def check_subgraph_predicates(rng):
     node_match, edge_match = (p and (lambda a, b, p=p: p(b, a)) for p in predicates)
     keywords = {"node_match": node_match, "edge_match": edge_match, "fixed": fixed}
     check_functions((small, large), Spec.of(small), wanted, induced=induced, **keywords)
+
+
+def check_larger_host(rng):
+    """Sets of several words, distances, and counts by parts; against igraph's LAD."""
+    n, labels, induced = rng.randint(70, 200), rng.choice([1, 2, 4]), rng.random() < 0.3
+    g = nx.gnm_random_graph(n, int(n * rng.uniform(1, 1.2 + 0.4 * labels)), rng)
+    if rng.random() < 0.3:
+        g = nx.convert_node_labels_to_integers(nx.grid_2d_graph(8, n // 8))
+    host = Spec(tuple(rng.randrange(labels) for _ in g), Spec.of(g).edges)
+    while True:
+        pattern = piece_of(host, rng.randint(3, 4 + 2 * labels), rng)
+        small = igraph.Graph(pattern.n, [edge[:2] for edge in pattern.edges])
+        if small.is_connected():
+            break
+    large = igraph.Graph(host.n, list(g.edges))
+    domains = [[v for v in g if host.labels[v] == label] for label in pattern.labels]
+    wanted = set(map(tuple, large.get_subisomorphisms_lad(small, domains, induced)))
+    graphs = pattern.prepared(), host.prepared()
+    assert isohash.count_subgraphs(*graphs, induced=induced) == len(wanted)
+    assert isohash.is_subgraph(*graphs, induced=induced) == bool(wanted)
+    distinct = [tuple(m.values()) for m in isohash.all_subgraphs(*graphs, True, induced=induced)]
+    assert set(distinct) <= wanted and len(set(distinct)) == len(distinct)
+    assert len(distinct) * isohash.automorphisms(graphs[0]).order == len(wanted)

@@ -18,6 +18,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 EXAMPLE_OUTPUT = {
     "map_molecules.py": "12 mappings in all",
     "dedupe_molecules.py": "CCO = OCC\nCOC\nc1ccccc1 = C1=CC=CC=C1\n",
+    "screen_molecules.py": "aspirin: 2 acid or ester, 1 benzene ring",
     "find_leakage.py": "of 20 test graphs leak",
     "dedupe_with_dask.py": "5 classes",
 }

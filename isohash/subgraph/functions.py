@@ -47,7 +47,9 @@ def is_subgraph(
     if (
         type(pattern) is Graph
         and type(host) is Graph
-        and node_label is edge_label is node_match is edge_match is fixed is timeout is None
+        and node_label is edge_label is node_match is edge_match is None
+        and fixed is None
+        and timeout is None
         and type(induced) is bool
         and (pattern._node_keys is UNLABELLED) is (host._node_keys is UNLABELLED)
         and (pattern._edge_keys is UNLABELLED) is (host._edge_keys is UNLABELLED)

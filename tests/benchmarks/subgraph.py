@@ -10,9 +10,17 @@ from support.specs import scrambled_networkx
 
 import isohash
 from benchmarks.measure import Table, in_turns, measure, measure_all, shown
-from benchmarks.subgraph_peers import Question, peers_for, with_isohash, with_rustworkx
+from benchmarks.subgraph_peers import (
+    Question,
+    one_at_a_time,
+    peers_for,
+    with_isohash,
+    with_isohash_prepared,
+    with_rustworkx,
+)
 
 LIMIT = 5
+SCREENING = "converting in each call", "converting once"
 LABELS = "element", "bond"
 
 
@@ -68,7 +76,8 @@ def lattice_pieces(chip, grid, rng):
 
 def rows(rng):
     """A name, and a function that gives the questions and the sum of their answers."""
-    yield "10 groups in 1,000 molecules, with and without bonds", lambda: screening(rng)
+    for way in SCREENING:
+        yield f"10 groups in 1,000 molecules, {way}", lambda: screening(rng)
     peptide = molecules.peptide(200, rng)
     leucines = [Question(leucine(), peptide, *LABELS, count=True)]
     yield "leucine in a peptide of 200, count", lambda: (leucines, with_rustworkx(leucines))
@@ -103,6 +112,13 @@ def scramble(questions, rng):
             if g not in copies:
                 copies[g] = scrambled_networkx(g, rng)
         q.pattern, q.host = copies[q.pattern], copies[q.host]
+
+
+def solvers_for(name, questions):
+    peers = peers_for(questions).values()
+    if name.endswith(SCREENING[0]):
+        return [with_isohash, *(peer and partial(one_at_a_time, peer) for peer in peers)]
+    return [with_isohash_prepared if name.endswith(SCREENING[1]) else with_isohash, *peers]
 
 
 def run_screening(limit):
@@ -148,7 +164,7 @@ def run(options):
         if options.only in name:
             questions, wanted = make()
             scramble(questions, rng)
-            solvers = [with_isohash, *peers_for(questions).values()]
+            solvers = solvers_for(name, questions)
             timers = [
                 partial(measure, partial(s, questions), wanted, limit) if s else lambda: None
                 for s in solvers

@@ -1,4 +1,4 @@
-"""Each solver's answers to a row of pattern-in-host questions. Each converts a graph only once."""
+"""Each solver's answers to a row of pattern-in-host questions. A peer converts each graph once."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -32,6 +32,21 @@ def with_isohash(questions):
         )
         for q in questions
     )
+
+
+def with_isohash_prepared(questions):
+    prepare = cache(isohash.Graph.from_networkx)
+    return sum(
+        isohash.is_subgraph(
+            prepare(q.pattern, q.node_label, q.edge_label),
+            prepare(q.host, q.node_label, q.edge_label),
+        )
+        for q in questions
+    )
+
+
+def one_at_a_time(solver, questions):
+    return sum(solver([question]) for question in questions)
 
 
 def with_networkx(questions):

@@ -48,6 +48,33 @@ def run(tmp_path, monkeypatch, capsys):
     return run
 
 
+def test_search(run):
+    assert run("search triangle.txt many.g6") == (0, "many.g6:2\nmany.g6:4\n", "")
+    assert run("search triangle.txt path.json --node-label id")[0] == 2
+    assert run("search - many.g6 --induced", "a b\nb c\n")[1] == "many.g6:1\nmany.g6:3\n"
+    assert run("search triangle.txt path.csv")[:2] == (1, "")
+    assert run("search path.csv triangle.txt -c")[:2] == (0, "6  triangle.txt\n")
+    counted = json.loads(run("search path.csv triangle.txt --count --distinct --json")[1])
+    assert counted == {"file": "triangle.txt", "graph": 1, "count": "3"}
+    listed = run("search path.csv path.json --list --edge-label kind")
+    assert listed == (0, "path.json  a -> 9, b -> 8, c -> 7\n", "")
+    assert run("search triangle.txt many.g6 --plot match.png")[0] == 0
+    assert Path("match.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("absent.gml triangle.txt", "No such file"),
+        ("arrows.d6 triangle.txt", "arrows.d6 is directed and triangle.txt is undirected"),
+    ],
+)
+def test_search_goes_on_after_trouble_with_a_host(run, line, message):
+    status, out, err = run(f"search triangle.txt {line}")
+    assert (status, out) == (2, "triangle.txt\n") and message in err
+    assert run("search many.g6 triangle.txt")[0] == 2
+
+
 def test_compare(run):
     labelled = run("compare path.csv path.json --edge-label kind")
     assert labelled == (0, "isomorphic\na -> 9\nb -> 8\nc -> 7\n", "")

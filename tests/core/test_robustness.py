@@ -10,6 +10,7 @@ import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
+from itertools import islice
 from pathlib import Path
 
 import networkx as nx
@@ -21,6 +22,7 @@ from support.specs import scrambled_networkx
 import isohash
 from isohash._core.engine import group_factors
 from isohash._core.runtime.run import Call
+from isohash.subgraph.finder import Finder
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs /proc and rlimits")
 
@@ -32,6 +34,10 @@ def long_cycle():
 
 def hard_pair():
     return families.endless(), families.endless(twisted=True)
+
+
+def no_clique():
+    return nx.complete_graph(31), nx.turan_graph(90, 30)
 
 
 def count_by_tolerance(**keywords):
@@ -48,6 +54,9 @@ LONG_CALLS = {
     "compare": lambda **k: isohash.compare(*hard_pair(), **k),
     "all_mappings": lambda **k: next(isohash.all_mappings(*hard_pair(), **k)),
     "count_mappings": count_by_tolerance,
+    "is_subgraph": lambda **k: isohash.is_subgraph(*no_clique(), **k),
+    "count_subgraphs": lambda **k: isohash.count_subgraphs(*no_clique(), **k),
+    "all_subgraphs": lambda **k: next(isohash.all_subgraphs(*no_clique(), **k)),
     "graph_hash": lambda **k: isohash.graph_hash(long_cycle(), **k),
     "vertex_hashes": lambda **k: isohash.vertex_hashes(long_cycle(), 40_000, **k),
     "automorphisms": lambda **k: isohash.automorphisms(families.endless(), **k),
@@ -81,11 +90,16 @@ def test_ctrl_c_stops_every_long_call(name):
         gc.enable()
 
 
-def test_the_search_releases_the_gil():
+@pytest.mark.parametrize("subgraph", [False, True])
+def test_the_search_releases_the_gil(subgraph):
     """Only Python code in this thread, run in the middle of the search, can end it."""
     call, graph = Call(), isohash.Graph.from_networkx(families.endless())
     with ThreadPoolExecutor(1) as pool:
-        search = pool.submit(group_factors, call, graph._incidence)
+        if subgraph:
+            finder = Finder(*no_clique(), False)
+            call, search = finder.call, pool.submit(finder.find)
+        else:
+            search = pool.submit(group_factors, call, graph._incidence)
         while call.work() < 1_000_000:
             threading.Event().wait(0.001)
         call.cancel()
@@ -133,7 +147,9 @@ def test_callbacks_that_change_the_graphs_cannot_crash_it(keyword):
                 rng.choice(CHANGES)(rng.choice(graphs), rng)
             return True
 
-        function = rng.choice([isohash.compare, isohash.count_mappings, isohash.find_mapping])
+        function = rng.choice(
+            [isohash.compare, isohash.count_mappings, isohash.find_mapping, isohash.count_subgraphs]
+        )
         try:
             function(*graphs, **{keyword: meddler})
             outcomes.add("answer")
@@ -180,6 +196,8 @@ def under_rising_caps():
         lambda: isohash.canonical_hash(isohash.Graph.from_edges(np.vstack([edges, edges]))),
         lambda: len(isohash.find_mapping(tree, tree)),
         lambda: isohash.graph_hash(g, 1),
+        lambda: isohash.count_subgraphs(nx.path_graph(4), isohash.Graph.from_edges(edges)),
+        lambda: isohash.is_subgraph(nx.cycle_graph(5), isohash.Graph.from_edges(edges)),
     ]
     for job, wanted in [(job, job()) for job in jobs]:
         for spare in range(0, 1 << 30, 1 << 17):
@@ -230,6 +248,8 @@ def many_calls():
         lambda: isohash.automorphisms(g).order,
         lambda: next(isohash.unique([g, g])),
         lambda: catalog.find(g),
+        lambda: list(islice(isohash.all_subgraphs(g, g, node_label="x"), 3)),
+        lambda: isohash.count_subgraphs(g, g, node_match=lambda a, b: 1 / 0),
     ]
 
     def usage_after(rounds):

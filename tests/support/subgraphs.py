@@ -1,6 +1,7 @@
 """Patterns and hosts of every kind, and their mappings by plain backtracking."""
 
-from collections import Counter, defaultdict
+from collections import Counter
+from functools import cache
 
 import networkx as nx
 
@@ -10,16 +11,20 @@ from support.specs import Spec
 
 
 def _bundles(spec):
-    bundles = defaultdict(Counter)
+    bundles = [[()] * spec.n for _ in range(spec.n)]
     for u, v, directed, label in spec.edges:
-        bundles[u, v][directed, label] += 1
+        bundles[u][v] += (("out" if directed else "both", label),)
         if u != v:
-            bundles[v, u]["in" if directed else False, label] += 1
+            bundles[v][u] += (("in" if directed else "both", label),)
     return bundles
 
 
 def brute_force_embeddings(pattern, host, induced, fixed=None):
     ours, theirs = _bundles(pattern), _bundles(host)
+
+    @cache
+    def fits(a, b):
+        return Counter(a) == Counter(b) if induced else Counter(a) <= Counter(b)
 
     def extend(image):
         u = len(image)
@@ -28,9 +33,9 @@ def brute_force_embeddings(pattern, host, induced, fixed=None):
             return
         for v in [fixed[u]] if u in (fixed or {}) else range(host.n):
             if v not in image and pattern.labels[u] == host.labels[v]:
-                pairs = ((ours[x, u], theirs[w, v]) for x, w in enumerate((*image, v)))
-                if all(a == b if induced else a <= b for a, b in pairs):
-                    yield from extend((*image, v))
+                longer = (*image, v)
+                if all(map(fits, ours[u], map(theirs[v].__getitem__, longer))):
+                    yield from extend(longer)
 
     return extend(())
 

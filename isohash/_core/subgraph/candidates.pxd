@@ -12,6 +12,7 @@ cdef struct Neighbours:
     Indices holder       # per arc in it: the pattern arc that has it, or NONE
     Indices visited      # per arc in it: the search that last came by
     Index search
+    Index first_free     # every arc before it is held
 
 cdef bint has_room_for_odd_cycles(Query* q) except -1 nogil
 cdef bint filter_candidates(Query* q) except -1 nogil

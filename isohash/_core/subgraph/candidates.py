@@ -113,10 +113,12 @@ def _supports(q: pointer[Query], ours: Index, theirs: Index) -> cython.bint:
 @nogil
 def _augment(m: pointer[Neighbours], ours: Index) -> cython.bint:
     """Find the pattern arc a host arc, moving others along if need be."""
-    for i in range(m.end - m.begin):
+    while m.first_free < m.end - m.begin and m.holder[m.first_free] != NONE:
+        m.first_free += 1
+    for i in range(m.first_free, m.end - m.begin):
         if m.holder[i] == NONE and _supports(m.q, ours, m.begin + i):
             m.holder[i] = ours
-            spend(m.q.run, 1 + (i >> 2))
+            spend(m.q.run, 1 + ((i - m.first_free) >> 1))
             return True
     spend(m.q.run, 2 * (m.end - m.begin))
     for i in range(m.end - m.begin):
@@ -132,7 +134,7 @@ def _augment(m: pointer[Neighbours], ours: Index) -> cython.bint:
 @nogil
 def _neighbours_fit(m: pointer[Neighbours], u: Index, v: Index) -> cython.bint:
     pattern = address(m.q.pattern)
-    m.begin, m.end = m.q.host.first[v], m.q.host.first[v + 1]
+    m.begin, m.end, m.first_free = m.q.host.first[v], m.q.host.first[v + 1], 0
     for i in range(m.end - m.begin):
         m.holder[i] = m.visited[i] = NONE
     spend(m.q.run, 2 + ((m.end - m.begin) >> 3))

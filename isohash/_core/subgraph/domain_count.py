@@ -11,11 +11,14 @@ from cython.cimports.isohash._core.runtime.naturals import (
     new_naturals,
     set_natural,
 )
-from cython.cimports.isohash._core.runtime.run import hashes, identity, spend
+from cython.cimports.isohash._core.runtime.run import hashes, identity, indices, spend
 from cython.cimports.isohash._core.runtime.sorting import BY_KEY, keyed, payload_of, sort_items
 from cython.cimports.isohash._core.runtime.types import (
     EXHAUSTED,
+    FOUND,
+    MAX_COUNT,
     NONE,
+    PAUSED,
     Hash,
     Hashes,
     Index,
@@ -29,6 +32,7 @@ from cython.cimports.isohash._core.subgraph.backtracking import (
     share_searched,
 )
 from cython.cimports.isohash._core.subgraph.domain_count import DomainCount
+from cython.cimports.isohash._core.subgraph.domain_search import new_domain_search, search_domains
 from cython.cimports.isohash._core.subgraph.domains import (
     Domain,
     Domains,
@@ -204,27 +208,45 @@ def _count_parts(
 
 @cfunc
 @nogil
-def _is_overtaken(c: pointer[DomainCount]) -> cython.bint:
-    """Let the rival have its turn when ours is up: a long one if its end is in sight."""
+def _let_others_count(c: pointer[DomainCount]) -> Status:
+    """The rival's turn is long if its end is in sight; the lister's ends early among many."""
     run = c.domains.m.q.run
-    if run.work > c.turn_end and not c.overtaken:
-        share: Work = 4 * c.turn if share_searched(c.rival) > 0.1 else c.turn // 4
-        c.overtaken = backtrack(c.rival, run.work + share, NULL) == EXHAUSTED
-        c.turn += c.turn // 4
+    share: Work = 4 * c.turn if share_searched(c.rival) > 0.1 else c.turn // 4
+    if backtrack(c.rival, run.work + share, NULL) == EXHAUSTED:
+        c.overtaken = c.rival.count
+    until = run.work + c.turn
+    while c.overtaken == NULL:
+        outcome = search_domains(c.lister, until, c.image)
+        if outcome == PAUSED:
+            break
+        c.overtaken = c.listed if outcome == EXHAUSTED else NULL
+        c.listed.small += outcome == FOUND
+        until -= 20_000
+
+
+@cfunc
+@nogil
+def _is_overtaken(c: pointer[DomainCount]) -> cython.bint:
+    run = c.domains.m.q.run
+    if run.work > c.turn_end and c.overtaken == NULL:
+        _let_others_count(c)
+        c.turn += c.turn // 4 + 1 if c.turn < MAX_COUNT else 0
         c.turn_end = run.work + c.turn
-    return c.overtaken
+    return c.overtaken != NULL
 
 
 def count_by_domains(
     m: pointer[Model], rival: pointer[Backtracking], turn: Work
 ) -> pointer[Natural]:
-    """The count, from here or from the rival, whichever has it first."""
+    """The count, from whichever search has it first."""
     run = m.q.run
     c = cython.declare(DomainCount)
     c.domains, c.numbers = new_domains(m, True), new_naturals(run, 2 * m.n + 3)
     c.shared = hashes(run, MOST_OVERLAPPING * m.words)
-    c.rival, c.turn, c.turn_end, c.overtaken = rival, turn, run.work + turn, False
+    c.rival, c.turn, c.turn_end, c.overtaken = rival, turn, run.work + turn, NULL
+    c.lister, c.listed = new_domain_search(m, True, False), new_naturals(run, 1)
+    c.image = indices(run, m.n)
     vertices = identity(run, m.n)
     if all_can_differ(c.domains, vertices, m.n):
         _count_parts(address(c), vertices, m.n, c.numbers)
-    return rival.count if c.overtaken else c.numbers
+    return c.overtaken if c.overtaken != NULL else c.numbers

@@ -11,6 +11,7 @@ cdef struct DomainSearch:
     Domains* domains
     Indices vertices     # the matched ones first
     Choice* choices
+    Indices taken_at     # per kept vertex: the depth at which it was last chosen
     Index depth          # -1 at the end
     bint chosen          # whether the vertex at `depth` has been picked
     double* weights      # per vertex: more for those that dead ends were met at

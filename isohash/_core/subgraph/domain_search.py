@@ -1,13 +1,12 @@
-"""Branches on the smallest domain, and propagates each choice. It can pause and resume."""
+"""Branches where domains are small and dead ends frequent, and propagates each choice."""
 
 import cython
 from cython import address, cast, cfunc, nogil, pointer, sizeof
 from cython.cimports.isohash._core.runtime.bits import lowest_bit
-from cython.cimports.isohash._core.runtime.run import identity, scramble, spend, zeroed
+from cython.cimports.isohash._core.runtime.run import filled, identity, scramble, spend, zeroed
 from cython.cimports.isohash._core.runtime.types import (
     EXHAUSTED,
     FOUND,
-    MAX_COUNT,
     NONE,
     PAUSED,
     Index,
@@ -37,6 +36,7 @@ def new_domain_search(
     s.domains, s.vertices = new_domains(m, ordered), identity(run, m.n)
     s.choices = cast(pointer[Choice], zeroed(run, m.n * sizeof(Choice)))
     s.weights = cast(cython.p_double, zeroed(run, m.n * sizeof(cython.double)))
+    s.taken_at = filled(run, m.size, 0)
     s.restarts, s.failures_left = restarts, _RESTART_FAILURES
     return s
 
@@ -47,39 +47,70 @@ def _choose_vertex(s: pointer[DomainSearch]) -> cython.bint:
     """Move the next vertex to its place; false at a dead end."""
     d, vertices, g = s.domains, s.vertices, address(s.domains.m.q.pattern)
     best = s.depth
-    best_score: Work = -1
+    best_score: cython.double = -1
     for i in range(s.depth, g.n):
-        score: Work = (cast(Work, MAX_COUNT - d.of[vertices[i]].size) << 31) + link_count(
-            g, vertices[i]
-        )
-        if score > best_score:
-            best, best_score = i, score
+        u = vertices[i]
+        if d.of[u].size == 0:
+            return False
+        weight: cython.double = 1 + link_count(g, u) * 1e-6
+        if d.of[u].size == 1:
+            weight *= 1e30
+        elif not s.restarts:
+            weight = 1 + link_count(g, u) + s.weights[u]
+        if weight > best_score * d.of[u].size:
+            best, best_score = i, weight / d.of[u].size
     vertices[s.depth], vertices[best] = vertices[best], vertices[s.depth]
     return d.of[vertices[s.depth]].size == 1 or all_can_differ(d, vertices + s.depth, g.n - s.depth)
 
 
 @cfunc
 @nogil
+def _free_neighbours(s: pointer[DomainSearch], v: Index) -> Index:
+    kept = address(s.domains.m.kept)
+    count: Index = 0
+    for arc in range(kept.first[v], kept.first[v + 1]):
+        depth = s.taken_at[kept.head[arc]]
+        count += depth >= s.depth or s.choices[depth].value != kept.head[arc]
+    s.domains.m.q.run.work += link_count(kept, v) >> 1
+    return count
+
+
+@cfunc
+@nogil
+@cython.exceptval(-1, check=True)
+def _appeal(s: pointer[DomainSearch], v: Index) -> Work:
+    """A high degree leaves most open. Probes take turns with other views, and add noise."""
+    run, worth = s.domains.m.q.run, cast(Work, link_count(address(s.domains.m.kept), v))
+    if not s.restarts:
+        return worth
+    view = s.restart_count % 5
+    if view == 2:
+        worth = 0
+    elif view == 3:
+        worth = -worth
+    elif view == 4:  # fill the corners first, as a long path must
+        worth = -8 * _free_neighbours(s, v)
+    run.random += 1
+    noise = scramble(run.random)
+    return 1024 * (worth + lowest_bit(noise)) + cast(Work, noise >> 54)
+
+
+@cfunc
+@nogil
 def _choose_value(s: pointer[DomainSearch], u: Index) -> Index:
-    """The highest degree leaves most open. A probe doubles the odds with each degree instead."""
-    m, domain = s.domains.m, s.domains.of + u
-    run = m.q.run
-    lean: Index = 1 if not s.restarts or s.restart_count % 4 < 2 else 2 - s.restart_count % 4
+    domain = s.domains.of + u
     best: Index = NONE
-    best_score: Work = 0
+    best_appeal: Work = 0
     for word in range(domain.begin, domain.end):
         left = domain.bits[word]
         while left:
             v: Index = 64 * word + lowest_bit(left)
             left &= left - 1
-            score: Work = lean * link_count(address(m.kept), v) * 1024
-            if s.restarts:
-                run.random += 1
-                noise = scramble(run.random)
-                score += 1024 * lowest_bit(noise) + (noise >> 54)
-            if best == NONE or score > best_score:
-                best, best_score = v, score
-    spend(run, 2 * domain.size)
+            appeal = _appeal(s, v)
+            if best == NONE or appeal > best_appeal:
+                best, best_appeal = v, appeal
+    spend(s.domains.m.q.run, 2 * domain.size)
+    s.taken_at[best] = s.depth
     return best
 
 
@@ -116,7 +147,7 @@ def _fail(s: pointer[DomainSearch], depth: Index) -> Status:
         restore(s.domains, s.choices[0].mark)
         s.depth, s.chosen = 0, False
         s.restart_count += 1
-        s.failures_left = _RESTART_FAILURES * _luby(1 + s.restart_count // 4)
+        s.failures_left = _RESTART_FAILURES * _luby(1 + s.restart_count // 5)
 
 
 def search_domains(s: pointer[DomainSearch], until: Work, image: Indices) -> cython.int:
@@ -131,6 +162,8 @@ def search_domains(s: pointer[DomainSearch], until: Work, image: Indices) -> cyt
         u, choice = s.vertices[s.depth], s.choices + s.depth
         choice.value, choice.mark = _choose_value(s, u), d.trail.length
         if not assign(d, u, choice.value, s.vertices + s.depth + 1, m.n - s.depth - 1):
+            s.weights[u] += 1
+            s.weights[d.wiped_out] += 1
             _fail(s, s.depth)
         elif s.depth + 1 < m.n:
             s.depth, s.chosen = s.depth + 1, False

@@ -169,16 +169,20 @@ def assign(d: pointer[Domains], u: Index, v: Index, others: Indices, count: Inde
     relations, induced = relations_of(d.m, u), d.m.q.induced
     spend(d.m.q.run, 8 + (count >> 1))
     d.m.q.run.candidates += 1
-    for i in range(count):
-        x = others[i]
-        relation = relations[x]
-        if induced or relation.flags | relation.sharing | relation.nearby:
-            _propagate(d, u, v, x, relation)
-        elif holds(d.of + x, v):
-            drop_value(d, x, v)
-        if d.of[x].size == 0:
-            d.wiped_out = x
-            return False
+    # Linked vertices are the likeliest to run out, and most of all those that did so lately.
+    for linked in range(LINKED, -1, -1):
+        for i in range(count):
+            x = others[i]
+            relation = relations[x]
+            if relation.flags & LINKED != linked:
+                continue
+            if induced or relation.flags | relation.sharing | relation.nearby:
+                _propagate(d, u, v, x, relation)
+            elif holds(d.of + x, v):
+                drop_value(d, x, v)
+            if d.of[x].size == 0:
+                d.wiped_out, others[i], others[0] = x, others[0], x
+                return False
     return True
 
 

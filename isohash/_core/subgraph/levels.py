@@ -2,9 +2,9 @@
 
 import cython
 from cython import NULL, address, cast, cfunc, nogil, pointer, sizeof
-from cython.cimports.isohash._core.runtime.memory import push
+from cython.cimports.isohash._core.runtime.memory import prefetch, push
 from cython.cimports.isohash._core.runtime.run import filled, indices, spend, vector, zeroed
-from cython.cimports.isohash._core.runtime.types import NONE, Index, Status, Work
+from cython.cimports.isohash._core.runtime.types import CACHED_COUNT, NONE, Index, Status, Work
 from cython.cimports.isohash._core.subgraph.conflicts import blame
 from cython.cimports.isohash._core.subgraph.levels import Anchor, Level, Levels
 from cython.cimports.isohash._core.subgraph.links import arc_between, link_count, seek
@@ -109,6 +109,20 @@ def _leave_room_for_twins(s: pointer[Levels], level: pointer[Level], assigned: I
     level.end = max(level.next, level.end - max(0, level.later_twins - 64))
 
 
+@cfunc
+@nogil
+@cython.exceptval(check=False)
+def _prefetch_candidates(s: pointer[Levels], level: pointer[Level]) -> cython.void:
+    host = s.q.host
+    for place in range(level.next, min(level.end, level.next + 16)):
+        v = level.candidates[place]
+        prefetch(host.first + v)
+        prefetch(host.colour + v)
+        prefetch(s.owner + v)
+        if s.q.signed:
+            prefetch(host.signature + v)
+
+
 def open_level(s: pointer[Levels], level: pointer[Level], assigned: Index) -> Status:
     """Start on a level's candidates. The first `assigned` levels have images."""
     level.conflicts.floor, level.conflicts.count = -1, 0
@@ -124,6 +138,8 @@ def open_level(s: pointer[Levels], level: pointer[Level], assigned: Index) -> St
         level.end = seek(level.candidates, level.next, level.end, image)
         entry = s.ceilings.items[entry + 1]
     level.begin = level.next
+    if s.q.host.n > CACHED_COUNT:
+        _prefetch_candidates(s, level)
 
 
 def blame_anchors(s: pointer[Levels], level: pointer[Level]) -> cython.void:

@@ -106,7 +106,8 @@ def _bring_in_more(p: pointer[Portfolio]) -> cython.bint:
     q = p.q
     if p.stage == 0:
         p.stage = 1
-        p.backtracking[FILTERED] = new_backtracking(q, p.constraints, False)
+        if p.constraints.floor != NULL and not p.listing:
+            p.backtracking[FILTERED] = new_backtracking(q, p.constraints, False)
         return has_room_for_odd_cycles(q)
     if p.stage == 1 and 0 <= _filter_cost(q) <= q.run.work - p.born:
         p.stage = 2
@@ -130,10 +131,10 @@ def _share(p: pointer[Portfolio], search: Index) -> Work:
         return p.turn if search == p.only else 0
     if search >= PROBE:
         return p.turn if p.model != NULL and (search != PROBE or not p.found[PROBE]) else 0
-    if p.backtracking[search] == NULL or (p.model == NULL and not p.q.run.tuning.first_slice):
-        return 0 if p.stage < 2 or p.backtracking[search] == NULL else 1
+    if p.backtracking[search] == NULL:
+        return 0
     if p.model == NULL:
-        return p.turn // 2 + 1
+        return 1 + p.turn // (4 if search == FIRST and p.backtracking[FILTERED] != NULL else 1)
     in_sight: cython.bint = share_searched(p.backtracking[search]) > 0.1
     return p.turn if in_sight else p.turn // (16 if search == FIRST else 4)
 

@@ -110,7 +110,7 @@ class Consultation:
 
     def _number(self) -> None:
         nodes, links = Verdicts(self.call, lambda a, b: True, [None], [None]), None
-        first, second = (self.ours, self.theirs)[self.order]
+        first, second = [self.ours, self.theirs][self.order]
         if self.nodes is not None:
             nodes, first.values, second.values = self.nodes.numbered()
         if self.links is not None:
@@ -132,17 +132,17 @@ class Consultation:
         raise self.failure() or RuntimeError("a predicate gave different answers for one pair")
 
     def _accepts(self, part: Attributes, i: int, j: int) -> bool:
-        places = enumerate((i, j)[self.order])
+        places = enumerate([i, j][self.order])
         shown = [part.shown(side, part.items[side][place]) for side, place in places]
         try:
             return bool(part.predicate(*shown))
         except Exception as error:
             if part is self.nodes:
-                note_failure(error, "node", *(self.names[0][i], self.names[1][j])[self.order])
+                note_failure(error, "node", *[self.names[0][i], self.names[1][j]][self.order])
             else:
                 ours = tuple(self.names[0][v] for v in self.ours.links[i])
                 theirs = tuple(self.names[1][w] for w in self.theirs.links[j])
-                note_failure(error, "edge", *(ours, theirs)[self.order])
+                note_failure(error, "edge", *[ours, theirs][self.order])
                 note_wrong_helper(error, part.predicate, all(part.bundled))
             raise
 
