@@ -6,6 +6,7 @@ nav:
   - index.md
   - subgraphs.md
   - networkx.md
+  - libraries.md
   - collections.md
   - command-line.md
   - formats.md

@@ -9,9 +9,9 @@ SECTIONS = {
     "subgraph": "A pattern in a host",
     "identity": "One graph",
     "collection": "Many graphs",
-    "graph|formats": "Input",
+    "graph|formats|_core.graph": "Input",
     "nx": "networkx's names",
-    "drawing|_core": "Pictures and errors",
+    "drawing|_core.runtime": "Pictures and errors",
 }
 
 

@@ -1,6 +1,5 @@
 """Find which molecules hold which functional groups. Needs RDKit."""
 
-import networkx as nx
 from rdkit import Chem
 
 import isohash
@@ -14,12 +13,8 @@ MOLECULES = {
 
 
 def prepared(smiles: str) -> isohash.Graph:
-    molecule, g = Chem.MolFromSmiles(smiles), nx.Graph()
-    for atom in molecule.GetAtoms():
-        g.add_node(atom.GetIdx(), element=atom.GetSymbol())
-    for bond in molecule.GetBonds():
-        g.add_edge(bond.GetBeginAtomIdx(), bond.GetEndAtomIdx(), order=bond.GetBondTypeAsDouble())
-    return isohash.Graph.from_networkx(g, node_label="element", edge_label="order")
+    molecule = Chem.MolFromSmiles(smiles)
+    return isohash.Graph.from_networkx(molecule, node_label="fragment", edge_label="order")
 
 
 # A prepared graph keeps its signatures, so each is worked out once for all the pairs.

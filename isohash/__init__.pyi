@@ -1,4 +1,5 @@
 # The public names. Type checkers read this file, and `__init__.py` loads from it.
+from isohash._core.graph.edge_key import EDGE_KEY as EDGE_KEY
 from isohash._core.runtime.errors import SearchTimeout as SearchTimeout
 from isohash.collection.catalog.catalog import Catalog as Catalog
 from isohash.collection.classes import classify as classify
@@ -14,6 +15,7 @@ from isohash.identity.canonical import canonical_order as canonical_order
 from isohash.identity.hashes import graph_hash as graph_hash
 from isohash.identity.hashes import vertex_classes as vertex_classes
 from isohash.identity.hashes import vertex_hashes as vertex_hashes
+from isohash.matching.cheapest.function import best_mapping as best_mapping
 from isohash.matching.comparison import Comparison as Comparison
 from isohash.matching.comparison import Stats as Stats
 from isohash.matching.functions import all_mappings as all_mappings

@@ -54,7 +54,7 @@ def draw(
     comparison = compare(
         g1, g2, node_match=node_match, edge_match=edge_match, fixed=fixed, timeout=timeout, **labels
     )
-    _check_size((g1, g2))
+    _drawable((g1, g2), labels)  # before a window opens
     figure = new_figure(on_screen=True)
     draw_comparison(figure, (g1, g2), comparison, labels, ("first graph", "second graph"))
     return figure
@@ -75,7 +75,13 @@ def new_figure(on_screen: bool) -> Figure:
     return pyplot.figure(**settings)
 
 
-def _check_size(graphs: Sequence[AnyGraph]) -> None:
+def _drawable(graphs: tuple[AnyGraph, AnyGraph], labels: dict[str, Any]) -> GraphPair:
+    pair = GraphPair(*graphs, **labels)
+    _check_size((pair.first, pair.second))
+    return GraphPair(pair.first._without_helpers(), pair.second._without_helpers())
+
+
+def _check_size(graphs: Sequence[NumberedGraph]) -> None:
     if (size := max(map(len, graphs))) > MOST_NODES:
         raise ValueError(
             f"a graph of {size:,} nodes is too large to draw; the limit is {MOST_NODES:,}"
@@ -89,8 +95,7 @@ def draw_comparison(
     labels: dict[str, Any],
     titles: Sequence[str],
 ) -> None:
-    _check_size(graphs)
-    pair = GraphPair(*graphs, **labels)
+    pair = _drawable(graphs, labels)
     places, classes = _arrangement(pair, comparison)
     verdict = "isomorphic" if comparison else f"not isomorphic: {comparison.reason}"
     _draw_sides(
@@ -106,8 +111,7 @@ def draw_match(
     titles: Sequence[str],
 ) -> None:
     """A pattern beside its host, in which the matched nodes are ringed and stand as its own do."""
-    _check_size(graphs)
-    pair = GraphPair(*graphs, **labels)
+    pair = _drawable(graphs, labels)
     vertex_of = {node: v for v, node in enumerate(pair.second._nodes)}
     places = _layout(pair.second)
     matched = places[[vertex_of[mapping[node]] for node in pair.first._nodes]]

@@ -13,6 +13,7 @@ import warnings
 from collections import Counter
 from fractions import Fraction
 from itertools import islice
+from math import inf
 
 import networkx as nx
 import numpy as np
@@ -21,6 +22,7 @@ from support import families, reference_coder
 from support.oracles import (
     bliss_group,
     bliss_isomorphic,
+    bliss_mappings,
     bliss_plain_group,
     brute_force_mappings,
     is_mapping,
@@ -134,6 +136,24 @@ def check_all_mappings(rng):
     assert case.of_pair(isohash.verify_mapping, dict(enumerate(image))) == (tuple(image) in found)
 
 
+def check_best_mapping(rng):
+    case = Case(rng, small=rng.random() < 0.3)
+    while bliss_group(case.a)[0] > 2000:
+        case = Case(rng)
+    values = rng.choice([[0, 1], [-3, 0, 2, 7], [0, 1, 2, inf], range(-50, 1000)])
+    cost = [[rng.choice(values) for _ in range(case.b.n)] for _ in range(case.a.n)]
+    if case.a.n <= 5:
+        images = brute_force_mappings(case.a, case.b)
+    else:
+        images = bliss_mappings(case.a, case.b)
+    least = min((sum(cost[v][w] for v, w in enumerate(image)) for image in images), default=inf)
+    best = case.of_pair(
+        isohash.best_mapping, cost if rng.random() < 0.7 else lambda v, w: cost[v][w]
+    )
+    assert least == (inf if best is None else sum(cost[v][w] for v, w in best.items()))
+    assert best is None or (least < inf and is_mapping(case.a, case.b, best))
+
+
 def check_canonical(rng):
     case = Case(rng)
     ours, theirs = case.of_each(isohash.canonical_hash)
@@ -227,6 +247,7 @@ CHECKS = {
     check_group: 12,
     check_all_mappings: 10,
     check_fixed: 5,
+    check_best_mapping: 3,
     check_collections: 5,
     check_hashes: 5,
     check_catalog: 3,

@@ -19,6 +19,7 @@ EXAMPLE_OUTPUT = {
     "map_molecules.py": "12 mappings in all",
     "dedupe_molecules.py": "CCO = OCC\nCOC\nc1ccccc1 = C1=CC=CC=C1\n",
     "screen_molecules.py": "aspirin: 2 acid or ester, 1 benzene ring",
+    "symmetric_rmsd.py": "RMSD 0.00, least of 13,060,694,016 mappings",
     "find_leakage.py": "of 20 test graphs leak",
     "dedupe_with_dask.py": "5 classes",
 }

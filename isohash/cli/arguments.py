@@ -12,7 +12,7 @@ _COMMANDS = {
     "dedupe": "write the first graph of each isomorphism class",
     "symmetry": "print the order and the orbits of each graph's automorphism group",
 }
-_STATUS = "Exit status: 0 done, isomorphic or found, 1 not isomorphic or not found, 2 trouble or a time-out."
+_STATUS = "Exit status: 0 done, isomorphic or found; 1 not so; 2 trouble or a time-out."
 
 
 def build_parser() -> argparse.ArgumentParser:

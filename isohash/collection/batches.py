@@ -13,6 +13,7 @@ from isohash._core.canonical_forms import canonical_form, canonical_forms
 from isohash._core.graph.first_look import is_networkx
 from isohash._core.runtime.errors import SearchTimeout
 from isohash._core.runtime.run import Call
+from isohash.graph.adapters.registry import adapter_class
 from isohash.graph.prepared import Graph
 from isohash.identity.canonical import Form, Job
 
@@ -39,7 +40,11 @@ def stream_forms(
     name: Callable[[int], str] = "the graph at position {}".format,
 ) -> Stream[Kept]:
     """Check the arguments now; then lazily give each graph's form, in order."""
-    if is_networkx(graphs) or isinstance(graphs, (Graph, str, bytes, os.PathLike)):
+    if (
+        is_networkx(graphs)
+        or adapter_class(graphs)
+        or isinstance(graphs, (Graph, str, bytes, os.PathLike))
+    ):
         raise TypeError(f"expected an iterable of graphs, not one {type(graphs).__name__}")
     source, count, call = iter(graphs), _worker_count(workers), Call(timeout)
     jobs = _jobs(source, prepare, call)

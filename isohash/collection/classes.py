@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -36,10 +36,23 @@ class SharedLabels:
             return (g._incidence, None), g
         graph = self.reader.read(g, call)
         incidence = graph._incidence
-        if graph is g:
-            node_numbers = self.nodes.number_keys(graph._node_keys)
-            incidence = incidence.renumbered(node_numbers, self.edges.number_keys(graph._edge_keys))
+        if not (
+            _has_keys(self.nodes, graph._node_keys) and _has_keys(self.edges, graph._edge_keys)
+        ):
+            nodes, edges = (
+                _numbers(self.nodes, graph._node_keys),
+                _numbers(self.edges, graph._edge_keys),
+            )
+            incidence = incidence.renumbered(nodes, edges)
         return (incidence, None), g
+
+
+def _has_keys(numbering: Numbering, keys: Sequence[Any]) -> bool:
+    return keys is numbering.keys or keys is UNLABELLED
+
+
+def _numbers(numbering: Numbering, keys: Sequence[Any]) -> list[int]:
+    return list(range(len(keys))) if keys is numbering.keys else numbering.number_keys(keys)
 
 
 def classify(

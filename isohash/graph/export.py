@@ -7,8 +7,10 @@ from typing import Any
 
 import networkx as nx
 
+from isohash._core.graph.edge_key import EDGE_KEY
 from isohash._core.graph.label_keys import label_value
-from isohash.graph.numbered import UNLABELLED, Label, NumberedGraph
+from isohash.graph.adapters.base import names_in
+from isohash.graph.numbered import HELPER, UNLABELLED, Label, NumberedGraph
 
 Edge = tuple[int, int, bool, int]
 
@@ -25,11 +27,13 @@ def export(
     Labels go to the attributes that the two specifications name, or else to `label`.
     """
     edges, colours = list(graph._incidence.edges()), graph._incidence.colours()
-    nodes = graph._nodes if order is None else range(len(graph))
+    helpers = [(HELPER, v) for v in range(len(graph), len(colours))]
+    nodes = [*graph._nodes, *helpers] if order is None else range(len(colours))
     if order is not None:
         edges, colours = _renumbered(edges, order), [colours[v] for v in order]
     mixed = len({directed for _, _, directed, _ in edges}) == 2
-    result = _empty_graph(graph, edges, mixed, like)
+    keyed_edges = EDGE_KEY in (names_in(edge_label) or ())
+    result = _empty_graph(graph, edges, mixed or keyed_edges, like)
     for node, colour in zip(nodes, colours, strict=True):
         result.add_node(node)
         result.nodes[node].update(_attributes(graph._node_keys, colour, node_label))
@@ -37,7 +41,8 @@ def export(
         attributes = _attributes(graph._edge_keys, label, edge_label)
         if mixed:
             attributes["directed"] = directed
-        key = result.add_edge(nodes[u], nodes[v])
+        keyed = [attributes.pop(EDGE_KEY)] if EDGE_KEY in attributes else []
+        key = result.add_edge(nodes[u], nodes[v], *keyed)
         data = result[nodes[u]][nodes[v]]
         (data[key] if result.is_multigraph() else data).update(attributes)
     return result
@@ -50,11 +55,11 @@ def _renumbered(edges: list[Edge], order: Sequence[int]) -> list[Edge]:
 
 
 def _empty_graph(
-    graph: NumberedGraph, edges: list[Edge], mixed: bool, like: nx.Graph[Any] | None
+    graph: NumberedGraph, edges: list[Edge], multi: bool, like: nx.Graph[Any] | None
 ) -> nx.Graph[Any]:
     directed = graph._directed or any(edge[2] for edge in edges)
     repeats = len({edge[:2] for edge in edges}) < len(edges)
-    if mixed or repeats or (like is not None and like.is_multigraph()):
+    if multi or repeats or (like is not None and like.is_multigraph()):
         return nx.MultiDiGraph() if directed else nx.MultiGraph()
     return nx.DiGraph() if directed else nx.Graph()
 

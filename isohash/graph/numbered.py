@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any, Self, TypeAlias
 
-from isohash._core.graph.incidence import Incidence
+from isohash._core.graph.incidence import Incidence, from_lists
 
 Label: TypeAlias = Hashable | list[Any] | Callable[[Any], Any] | None
 
 # The label keys of a graph that was given no labels: every label reads as None.
 UNLABELLED: Sequence[Any] = (None,)
+# Opens the labels of helpers: hidden vertices, which come after those of `_nodes`.
+HELPER = "isohash.helper"
 
 
 class NumberedGraph:
@@ -43,6 +45,19 @@ class NumberedGraph:
 
     def _fields(self) -> tuple[Incidence, Sequence[Any], Sequence[Any], Sequence[Any], bool]:
         return self._incidence, self._nodes, self._node_keys, self._edge_keys, self._directed
+
+    def _has_helpers(self) -> bool:
+        return len(self._incidence) > len(self._nodes)
+
+    def _without_helpers(self) -> NumberedGraph:
+        if not self._has_helpers():
+            return self
+        count = len(self._nodes)
+        edges = [edge for edge in self._incidence.edges() if max(edge[:2]) < count]
+        links, labels = [edge[:2] for edge in edges], [edge[3] for edge in edges]
+        arrows = [i for i, edge in enumerate(edges) if edge[2]]
+        incidence = from_lists(self._incidence.colours()[:count], links, labels, False, arrows)
+        return NumberedGraph._of(incidence, *self._fields()[1:])
 
     def __len__(self) -> int:
         return len(self._nodes)

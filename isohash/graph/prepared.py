@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias, final
 
-from isohash._core.graph.first_look import is_networkx
 from isohash._core.graph.incidence import Incidence, from_packed
 from isohash._core.graph.label_keys import label_key, label_value
 from isohash._core.runtime.run import Call
@@ -16,7 +15,7 @@ if TYPE_CHECKING:
     import networkx as nx
     from numpy.typing import ArrayLike
 
-AnyGraph: TypeAlias = "nx.Graph[Any] | Graph"
+AnyGraph: TypeAlias = "nx.Graph[Any] | Graph | Any"  # Any: the other libraries' graphs
 
 _PICKLE_FORMAT = 2  # format 1 called `isohash.graph.assemble`
 
@@ -37,19 +36,17 @@ class Graph(NumberedGraph):
         raise TypeError("use Graph.from_networkx, Graph.from_edges or Graph.from_adjacency")
 
     @staticmethod
-    def from_networkx(
-        g: nx.Graph[Any], node_label: Label = None, edge_label: Label = None
-    ) -> Graph:
-        """Prepare a networkx graph of any class. Later changes to `g` do not reach the result.
+    def from_networkx(g: Any, node_label: Label = None, edge_label: Label = None) -> Graph:
+        """Prepare a graph of networkx or another library. Later changes to it do not reach this.
 
         Parameters
         ----------
-        g : networkx graph
+        g : graph of networkx, igraph, rustworkx or rdflib, or RDKit molecule
         node_label, edge_label : attribute name, list of names, or function of the attribute dict
             Left out, attributes are ignored.
         """
-        if not is_networkx(g):
-            raise TypeError(f"expected a networkx graph, not {type(g).__name__}")
+        if isinstance(g, Graph):
+            raise TypeError("expected a networkx graph or another library's, not Graph")
         return assemble(*GraphReader(node_label, edge_label).read(g, Call())._fields())
 
     @staticmethod
@@ -107,7 +104,7 @@ class Graph(NumberedGraph):
 
     def number_of_edges(self) -> int:
         """The number of edges, counting each loop and each parallel edge."""
-        return self._incidence.edge_count
+        return self._without_helpers()._incidence.edge_count
 
     def to_networkx(self, node_label: Label = None, edge_label: Label = None) -> nx.Graph[Any]:
         """A networkx graph of the simplest class that fits.

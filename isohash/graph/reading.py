@@ -5,9 +5,12 @@ from __future__ import annotations
 from typing import Any
 
 from isohash._core.graph.first_look import is_networkx, sample_labels
+from isohash._core.graph.incidence import from_lists
 from isohash._core.graph.networkx_reader import read_networkx
-from isohash._core.graph.numbering import numbering_of
+from isohash._core.graph.numbering import Numbering, numbering_of
 from isohash._core.runtime.run import Call
+from isohash.graph.adapters.base import Adapter, names_in
+from isohash.graph.adapters.registry import adapt
 from isohash.graph.caller import warn_caller
 from isohash.graph.numbered import UNLABELLED, Label, NumberedGraph
 
@@ -15,11 +18,17 @@ from isohash.graph.numbered import UNLABELLED, Label, NumberedGraph
 class GraphReader:
     """Prepares the graphs of one call. Those that it reads share their label numbers."""
 
-    __slots__ = ("edge_numbering", "node_numbering", "warned")
+    __slots__ = ("edge_numbering", "fragments", "labels", "node_numbering", "warned")
 
     def __init__(
-        self, node_label: Label, edge_label: Label, warned: set[tuple[str, object]] | None = None
+        self,
+        node_label: Label,
+        edge_label: Label,
+        warned: set[tuple[str, object]] | None = None,
+        fragments: bool = False,
     ) -> None:
+        """`fragments` picks the default labels for a subgraph search."""
+        self.labels, self.fragments = (node_label, edge_label), fragments
         self.node_numbering = numbering_of(node_label, "node_label")
         self.edge_numbering = numbering_of(edge_label, "edge_label")
         self.warned = set() if warned is None else warned
@@ -29,9 +38,7 @@ class GraphReader:
             if isinstance(g, NumberedGraph):
                 self._check_prepared(g)
                 return g
-            raise TypeError(
-                f"expected a networkx graph or an isohash.Graph, not {type(g).__name__}"
-            )
+            return self._read_adapted(adapt(g), call)
         nodes, edges = self.node_numbering, self.edge_numbering
         graph = NumberedGraph()
         graph._directed, graph._index = g.is_directed(), None
@@ -39,7 +46,7 @@ class GraphReader:
         graph._node_keys = UNLABELLED if nodes is None else nodes.keys
         graph._edge_keys = UNLABELLED if edges is None else edges.keys
         if (nodes is not None and nodes.misses()) or (edges is not None and edges.misses()):
-            self._warn_of_missing_names()
+            self._warn_of_missing_names(nodes, edges)
         return graph
 
     def sample(self, g: Any) -> None:
@@ -48,10 +55,38 @@ class GraphReader:
             self._check_prepared(g)
             return
         sample_labels(g, self.node_numbering, self.edge_numbering)
-        self._warn_of_missing_names()
+        self._warn_of_missing_names(self.node_numbering, self.edge_numbering)
 
-    def _warn_of_missing_names(self) -> None:
-        for numbering, part in ((self.node_numbering, "node"), (self.edge_numbering, "edge")):
+    def _read_adapted(self, adapter: Adapter, call: Call) -> NumberedGraph:
+        given = self.labels[0] is not None or self.labels[1] is not None
+        node_label, edge_label = self.labels if given else adapter.default_labels(self.fragments)
+        node_label, helpers = adapter.expand(node_label)
+        nodes, edges = self.node_numbering, self.edge_numbering
+        if node_label is not self.labels[0] or edge_label is not self.labels[1]:
+            nodes, edges = (
+                numbering_of(node_label, "node_label"),
+                numbering_of(edge_label, "edge_label"),
+            )
+        colours, links, labels, arrows = [0] * len(adapter.nodes), adapter.links, None, []
+        if nodes is not None:
+            colours = nodes.number_data(call.paced(adapter.node_data(names_in(node_label))))
+        if edges is not None:
+            labels = edges.number_data(call.paced(adapter.edge_data(names_in(edge_label))))
+            arrows = adapter.arrows()
+        self._warn_of_missing_names(nodes, edges)
+        if helpers is not None:
+            nodes, colours = _extended(nodes, colours, len(colours), helpers.keys)
+            edges, labels = _extended(
+                edges, labels, len(links), [edge[2] for edge in helpers.edges]
+            )
+            arrows += range(len(links), len(labels))
+            links = [*links, *(edge[:2] for edge in helpers.edges)]
+        incidence = from_lists(colours, links, labels, adapter.directed, arrows, call)
+        keys = [None if numbering is None else numbering.keys for numbering in (nodes, edges)]
+        return NumberedGraph._of(incidence, adapter.nodes, keys[0], keys[1], adapter.directed)
+
+    def _warn_of_missing_names(self, nodes: Numbering | None, edges: Numbering | None) -> None:
+        for numbering, part in ((nodes, "node"), (edges, "edge")):
             for name in () if numbering is None else numbering.missing_names():
                 if (part, name) not in self.warned:
                     self.warned.add((part, name))
@@ -65,3 +100,13 @@ class GraphReader:
                 f"{part}_label cannot apply to an isohash.Graph that was prepared without "
                 f"{part} labels; give them when you prepare it"
             )
+
+
+def _extended(
+    numbering: Numbering | None, numbers: list[int] | None, count: int, keys: list[Any]
+) -> tuple[Numbering, list[int]]:
+    """The numbers of `count` labels, which are None without a numbering, and then of the keys."""
+    if numbering is None or numbers is None:
+        numbering = Numbering()
+        numbers = numbering.number_keys([None] * count)
+    return numbering, numbers + numbering.number_keys(keys)

@@ -36,14 +36,15 @@ class Group:
         """Automorphisms that generate the group, each holding only the nodes that it moves."""
         nodes = self._nodes
         return [
-            {nodes[v]: nodes[w] for v, w in moves.items()}
+            {nodes[v]: nodes[w] for v, w in moves.items() if v < len(nodes)}
             for moves in self._permutations.generators()
         ]
 
     @cached_property
     def orbits(self) -> list[list[Any]]:
         """The classes of interchangeable nodes, lone nodes included, in the graph's order."""
-        return [[self._nodes[v] for v in orbit] for orbit in self._permutations.orbits()]
+        nodes, orbits = self._nodes, self._permutations.orbits()
+        return [[nodes[v] for v in orbit] for orbit in orbits if orbit[0] < len(nodes)]
 
     def __getstate__(self) -> tuple[Any, ...]:
         return _PICKLE_FORMAT, self._nodes, self._permutations.packed()

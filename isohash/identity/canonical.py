@@ -5,8 +5,10 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from isohash._core.canonical_forms import canonical_form, order_of
+from isohash._core.graph.first_look import is_networkx
 from isohash._core.graph.incidence import Incidence
 from isohash._core.runtime.run import Call
+from isohash.graph.adapters.registry import adapt
 from isohash.graph.numbered import Label, NumberedGraph
 from isohash.graph.prepared import AnyGraph, Graph, assemble
 from isohash.graph.reading import GraphReader
@@ -73,7 +75,7 @@ def canonical_order(
     timeout : seconds, optional
     """
     graph, form = _form(g, node_label, edge_label, timeout)
-    return [graph._nodes[v] for v in order_of(form)]
+    return [graph._nodes[v] for v in order_of(form) if v < len(graph)]
 
 
 def canonical_graph(
@@ -92,9 +94,12 @@ def canonical_graph(
     from isohash.graph.export import export
 
     graph, form = _form(g, node_label, edge_label, timeout)
-    if isinstance(g, Graph):
-        return export(graph, order_of(form))
-    return export(graph, order_of(form), g, node_label, edge_label)
+    order = sorted(order_of(form), key=lambda v: v >= len(graph))  # helpers go last
+    if is_networkx(g):
+        return export(graph, order, g, node_label, edge_label)
+    if isinstance(g, Graph) or adapt(g).expand(node_label) != (node_label, None):
+        return export(graph, order)
+    return export(graph, order, None, node_label, edge_label)
 
 
 def canonical_hash(

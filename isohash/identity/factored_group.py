@@ -58,6 +58,7 @@ class Searched:
 
     base: list[tuple[int, int]]
     strong: list[tuple[int, Moves]]
+    blocks: dict[int, int]  # the first vertex and the length of each block that they move
 
     def orbit_sizes(self) -> list[int]:
         return [size for _, size in self.base]
@@ -174,13 +175,13 @@ def _read_searched(
     stream: Iterator[int], order: Sequence[int], position: Sequence[int]
 ) -> Searched:
     base = [(next(stream), next(stream)) for _ in range(next(stream))]
-    strong = []
+    strong, blocks = [], {}
     for _ in range(next(stream)):
         level, moves = next(stream), {}
         for _ in range(next(stream)):
             block, image, length = islice(stream, 3)
-            moves[block] = image
+            moves[block], blocks[block] = image, length
             for offset in range(1, length):
                 moves[order[position[block] + offset]] = order[position[image] + offset]
         strong.append((level, moves))
-    return Searched(base, strong)
+    return Searched(base, strong, blocks)

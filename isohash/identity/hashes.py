@@ -87,7 +87,7 @@ def _coded_nodes(
     call: Call, g: AnyGraph, depth: int | None, node_label: Label, edge_label: Label
 ) -> Iterable[tuple[Any, str]]:
     graph, digests = _digests(call, g, depth, node_label, edge_label)
-    return zip(graph._nodes, call.paced(digests.vertex_codes()), strict=True)
+    return zip(graph._nodes, call.paced(digests.vertex_codes()), strict=False)  # helpers go
 
 
 def _digests(
@@ -100,7 +100,7 @@ def _digests(
             raise ValueError(f"depth must not be negative, but it is {depth}")
     graph = GraphReader(node_label, edge_label).read(g, call)
     if depth is not None:
-        depth = min(operator.index(depth), len(graph) + 1)
+        depth = min(operator.index(depth), len(graph._incidence) + 1)
     nodes = _encoded(graph, map(content_key, graph._node_keys), "node")
     edges = _encoded(graph, map(content_key, graph._edge_keys), "edge")
     return graph, Digests(call, graph._incidence, nodes, edges, depth)

@@ -8,7 +8,8 @@ from typing import Any
 from isohash.graph.numbered import Label
 from isohash.graph.prepared import AnyGraph
 from isohash.matching.comparison import Comparison, Stats
-from isohash.matching.matcher import Matcher, check_predicates, new_matcher
+from isohash.matching.matcher import Matcher, new_matcher
+from isohash.matching.predicates.inputs import for_predicates
 from isohash.matching.predicates.value_graph import Predicate
 from isohash.matching.reasons import explain, tally
 
@@ -147,7 +148,7 @@ def compare(
     # Only a difference in size can be put in words without reading the graphs.
     sized = isinstance(g1, Sized) and isinstance(g2, Sized)
     make = new_matcher if sized and len(g1) != len(g2) else Matcher
-    check_predicates(g1, g2, node_match, edge_match)
+    g1, g2, edge_match = for_predicates(g1, g2, node_label, node_match, edge_match)
     matcher = make(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
     if matcher is None:
         stats = Stats(classes=0, coder_depth=0, candidates=0, backtracks=0)

@@ -38,11 +38,11 @@ class GraphPair:
             self.source, self.target = _in_common_terms(first, second)
         self.pins = {} if fixed is None else pins_of(first, second, fixed)
         if self.pins:
-            self.source, self.target = _pinned(self.source, self.target, self.pins)
+            self.source, self.target = pinned(self.source, self.target, self.pins)
 
     def mapping(self, image: Sequence[int]) -> dict[Any, Any]:
         targets = self.second._nodes
-        pairs = zip(self.first._nodes, self.call.paced(image), strict=True)
+        pairs = zip(self.first._nodes, self.call.paced(image), strict=False)  # helpers go
         return {node: targets[w] for node, w in pairs}
 
     def mapping_by_image(self, image: Sequence[int]) -> dict[Any, Any]:
@@ -62,7 +62,7 @@ class GraphPair:
         return image if len(image) == len(plain) else None
 
 
-def _pinned(
+def pinned(
     source: Incidence, target: Incidence, pins: dict[int, int]
 ) -> tuple[Incidence, Incidence]:
     """Give each pinned pair a colour of its own, or two if their labels differ."""
@@ -143,16 +143,21 @@ def _is_among(node: object, nodes: Container[Any]) -> bool:
 
 
 def read_both(
-    call: Call, g1: AnyGraph, g2: AnyGraph, node_label: Label, edge_label: Label
+    call: Call,
+    g1: AnyGraph,
+    g2: AnyGraph,
+    node_label: Label,
+    edge_label: Label,
+    fragments: bool = False,
 ) -> tuple[NumberedGraph, NumberedGraph]:
-    reader = GraphReader(node_label, edge_label)
+    reader = GraphReader(node_label, edge_label, None, fragments)
     first, second = reader.read(g1, call), reader.read(g2, call)
     if first._directed != second._directed and first is not g1 and second is not g2:
         raise ValueError(
             "one graph is directed and the other is undirected; "
             "convert one with to_directed() or to_undirected()"
         )
-    if first is g1 or second is g2:
+    if first._node_keys is not second._node_keys or first._edge_keys is not second._edge_keys:
         _warn_if_one_is_unlabelled(first._node_keys, second._node_keys, "node")
         _warn_if_one_is_unlabelled(first._edge_keys, second._edge_keys, "edge")
     return first, second

@@ -7,13 +7,13 @@ from typing import Any, TypeVar
 
 from isohash._core.engine import is_isomorphism, match
 from isohash._core.graph.compared import Unsure
-from isohash._core.graph.first_look import is_networkx
 from isohash._core.graph.incidence import Incidence
 from isohash.graph.numbered import Label
 from isohash.graph.prepared import AnyGraph
 from isohash.identity.factored_group import FactoredGroup
-from isohash.matching.graph_pair import GraphPair, differ_at_a_glance
+from isohash.matching.graph_pair import GraphPair, differ_at_a_glance, pinned
 from isohash.matching.predicates.equalities import compared_by
+from isohash.matching.predicates.inputs import for_predicates
 from isohash.matching.predicates.isomorphisms import PredicateSearch
 from isohash.matching.predicates.value_graph import Predicate
 
@@ -32,7 +32,7 @@ def new_matcher(
 ) -> Matcher | None:
     """None if the graphs differ so plainly that they need not be read."""
     if node_match is not None or edge_match is not None:
-        check_predicates(g1, g2, node_match, edge_match)
+        g1, g2, edge_match = for_predicates(g1, g2, node_label, node_match, edge_match)
     if differ_at_a_glance(g1, g2, node_label, edge_label, fixed, timeout):
         return None
     return Matcher(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
@@ -74,9 +74,17 @@ class Matcher:
         return None if image is None else self.pair.mapping(image)
 
     def holds_for(self, image: list[int]) -> bool:
+        if self.pair.first._has_helpers() or self.pair.second._has_helpers():
+            return self._extends_to_helpers(image)
         if not is_isomorphism(self.pair.call, self.pair.source, self.pair.target, image):
             return False
         return self.predicates is None or self.predicates.holds_for(image)
+
+    def _extends_to_helpers(self, image: list[int]) -> bool:
+        pair = self.pair
+        sides = pinned(pair.source, pair.target, dict(enumerate(image)))
+        one_to_one = len(set(image)) == len(image) == len(pair.second)
+        return one_to_one and match(pair.call, *sides) is not None
 
     def count(self) -> int:
         if self.predicates is not None:
@@ -97,13 +105,14 @@ class Matcher:
             return
         yield first
         call.restart()
-        for source, image in self._cases(first):
+        for source, image in self.cases(first):
             for variant in FactoredGroup(call, source).products(image):
                 if variant != first:
                     yield variant
                     call.restart()
 
-    def _cases(self, known: list[int]) -> Iterator[tuple[Incidence, list[int]]]:
+    def cases(self, known: list[int]) -> Iterator[tuple[Incidence, list[int]]]:
+        """Coloured copies of the first graph, each with a mapping for its group to vary."""
         if self.predicates is not None:
             return self.predicates.cases()
         return iter([(self.pair.source, known.copy())])
@@ -128,20 +137,3 @@ def read_as_labels(
     except Unsure:
         return read(g1, g2, node_label, edge_label, *options), node_match, edge_match
     return pair, None if by_node else node_match, None if by_edge else edge_match
-
-
-def check_predicates(g1: object, g2: object, node_match: object, edge_match: object) -> None:
-    if node_match is not None and not callable(node_match):
-        raise _not_a_function("node", node_match)
-    if edge_match is not None and not callable(edge_match):
-        raise _not_a_function("edge", edge_match)
-    if not (is_networkx(g1) and is_networkx(g2)) and (node_match, edge_match) != (None, None):
-        stranger = type(g2 if is_networkx(g1) else g1).__name__
-        raise TypeError(f"node_match and edge_match need networkx graphs, not {stranger}")
-
-
-def _not_a_function(part: str, predicate: object) -> TypeError:
-    return TypeError(
-        f"{part}_match must be a function of two attribute dicts, not {predicate!r}; "
-        f"an attribute's name goes in {part}_label"
-    )

@@ -11,7 +11,7 @@ from itertools import chain, groupby
 from operator import itemgetter
 from typing import Any
 
-from isohash._core.engine import mixed_codes, seeded_classes
+from isohash._core.engine import match, mixed_codes, seeded_classes
 from isohash._core.graph.incidence import Incidence
 from isohash._core.graph.label_keys import label_value
 from isohash._core.runtime.run import Call
@@ -34,6 +34,8 @@ class Difference:
 
 def explain(pair: GraphPair, with_predicates: bool) -> Difference:
     """Why a pair that the matcher refused has no mapping."""
+    if pair.first._has_helpers() or pair.second._has_helpers():
+        return _explain_without_helpers(pair)
     checks = (
         _counts,
         _degrees,
@@ -51,6 +53,19 @@ def explain(pair: GraphPair, with_predicates: bool) -> Difference:
     if with_predicates:
         wanted += " and satisfies `node_match` and `edge_match`"
     return Difference(f"an exhaustive search found no mapping that {wanted}")
+
+
+def _explain_without_helpers(pair: GraphPair) -> Difference:
+    fixed = {pair.first._nodes[v]: pair.second._nodes[w] for v, w in pair.pins.items()}
+    bare = GraphPair(pair.first._without_helpers(), pair.second._without_helpers(), fixed=fixed)
+    bare.call = pair.call
+    if match(bare.call, bare.source, bare.target) is None:
+        return explain(bare, with_predicates=False)
+    if pair.first._directed:
+        return Difference("they differ in statements whose predicate or graph is a blank node")
+    return Difference(
+        "the atoms and bonds match, but not the stereochemistry or a fragment's marks"
+    )
 
 
 def tally(what: str, ours: int, theirs: int) -> str:

@@ -13,8 +13,9 @@ from isohash._core.subgraph.entry import Search, as_mapping
 from isohash.graph.numbered import Label, NumberedGraph
 from isohash.identity.factored_group import FactoredGroup
 from isohash.matching.graph_pair import pins_of, read_both
-from isohash.matching.matcher import check_predicates, read_as_labels
+from isohash.matching.matcher import read_as_labels
 from isohash.matching.predicates.consultation import Consultation
+from isohash.matching.predicates.inputs import for_predicates
 from isohash.matching.predicates.value_graph import Predicate
 from isohash.subgraph.occurrences import OccurrenceFilter
 from isohash.subgraph.symmetry import Constraints, break_symmetry
@@ -23,7 +24,16 @@ from isohash.subgraph.symmetry import Constraints, break_symmetry
 class Finder:
     """With `host_first`, as in networkx, predicates and mappings take the host first."""
 
-    __slots__ = ("call", "host", "host_first", "induced", "pattern", "pins", "predicates")
+    __slots__ = (
+        "call",
+        "host",
+        "host_first",
+        "induced",
+        "pattern",
+        "pins",
+        "predicates",
+        "timeout",
+    )
 
     def __init__(
         self,
@@ -39,11 +49,14 @@ class Finder:
         host_first: bool = False,
     ) -> None:
         self.call, self.induced, self.host_first = Call(timeout), checked_flag(induced), host_first
+        self.timeout = timeout
         self.predicates: Consultation | None = None
         if node_match is None and edge_match is None:
             self.pattern, self.host = self._read(pattern, host, node_label, edge_label)
         else:
-            check_predicates(pattern, host, node_match, edge_match)
+            pattern, host, edge_match = for_predicates(
+                pattern, host, node_label, node_match, edge_match
+            )
             (self.pattern, self.host), node_match, edge_match = read_as_labels(
                 self._read, pattern, host, node_label, edge_label, node_match, edge_match
             )
@@ -76,8 +89,10 @@ class Finder:
             yield self._mapping(image)
             self.call.restart()
 
-    def _read(self, *graphs_and_labels: Any) -> tuple[NumberedGraph, NumberedGraph]:
-        return read_both(self.call, *graphs_and_labels)
+    def _read(
+        self, pattern: Any, host: Any, node_label: Label, edge_label: Label
+    ) -> tuple[NumberedGraph, NumberedGraph]:
+        return read_both(self.call, pattern, host, node_label, edge_label, True)
 
     def _consult(self, graphs: tuple[Any, Any], predicates: tuple[Predicate, Predicate]) -> None:
         ours = graphs[0], self.pattern._nodes, self.pattern._incidence
@@ -112,7 +127,9 @@ class Finder:
         images = self._images(distinct)
         if distinct and self._order(self._labelled_pattern()) > self._order(self._whole_pattern()):
             pattern = replace(asked.ours, colours=self._labelled_pattern().colours())
-            images = filter(OccurrenceFilter(asked.rules, pattern, asked.theirs).keeps, images)
+            images = filter(
+                OccurrenceFilter(asked.rules, pattern, asked.theirs, self.timeout).keeps, images
+            )
         yield from images
         if asked.failure() is not None:
             asked.check_count(self._count(), self._count, self._images)

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
+from isohash._core.runtime.run import Call
 from isohash.matching.predicates.assignment import complete
 from isohash.matching.predicates.search import solve
 from isohash.matching.predicates.value_graph import Rules, ValueGraph
@@ -16,7 +19,10 @@ class OccurrenceFilter:
     that agrees with it is kept, so nothing needs to be remembered.
     """
 
-    def __init__(self, rules: Rules, pattern: ValueGraph, host: ValueGraph) -> None:
+    def __init__(
+        self, rules: Rules, pattern: ValueGraph, host: ValueGraph, timeout: float | None
+    ) -> None:
+        self.timeout = timeout
         self.rules, self.pattern, self.host = rules, pattern, host
         self.link_values = dict(zip(host.links, host.link_values, strict=True))
 
@@ -24,7 +30,9 @@ class OccurrenceFilter:
         vertices = sorted(image)
         place = {v: i for i, v in enumerate(vertices)}
         ours = [place[v] for v in image]
-        chosen = complete(solve(self.rules, self.pattern, self._occurrence(ours, vertices)))
+        # A call's random state steers the search, so each must start from the same.
+        rules = replace(self.rules, call=Call(self.timeout))
+        chosen = complete(solve(rules, self.pattern, self._occurrence(ours, vertices)))
         return chosen is not None and self._spread(chosen) == self._spread(ours)
 
     def _links(self, image: list[int]) -> list[Link]:

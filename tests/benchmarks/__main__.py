@@ -13,6 +13,7 @@ SUITES = [
     "predicates",
     "subgraph",
     "subgraph_collections",
+    "libraries",
     "hard",
     "growth",
     "collection",

@@ -25,11 +25,7 @@ LABELS = "element", "bond"
 
 
 def groups():
-    """Without charges, which the labels leave out."""
-    patterns = [Chem.MolFromSmiles(smiles) for smiles in hosts.FUNCTIONAL_GROUPS]
-    for atom in (atom for pattern in patterns for atom in pattern.GetAtoms()):
-        atom.SetFormalCharge(0)
-    return patterns
+    return [Chem.MolFromSmiles(smiles) for smiles in hosts.FUNCTIONAL_GROUPS]
 
 
 def screening(rng):

@@ -31,6 +31,5 @@ def run(options):
             seconds.append(measure(job_of(question, rng), wanted, min(LIMIT, options.limit)))
             names = [Path(question[part]).stem for part in ("pattern", "target")]
             print_row(*names, question["induced"], question["answer"], shown(seconds[-1]))
-    print(
-        f"\n{sum(s < inf for s in seconds)} of {len(seconds)} answered; {sum(s < 1 for s in seconds)} within a second."
-    )
+    answered, quick = (sum(s < bound for s in seconds) for bound in (inf, 1))
+    print(f"\n{answered} of {len(seconds)} answered; {quick} within a second.")

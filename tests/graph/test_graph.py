@@ -141,7 +141,7 @@ def test_bad_matrices(matrix, error, message):
 def test_other_misuse():
     with pytest.raises(TypeError, match="from_edges"):
         Graph([(0, 1)])
-    with pytest.raises(TypeError, match="networkx graph, not list"):
+    with pytest.raises(TypeError, match=r"graph of networkx.*, not list"):
         Graph.from_networkx([(0, 1)])
     with pytest.raises(TypeError, match="node_label must be"):
         Graph.from_networkx(nx.Graph(), node_label={"a"})

@@ -40,6 +40,14 @@ def test_hosts_of_several_words_against_igraph(first_slice):
         differential_subgraphs.check_larger_host(random.Random(seed))
 
 
+def test_distinct_under_predicates_keeps_each_occurrence_once(any_tuning):
+    pattern, host = nx.cycle_graph(3, nx.DiGraph), nx.complete_graph(8, nx.DiGraph)
+    for g in (pattern, host):
+        nx.set_node_attributes(g, dict(enumerate(g)), "x")
+    keywords = {"node_match": lambda a, b: a["x"] + b["x"] >= 0}
+    assert isohash.count_subgraphs(pattern, host, True, **keywords) == 2 * comb(8, 3)
+
+
 def test_empty_graphs():
     empty, path = nx.Graph(), nx.path_graph(2)
     for host in (empty, path):

@@ -6,7 +6,7 @@ FUNCTIONAL_GROUPS = [
     "C(=O)O",
     "C(=O)N",
     "c1ccccc1",
-    "[N+](=O)[O-]",
+    "N(=O)O",
     "S(=O)=O",
     "C#N",
     "COC",

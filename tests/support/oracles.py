@@ -100,3 +100,21 @@ def bliss_plain_group(g):
 def orbits_of(n, generators):
     links = [pair for moves in generators for pair in moves.items()]
     return sorted(map(sorted, igraph.Graph(n, links).connected_components()))
+
+
+def bliss_mappings(a, b):
+    """Every mapping: one of bliss's, times the closure of its generators."""
+    if not bliss_isomorphic(a, b):
+        return set()
+    palette = {}
+    g, h = _coloured(a, palette), _coloured(b, palette)
+    colours = {"color1": g.vs["colour"], "color2": h.vs["colour"]} if a.n else {}
+    first = g.isomorphic_bliss(h, return_mapping_12=True, sh1="fsm", **colours)[1]
+    generators = g.automorphism_group(color=colours.get("color1"), sh="fsm")
+    images = [tuple(first[: a.n])]
+    seen = set(images)
+    for image in images:
+        fresh = {tuple(image[v] for v in generator[: a.n]) for generator in generators} - seen
+        seen |= fresh
+        images += fresh
+    return seen

@@ -72,7 +72,7 @@ def sample_labels(graph: Any, nodes: Numbering | None, edges: Numbering | None) 
 def _sample_edges(rows: Any, multigraph: cython.bint, edges: Numbering) -> None:
     for row in rows.values():
         for data in row.values():
-            for attributes in data.values() if multigraph else (data,):
+            for attributes in edges.bundle_data(data) if multigraph else (data,):
                 edges.of_attributes(attributes)
                 if edges.has_seen_all():
                     return

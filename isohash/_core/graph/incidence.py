@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import Any
 
 import cython
 from cython import NULL, address, cast, cfunc, nogil, pointer, sizeof
@@ -146,21 +147,54 @@ def from_packed(n: int, ends: bytes, kinds: bytes, colours: bytes) -> Incidence:
     return from_edge_list(run, address(edges))
 
 
-def from_lists(colours: list, links: list, labels: list, directed: cython.bint) -> Incidence:
-    """Build from each vertex's colour, and each edge's pair of ends and label number."""
+@cfunc
+def _flattened(run: pointer[Run], links: Any, count: Index, bound: Index) -> Indices:
+    ends = indices(run, 2 * count)
+    i: Index = 0
+    u: Index
+    v: Index
+    for u, v in links:
+        if i == count or not (0 <= u < bound and 0 <= v < bound):
+            raise ValueError(f"the edge ({u}, {v}) does not fit the graph; did the graph change?")
+        ends[2 * i], ends[2 * i + 1] = u, v
+        i += 1
+        spend(run, 8)
+    if i < count:
+        raise ValueError("a graph changed while it was read")
+    return ends
+
+
+def from_lists(
+    colours: list,
+    links: Any,
+    labels: list | None,
+    directed: cython.bint,
+    arrows: Any = (),
+    call: Call | None = None,
+) -> Incidence:
+    """Build from each vertex's colour, and each edge's pair of ends and label number.
+
+    `arrows` lists the directed edges of a graph that is not `directed` as a whole.
+    """
     check_size(len(colours), len(links))
-    if len(labels) != len(links):
+    if labels is not None and len(labels) != len(links):
         raise ValueError("one label is needed for each edge")
-    call = Call()
+    call = call or Call()
     run = address(call.run)
+    mark = run.arena
     edges = cython.declare(EdgeList)
     edges.n, edges.m = len(colours), len(links)
     edges.colours = from_list(run, colours, 2 * MAX_COUNT)
-    edges.ends = from_list(run, [end for u, v in links for end in (u, v)], edges.n)
-    edges.kinds = from_list(run, labels, MAX_COUNT)
+    edges.ends = _flattened(run, links, edges.m, edges.n)
+    edges.kinds = filled(run, edges.m, 0) if labels is None else from_list(run, labels, MAX_COUNT)
     for i in range(edges.m):
         edges.kinds[i] = LABEL_STEP * edges.kinds[i] + (OUTGOING if directed else 0)
-    return from_edge_list(run, address(edges))
+    chosen = from_list(run, list(arrows), edges.m)
+    for i in range(len(arrows)):
+        edges.kinds[chosen[i]] |= OUTGOING
+    result = from_edge_list(run, address(edges))
+    rewind(run, mark)
+    return result
 
 
 @cfunc

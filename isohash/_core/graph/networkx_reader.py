@@ -148,15 +148,16 @@ class _Reader:
 
     @cfunc
     @cython.exceptval(-1)
-    def split_bundles(self, labelled: cython.bint) -> Status:
+    def split_bundles(self, numbering: Numbering | None) -> Status:
         """Make an edge of each key in a multigraph's `data`."""
+        labelled: cython.bint = numbering is not None
         bundles, links = self.data, self.ends
         self.data, self.ends = [], vector(self.run)
         for i in range(len(bundles)):
             prefetch_dicts(bundles, i)
             bundle, before = bundles[i], len(self.data)
-            if labelled:
-                for attributes in bundle.values():
+            if numbering is not None:
+                for attributes in numbering.bundle_data(bundle):
                     self.data.append(attributes)
             for _ in range(len(self.data) - before if labelled else len(bundle)):
                 push(self.ends, links.items[2 * i])
@@ -211,7 +212,7 @@ def read_networkx(
     reader.read_nodes(graph._node, node_numbering)
     reader.read_rows(graph._adj)
     if multigraph:
-        reader.split_bundles(edge_numbering is not None)
+        reader.split_bundles(edge_numbering)
     check_size(0, reader.ends.length // 2)
     if edge_numbering is not None:
         _number(run, reader.data, edge_numbering, LABEL_STEP, reader.direction, reader.kinds)

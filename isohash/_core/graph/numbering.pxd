@@ -33,3 +33,4 @@ cdef class Numbering:
     cdef Index of_attributes(self, object attributes) except -1
     cdef object attribute(self, object attributes, object name, Py_ssize_t i)
     cdef bint has_seen_all(self) except -1
+    cdef object bundle_data(self, object bundle)

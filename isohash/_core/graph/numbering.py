@@ -10,9 +10,11 @@ from cython.cimports.isohash._core.graph.numbering import FLOATS, RECENT
 from cython.cimports.isohash._core.runtime.types import NONE, Index
 
 from isohash._core.graph.compared import Compared, Unsure
+from isohash._core.graph.edge_key import EDGE_KEY
 from isohash._core.graph.label_keys import label_key, lacks_hash
 
 _ABSENT = cython.declare(object, object())
+_EDGE_KEY = cython.declare(object, EDGE_KEY)
 _Compared = cython.declare(object, Compared)
 
 
@@ -136,8 +138,12 @@ class Numbering:
     def attribute(self, attributes: Any, name: object, i: cython.Py_ssize_t) -> object:
         if type(attributes) is dict:
             value = cast(dict, attributes).get(name, _ABSENT)
-        else:
+        elif self.defaults is not None:
+            raise Unsure
+        elif hasattr(attributes, "get"):
             value = attributes.get(name, _ABSENT)
+        else:  # a rustworkx payload
+            value = getattr(attributes, name, _ABSENT) if isinstance(name, str) else _ABSENT
         if self.defaults is not None:
             value = self.defaults[i] if value is _ABSENT else value
             if not _is_plain(value):
@@ -159,6 +165,15 @@ class Numbering:
 
     def has_seen_all(self) -> cython.bint:
         return self.has_read and True not in self.unseen
+
+    def bundle_data(self, bundle: Any) -> Any:
+        """What to read for each of a multigraph's parallel edges."""
+        if self.name is _EDGE_KEY or (self.names is not None and _EDGE_KEY in self.names):
+            return [{**attributes, _EDGE_KEY: key} for key, attributes in bundle.items()]
+        return bundle.values()
+
+    def number_data(self, data: Iterable[object]) -> list[int]:
+        return [self.of_attributes(attributes) for attributes in data]
 
     def number_values(self, values: Iterable[object]) -> list[int]:
         return [self.of_value(value) for value in values]

@@ -177,9 +177,9 @@ class Search:
 
 
 def as_mapping(keys: Any, values: Any, image: list, inverse: cython.bint) -> dict:
-    """From pattern nodes to host nodes, or back."""
+    """From pattern nodes to host nodes, or back. Helpers, which come last, are left out."""
     mapping: dict = {}
-    for i in range(len(image)):
+    for i in range(len(keys)):
         if inverse:
             mapping[values[image[i]]] = keys[i]
         else:

@@ -11,11 +11,13 @@ from typing import TYPE_CHECKING, Any, Self, final
 
 from isohash._core.canonical_forms import canonical_form, order_of
 from isohash._core.engine import is_isomorphism
+from isohash._core.graph.edge_key import EDGE_KEY
 from isohash._core.graph.label_keys import label_key, label_value
 from isohash._core.runtime.run import Call
 from isohash.collection.batches import stream_forms
 from isohash.collection.catalog import index
 from isohash.collection.catalog.database import Database
+from isohash.graph.adapters.base import names_in
 from isohash.graph.content_keys import content_key
 from isohash.graph.label_bytes import decode_label, encode_label
 from isohash.graph.numbered import Label, NumberedGraph
@@ -208,6 +210,9 @@ def _checked_id(sql: Connection, class_id: int) -> int:
 def _setting(label: Label) -> bytes:
     if callable(label):
         return b"function"
+    if EDGE_KEY in (names := names_in(label) or ()):
+        others = tuple(None if name is EDGE_KEY else name for name in names)
+        return b"K%d," % names.index(EDGE_KEY) + _setting(None if label is EDGE_KEY else others)
     return encode_label(content_key(label_key(tuple(label) if isinstance(label, list) else label)))
 
 
@@ -224,4 +229,6 @@ def _check_settings(database: Database, wanted: dict[str, bytes]) -> None:
 
 
 def _shown(setting: bytes) -> str:
+    if setting.startswith(b"K"):
+        return f"{_shown(setting.partition(b',')[2])}, with isohash.EDGE_KEY for None"
     return "<a function>" if setting == b"function" else repr(label_value(decode_label(setting)))

@@ -8,7 +8,7 @@ from typing import Any
 from isohash._core.graph.incidence import from_packed
 from isohash._core.graph.label_keys import label_key, label_value
 from isohash.graph.label_bytes import UnencodableLabel, decode_label, encode_label
-from isohash.graph.numbered import UNLABELLED, NumberedGraph
+from isohash.graph.numbered import HELPER, UNLABELLED, NumberedGraph
 from isohash.graph.prepared import Graph, assemble
 
 COLUMNS = "node_count, edge_ends, edge_kinds, node_kinds, node_labels, edge_labels, nodes, directed"
@@ -16,7 +16,7 @@ COLUMNS = "node_count, edge_ends, edge_kinds, node_kinds, node_labels, edge_labe
 
 def to_row(graph: NumberedGraph) -> tuple[Any, ...]:
     tables = map(_encoded_table, (graph._node_keys, graph._edge_keys))
-    return *graph._incidence.packed(), *tables, _encoded_nodes(graph._nodes), graph._directed
+    return *graph._incidence.packed(), *tables, _encoded_nodes(graph), graph._directed
 
 
 def from_row(row: Sequence[Any]) -> Graph:
@@ -27,7 +27,7 @@ def from_row(row: Sequence[Any]) -> Graph:
         nodes = None if names is None else [label_value(name) for name in names]
         graph = assemble(incidence, nodes, node_keys, edge_keys, bool(row[7]))
         incidence.check_labels(len(graph._node_keys), len(graph._edge_keys))
-        if nodes is not None and len(set(nodes)) != len(incidence):
+        if nodes is not None and len(set(nodes)) != _node_count(graph):
             raise ValueError("its nodes do not fit its edges")
     except (ValueError, TypeError, LookupError, ArithmeticError, RecursionError) as error:
         raise ValueError(f"an exemplar in the catalog is damaged: {error}") from None
@@ -38,7 +38,25 @@ def _encoded_table(keys: Sequence[Any]) -> bytes | None:
     return None if keys is UNLABELLED else encode_label(tuple(keys))
 
 
-def _encoded_nodes(nodes: Sequence[Any]) -> bytes | None:
+def _node_count(graph: NumberedGraph) -> int:
+    """The vertices before the helpers."""
+    colours, keys = graph._incidence.colours(), graph._node_keys
+    while len(colours) > len(graph) and _is_helper(keys[colours[-1]]):
+        colours.pop()
+    return len(colours)
+
+
+def _is_helper(key: Any) -> bool:
+    return type(key) is tuple and key[:1] == (HELPER,)
+
+
+def _encoded_nodes(graph: NumberedGraph) -> bytes | None:
+    """The nodes of a graph with helpers are always written, since that is how those are counted."""
+    data = _encoded_names(graph._nodes)
+    return encode_label(tuple(range(len(graph)))) if data is None and graph._has_helpers() else data
+
+
+def _encoded_names(nodes: Sequence[Any]) -> bytes | None:
     """None stands for 0 to n - 1, which also replace nodes that would not come back equal."""
     names = tuple(nodes)
     if names == tuple(range(len(names))):

@@ -1,0 +1,17 @@
+from isohash._core.runtime.run cimport Run
+from isohash._core.runtime.types cimport Index, Indices
+
+cdef struct Assignment:
+    Run* run
+    Index n
+    double* costs
+    double* row_price
+    double* column_price
+    Indices column_of
+    Indices row_of       # NONE for a free column
+    # The search from one free row.
+    double* distance     # per column
+    double reach
+    Indices came_from
+    Indices unseen       # the columns not yet reached, then the others from the latest on
+    Index unseen_count

@@ -1,0 +1,90 @@
+"""The linear assignment problem, by shortest augmenting paths with potentials."""
+
+import cython
+from cython import address, cast, cfunc, nogil, pointer, sizeof
+from cython.cimports.isohash._core.group.assignment import Assignment
+from cython.cimports.isohash._core.runtime.run import Call, indices, rewind, spend, zeroed
+from cython.cimports.isohash._core.runtime.types import NONE, Index, Indices, Status, Work
+from cython.cimports.libc.math import INFINITY
+
+
+@cfunc
+@nogil
+def _shortest_path(a: pointer[Assignment], start: Index) -> Index:
+    """Dijkstra's search from a free row. Return the free column that it ends at, or NONE."""
+    n, row = a.n, start
+    for column in range(n):
+        a.distance[column], a.unseen[column] = INFINITY, column
+    a.unseen_count, a.reach = n, 0
+    while True:
+        costs = a.costs + cast(Work, row) * n
+        nearest: Index = 0
+        for i in range(a.unseen_count):
+            column = a.unseen[i]
+            distance = a.reach + costs[column] - a.row_price[row] - a.column_price[column]
+            if distance < a.distance[column]:
+                a.distance[column], a.came_from[column] = distance, row
+            distance, least = a.distance[column], a.distance[a.unseen[nearest]]
+            if distance < least or (distance == least and a.row_of[column] == NONE):
+                nearest = i
+        spend(a.run, a.unseen_count)
+        column = a.unseen[nearest]
+        a.unseen_count -= 1
+        a.unseen[nearest], a.unseen[a.unseen_count] = a.unseen[a.unseen_count], column
+        a.reach = a.distance[column]
+        if a.reach == INFINITY:
+            return NONE
+        if a.row_of[column] == NONE:
+            return column
+        row = a.row_of[column]
+
+
+@cfunc
+@nogil
+def _augment(a: pointer[Assignment], start: Index, column: Index) -> Status:
+    a.row_price[start] += a.reach
+    for i in range(a.unseen_count + 1, a.n):
+        seen = a.unseen[i]
+        a.row_price[a.row_of[seen]] += a.reach - a.distance[seen]
+        a.column_price[seen] -= a.reach - a.distance[seen]
+    while column != NONE:
+        row = a.row_of[column] = a.came_from[column]
+        column, a.column_of[row] = a.column_of[row], column
+
+
+@cfunc
+@nogil
+def _solve(a: pointer[Assignment]) -> Status:
+    """If every assignment has an infinite cost, it gives the identity."""
+    for i in range(a.n):
+        a.row_price[i] = a.column_price[i] = 0
+        a.row_of[i] = a.column_of[i] = NONE
+    for row in range(a.n):
+        column = _shortest_path(a, row)
+        if column == NONE:
+            for i in range(a.n):
+                a.column_of[i] = i
+            return 0
+        _augment(a, row, column)
+
+
+def cheapest_assignments(call: Call, matrices: bytes, n: Index) -> bytearray:
+    """For n x n matrices of doubles, one after another: each row's column, as C ints."""
+    run = address(call.run)
+    count: Work = len(matrices) // (cast(Work, n) * n * sizeof(cython.double))
+    result = bytearray(count * n * sizeof(Index))
+    mark = run.arena
+    a = cython.declare(Assignment)
+    a.run, a.n = run, n
+    a.row_price = cast(cython.p_double, zeroed(run, 3 * n * sizeof(cython.double)))
+    a.column_price, a.distance = a.row_price + n, a.row_price + 2 * n
+    a.row_of, a.came_from, a.unseen = indices(run, n), indices(run, n), indices(run, n)
+    a.costs = cast(cython.p_double, cast(cython.p_char, matrices))
+    a.column_of = cast(Indices, cast(cython.p_char, result))
+    with cython.nogil:
+        for _ in range(count):
+            _solve(address(a))
+            a.costs += cast(Work, n) * n
+            a.column_of += n
+    rewind(run, mark)
+    return result

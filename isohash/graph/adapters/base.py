@@ -1,0 +1,77 @@
+"""What every adapter offers."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from isohash.graph.numbered import HELPER, Label
+
+Names = Sequence[Any] | None  # the attributes that will be read; None for all
+
+
+@dataclass(slots=True)
+class Helpers:
+    """Hidden vertices, numbered on from the nodes, for relations among three nodes or more.
+
+    A permutation of the nodes must extend to them in one way at most, so that counts stay right.
+    """
+
+    first: int
+    keys: list[Any] = field(default_factory=list)
+    edges: list[tuple[int, int, Any]] = field(default_factory=list)  # directed; ends and label key
+
+    def add(self, kind: Any, **ends: Sequence[int]) -> int:
+        """A new helper, with an edge labelled by each keyword to each of its vertices."""
+        helper = self.first + len(self.keys)
+        self.keys.append((HELPER, kind))
+        for role, vertices in ends.items():
+            self.join(helper, role, vertices)
+        return helper
+
+    def join(self, helper: int, role: str, vertices: Sequence[int]) -> None:
+        self.edges += [(helper, v, (HELPER, role)) for v in vertices]
+
+
+class Adapter(ABC):
+    nodes: Sequence[Any]  # the caller's handles
+    links: Sequence[Any]  # each edge's ends, as places in `nodes`
+    directed: bool
+
+    @abstractmethod
+    def __init__(self, g: Any) -> None: ...
+
+    @abstractmethod
+    def node_data(self, names: Names) -> Sequence[Any]:
+        """What labels and predicates get for each node."""
+
+    @abstractmethod
+    def edge_data(self, names: Names) -> Sequence[Any]: ...
+
+    def default_labels(self, fragment: bool) -> tuple[Label, Label]:
+        """For a call that gives no label and no predicate. `fragment` is for a subgraph search."""
+        return None, None
+
+    def expand(self, node_label: Label) -> tuple[Label, Helpers | None]:
+        """Turn into helpers what no attribute can express, and return the rest of the label."""
+        return node_label, None
+
+    def arrows(self) -> list[int]:
+        """The edges of an undirected graph whose direction counts along with their labels."""
+        return []
+
+
+def names_in(label: Label) -> Names:
+    if callable(label):
+        return None
+    return label if isinstance(label, (list, tuple)) else [label]
+
+
+def dicts_of(columns: dict[Any, Sequence[Any]], count: int) -> list[dict[Any, Any]]:
+    if len(columns) == 1:
+        ((name, column),) = columns.items()
+        return [{name: value} for value in column]
+    rows = zip(*columns.values(), strict=True) if columns else [()] * count
+    return [dict(zip(columns, row, strict=True)) for row in rows]

@@ -1,0 +1,89 @@
+"""rdflib's graphs and datasets. Nodes are terms. Stored hashes hold these labels."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from isohash.graph.adapters.base import Adapter, Helpers, Names
+from isohash.graph.numbered import Label
+
+Statement = tuple[Any, ...]  # a triple, then its graph's name; None for the default graph
+
+
+class RdflibAdapter(Adapter):
+    """A statement is an edge, or a helper if its predicate or its graph's name is blank."""
+
+    def __init__(self, g: Any) -> None:
+        from rdflib import BNode
+
+        self.directed, self.blank = True, BNode
+        self.plain: list[Statement] = []
+        self.others: list[Statement] = []
+        for statement in _statements(g):
+            blank = isinstance(statement[1], BNode) or isinstance(statement[3], BNode)
+            (self.others if blank else self.plain).append(statement)
+        terms = {term for statement in self.plain for term in statement[::2]}
+        terms.update(term for statement in self.others for term in statement if term is not None)
+        _check_terms(terms | {statement[1] for statement in self.plain})
+        # rdflib's own order changes from one process to the next.
+        self.nodes = sorted(terms, key=_sort_key)
+        self.place = {term: v for v, term in enumerate(self.nodes)}
+        self.links = [(self.place[s], self.place[o]) for s, _, o, _ in self.plain]
+
+    def node_data(self, names: Names) -> list[Any]:
+        return [{"term": None if isinstance(term, self.blank) else term} for term in self.nodes]
+
+    def edge_data(self, names: Names) -> list[Any]:
+        return [{"predicate": predicate, "graph": name} for _, predicate, _, name in self.plain]
+
+    def default_labels(self, fragment: bool) -> tuple[Label, Label]:
+        return "term", ["predicate", "graph"]
+
+    def expand(self, node_label: Label) -> tuple[Label, Helpers | None]:
+        if not self.others:
+            return node_label, None
+        helpers, roles = Helpers(len(self.nodes)), ("subject", "predicate", "object", "graph")
+        for statement in self.others:
+            pairs = zip(roles, statement, strict=True)
+            helpers.add(
+                "statement",
+                **{role: [self.place[term]] for role, term in pairs if term is not None},
+            )
+        return node_label, helpers
+
+
+def _statements(g: Any) -> Iterator[Statement]:
+    from rdflib import ConjunctiveGraph, Dataset
+
+    if not isinstance(g, ConjunctiveGraph):
+        return ((*triple, None) for triple in g.triples((None, None, None)))
+    dataset = isinstance(g, Dataset)
+    default = g.default_graph if dataset and hasattr(g, "default_graph") else g.default_context
+    # A quad that was added with None for its graph is in no context at all.
+    return (
+        (*triple, None if part.identifier == default.identifier else part.identifier)
+        for triple, parts in g.store.triples((None, None, None), None)
+        for part in list(parts) or [default]
+    )
+
+
+def _sort_key(term: Any) -> tuple[str, ...]:
+    details = (
+        (getattr(term, name, None) for name in ("language", "datatype"))
+        if _is_literal(term)
+        else ()
+    )
+    return type(term).__name__, str(term), *map(str, details)
+
+
+def _is_literal(term: Any) -> bool:
+    return type(term).__name__ == "Literal"
+
+
+def _check_terms(terms: set[Any]) -> None:
+    for kind in set(map(type, terms)):
+        if not issubclass(kind, str):
+            raise TypeError(
+                f"an RDF term must be an IRI, a blank node or a literal, not a {kind.__name__}"
+            )

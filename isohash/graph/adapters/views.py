@@ -1,0 +1,36 @@
+"""Other libraries' graphs as networkx graphs, which is how predicates see them."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from isohash.graph.adapters.base import Adapter
+from isohash.graph.numbered import Label
+
+
+def has_parallel_edges(adapter: Adapter) -> bool:
+    ends = adapter.links if adapter.directed else map(frozenset, adapter.links)
+    return len(set(ends)) < len(adapter.links)
+
+
+def as_networkx(adapter: Adapter, node_label: Label, multigraph: bool) -> Any:
+    """Payloads stand where the attribute dicts would, so it is only fit for reading."""
+    import networkx as nx
+
+    rest, helpers = adapter.expand(node_label)
+    if rest is not node_label or helpers is not None:
+        raise ValueError(
+            'node_match and edge_match cannot go with "stereo" or "fragment", '
+            "nor with RDF statements whose predicate or graph is blank"
+        )
+    g = ((nx.Graph, nx.DiGraph), (nx.MultiGraph, nx.MultiDiGraph))[multigraph][adapter.directed]()
+    nodes = adapter.nodes
+    g.add_nodes_from(nodes)
+    g._node.update(zip(nodes, adapter.node_data(None), strict=True))
+    back = g._pred if adapter.directed else g._adj
+    for (u, v), data in zip(adapter.links, adapter.edge_data(None), strict=True):
+        if multigraph:
+            bundle = g._adj[nodes[u]].get(nodes[v], {})
+            bundle[len(bundle)], data = data, bundle
+        g._adj[nodes[u]][nodes[v]] = back[nodes[v]][nodes[u]] = data
+    return g

@@ -1,0 +1,1 @@
+"""The isomorphism of least cost, found through the group's structure. It imports `matcher`."""
