@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
 
 from isohash._core.graph.graph6 import check_declared
 from isohash.formats.listing import Listing
 from isohash.formats.source import Source
+
+# Comments, and the colouring format's notes on how the graph was made.
+_SKIPPED = ("c", "C", "d", "v", "x")
 
 
 def parse(source: Source) -> Iterator[Listing]:
@@ -14,7 +18,7 @@ def parse(source: Source) -> Iterator[Listing]:
     rows: list[tuple[int, list[str]]] = []
     for number, line in enumerate(source.text().split("\n"), 1):
         words = line.split()
-        if not words or words[0].lower() == "c" or words[0][0] in "#%":
+        if not words or words[0] in _SKIPPED or words[0][0] in "#%":
             continue
         if words[0] == "p" and rows:
             yield _graph(source, rows)
@@ -39,13 +43,20 @@ def _graph(source: Source, rows: list[tuple[int, list[str]]]) -> Listing:
             _add_row(listing, words, number)
     except ValueError as error:
         raise source.error(str(error), number) from None
-    # Files that list each edge both ways count in either way.
-    if m not in (len(listing.edges), 2 * len(listing.edges), len(listing.edges) / 2):
+    if m != len(listing.edges) and not _lists_both_ways(listing, m):
         raise source.error(f"it declares {m:,} edges but lists {len(listing.edges):,}", rows[0][0])
     if any(listing.nodes.values()):
         for data in listing.nodes.values():
             data.setdefault("color", 0)
     return listing
+
+
+def _lists_both_ways(listing: Listing, m: int) -> bool:
+    """Whether there are m edges, each listed in both directions; loops once or twice."""
+    counts = Counter((u, v) for u, v, _ in listing.edges)
+    loops = sum(count for (u, v), count in counts.items() if u == v)
+    mirrored = all(counts[v, u] == count for (u, v), count in counts.items())
+    return mirrored and 2 * m - len(listing.edges) in (0, loops)
 
 
 def _whole(word: str) -> int:

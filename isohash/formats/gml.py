@@ -8,13 +8,14 @@ from typing import Any
 
 import networkx as nx
 
+from isohash.formats.edge_ways import MIXED, is_mixed, settle_ways, truth_of
 from isohash.formats.listing import Listing
 from isohash.formats.source import DEEPEST_NESTING, Source
 
 _TOKEN = re.compile(r'\s+|#.*|"[^"]*"|[\[\]]|[^\s\[\]"]+|"')
 _REAL = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 # Attribute names are hidden from networkx, which refuses some and gives others a meaning.
-_STRUCTURE = {1: ("node", "edge", "directed"), 2: ("id", "source", "target")}
+_STRUCTURE = {1: ("node", "edge"), 2: ("id", "source", "target")}
 
 
 class _Rewriter:
@@ -24,6 +25,8 @@ class _Rewriter:
         self.names: dict[str, str] = {}
         self.out: list[str] | None = None  # None outside a graph
         self.keyed = False
+        self.directed: bool | None = None  # as the graph states it
+        self.in_edge = self.edges_say = False
 
     def graphs(self, text: str) -> Iterator[Listing]:
         for token in (match[0] for match in _TOKEN.finditer(text)):
@@ -62,12 +65,20 @@ class _Rewriter:
         if self.depth == 1 and key in ("directed", "multigraph"):
             truth = word.lower() not in ("0", "false")
             self.keyed |= truth and key == "multigraph"
+            if key == "directed":
+                self._state_direction(truth)
             return str(int(truth))
+        self.edges_say |= self.depth == 2 and self.in_edge and key == "directed"
         if re.fullmatch(r"[+-]?[0-9]{1,300}", word if key in _STRUCTURE[2] else token):
             return word
         if _REAL.fullmatch(token) or token.upper() in ("NAN", "INF", "+INF", "-INF"):
             return f"{float(token):.17e}".upper()
         return '"' + word.replace("\n", "&#10;") + '"'
+
+    def _state_direction(self, directed: bool) -> None:
+        if self.out is not None and self.directed not in (None, directed):
+            raise self.source.error("the graph is said to be directed and undirected", self.line)
+        self.directed = directed
 
     def _open(self, key: str | None) -> str:
         self.depth += 1
@@ -75,10 +86,17 @@ class _Rewriter:
             raise self.source.too_deep(self.line)
         if self.depth == 1 and key == "graph":
             self.out, self.keyed, self.start = [], False, self.line
-            return "graph [ multigraph 1"
+            self.directed, self.edges_say = None, False
+            return ""
+        if self.depth == 2:
+            self.in_edge = key == "edge"
         return "["
 
     def _listing(self, text: str) -> Listing:
+        as_written = self.directed is None and bool(self.source.options.directed)
+        # An undirected networkx graph forgets which end was the source.
+        ordered = bool(self.directed) or as_written or self.edges_say
+        text = f"graph [ multigraph 1 directed {ordered:d} {text}"
         try:
             g = nx.parse_gml(text.split("\n"), label=None)
         except (nx.NetworkXError, ValueError, TypeError, AttributeError) as error:
@@ -88,7 +106,18 @@ class _Rewriter:
         listing.edges = [(u, v, _restored(data, real)) for u, v, data in listing.edges]
         for _, _, data in listing.edges if self.keyed else ():
             data.pop("key", None)
+        self._settle_direction(listing, as_written)
         return _named_by_label(listing)
+
+    def _settle_direction(self, listing: Listing, as_written: bool) -> None:
+        own = [truth_of(data.get("directed")) for _, _, data in listing.edges]
+        ways = [bool(self.directed) if way is None else way for way in own]
+        if all(way is None for way in own):
+            listing.directed = None if as_written else bool(self.directed)
+        elif is_mixed(ways, self.source):
+            raise self.source.error(f"in the graph that starts here, {MIXED}", self.start)
+        else:
+            settle_ways(listing, ways)
 
 
 def parse(source: Source) -> Iterator[Listing]:

@@ -1,4 +1,4 @@
-"""Node-link JSON as networkx and D3 write it: one graph, a list of them, or one a line."""
+"""JSON of networkx, D3, graphology and Cytoscape.js: a graph, a list of them, or one a line."""
 
 from __future__ import annotations
 
@@ -7,13 +7,22 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-import networkx as nx
-
+from isohash.formats.edge_ways import MIXED, by_source, is_mixed, settle_ways
+from isohash.formats.json_dialects import (
+    NOT_FINITE,
+    are_elements,
+    directions,
+    flag,
+    from_cytoscape,
+    is_graphology,
+    unboxed,
+)
 from isohash.formats.listing import Listing
 from isohash.formats.source import DEEPEST_NESTING, Source, line_at
 
 _STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]|\\.)*+"?|[\[\]{}]', re.DOTALL)
 _SPACE = re.compile(r"\s*")
+_NOT_FINITE = [(NOT_FINITE, word) for word in ("NaN", "Infinity", "-Infinity")]
 
 
 def parse(source: Source) -> Iterator[Listing]:
@@ -22,12 +31,12 @@ def parse(source: Source) -> Iterator[Listing]:
 
 def listings_in(source: Source, text: str, line: int) -> Iterator[Listing]:
     _check_depth(source, text, line)
-    decoder, at = json.JSONDecoder(object_pairs_hook=_without_repeats), 0
+    decoder, at = json.JSONDecoder(object_pairs_hook=_object), 0
     while (start := _SPACE.match(text, at).end()) < len(text):  # type: ignore[union-attr]
         line += text.count("\n", at, start)
         try:
             document, at = decoder.raw_decode(text, start)
-            listings = list(map(_listing, document if isinstance(document, list) else [document]))
+            listings = [_listing(graph, source, line) for graph in _graphs(document)]
         except json.JSONDecodeError as error:
             line += text.count("\n", start, error.pos)
             raise source.error(f"it is no valid JSON: {error.msg}", line) from None
@@ -53,32 +62,44 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return result
 
 
-def _listing(document: Any) -> Listing:
+def _object(pairs: list[tuple[str, Any]]) -> Any:
+    if len(pairs) == 1 and pairs[0] in _NOT_FINITE:
+        return float(pairs[0][1])
+    return _without_repeats(pairs)
+
+
+def _graphs(document: Any) -> list[Any]:
+    if not isinstance(document, list):
+        return [document]
+    return [{"elements": document}] if are_elements(document) else document
+
+
+def _listing(document: Any, source: Source, line: int) -> Listing:
+    document = from_cytoscape(document)
     nodes, links = _lists(document)
-    names = _names(nodes)
-    ends = _positions([link.pop(end) for link in links for end in ("source", "target")], names)
-    multigraph, directed = _flag(document, "multigraph"), _flag(document, "directed")
+    ends = [_name(link.pop(end)) for link in links for end in ("source", "target")]
+    boxed = is_graphology(document, nodes, links)
+    directed, ways = directions(document, links, boxed)
+    multigraph = boxed or bool(flag(document, "multigraph"))
     for link in links if multigraph else ():
         link.pop("key", None)
-    # Attributes travel in a box, since networkx gives some of their names a meaning.
-    plain = {
-        "directed": True,
-        "nodes": [{"id": name, "box": data} for name, data in zip(names, nodes, strict=True)],
-        "edges": [
-            {"source": names[u], "target": names[v], "box": data}
-            for u, v, data in zip(ends[::2], ends[1::2], links, strict=True)
-        ],
-    }
-    g = nx.node_link_graph(plain, multigraph=True, edges="edges")
-    return Listing(dict(g.nodes(data="box")), list(g.edges(data="box")), directed, bool(multigraph))
-
-
-def _flag(document: dict[str, Any], name: str) -> bool | None:
-    words = {"none": None, "true": True, "1": True, "false": False, "0": False}
-    word = str(document.get(name)).strip().lower()
-    if word not in words:
-        raise ValueError(f"{name!r} must be true or false")
-    return words[word]
+    names = _names(nodes, ends, boxed)
+    places = _positions(ends, names)
+    if places != ends and _may_be_positions(ends, names) and not (boxed or "elements" in document):
+        source.warn("the links' numbers are read as the nodes' names, not as positions", line)
+    if boxed:
+        nodes, links = list(map(unboxed, nodes)), list(map(unboxed, links))
+    edges = zip(places[::2], places[1::2], links, strict=True)
+    listing = Listing(
+        dict(zip(names, nodes, strict=True)),
+        [(names[u], names[v], data) for u, v, data in edges],
+        directed,
+        multigraph,
+    )
+    if is_mixed(ways, source):
+        raise ValueError(MIXED)
+    settle_ways(listing, ways)
+    return by_source(listing)
 
 
 def _lists(document: Any) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
@@ -110,29 +131,46 @@ def _name(value: Any) -> Any:
     return tuple(map(_name, value)) if isinstance(value, list) else value
 
 
-def _names(nodes: list[dict[str, Any]]) -> list[Any]:
-    if any("id" in node for node in nodes):
-        names = [_name(node.pop("id", None)) for node in nodes]
-        seen: set[Any] = set()
-        for name in names:
-            if name in seen:
-                raise ValueError(f"two nodes have the id {name!r}")
-            seen.add(name)
-        return names
+def _names(nodes: list[dict[str, Any]], ends: list[Any], boxed: bool) -> list[Any]:
+    if boxed or any("id" in node for node in nodes):
+        return _distinct([_name(node.pop("key" if boxed else "id", None)) for node in nodes])
+    keys = [node.get("key") for node in nodes]
+    keyed = all(type(key) in (str, int) for key in keys)
+    if keyed and ends and set(map(str, ends)) <= set(map(str, keys)):
+        return _distinct(keys)
     names = [node.get("name") for node in nodes]
     usable = all(isinstance(name, str) for name in names) and len(set(names)) == len(names)
     return names if usable else list(range(len(nodes)))
 
 
+def _distinct(names: list[Any]) -> list[Any]:
+    seen: dict[Any, Any] = {}
+    for name in names:
+        if name in seen and repr(seen[name]) == repr(name):
+            raise ValueError(f"two nodes have the id {name!r}")
+        if name in seen:
+            raise ValueError(f"the ids {seen[name]!r} and {name!r} cannot be told apart")
+        seen[name] = name
+    return names
+
+
+def _typed(name: Any) -> Any:
+    """A key on which true and 1 differ."""
+    return tuple(map(_typed, name)) if isinstance(name, tuple) else (type(name) is bool, name)
+
+
 def _positions(ends: list[Any], names: list[Any]) -> list[int]:
     """Links name their ends by id or, as in older files, by position."""
-    ends = list(map(_name, ends))
-    by_name = {name: i for i, name in enumerate(names)}
+    by_name = {_typed(name): i for i, name in enumerate(names)}
     by_text = {str(name): i for i, name in enumerate(names)}
-    found = [by_name.get(end, by_text.get(str(end), -1)) for end in ends]
+    found = [by_name.get(_typed(end), by_text.get(str(end), -1)) for end in ends]
     if -1 not in found:
         return found
-    numbered = any(isinstance(name, int) for name in names)
-    if not numbered and all(type(end) is int and 0 <= end < len(names) for end in ends):
+    if _may_be_positions(ends, names):
         return ends
     raise ValueError(f"a link ends at {ends[found.index(-1)]!r}, which is not among the nodes")
+
+
+def _may_be_positions(ends: list[Any], names: list[Any]) -> bool:
+    numbered = any(isinstance(name, int) for name in names)
+    return not numbered and all(type(end) is int and 0 <= end < len(names) for end in ends)

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import json
+from math import isfinite
 from typing import Any
 
 import networkx as nx
 
+from isohash.formats.json_dialects import NOT_FINITE, own_direction
 from isohash.graph.prepared import AnyGraph, Graph
 
 
@@ -31,14 +33,41 @@ def line_of(graph: AnyGraph, format: str) -> bytes:
 
 
 def _json_line(g: nx.Graph[Any]) -> bytes:
-    for data, taken in [(d, {"id"}) for _, d in g.nodes(data=True)] + [
-        (d, {"source", "target", "key"} if g.is_multigraph() else {"source", "target"})
-        for _, _, d in g.edges(data=True)
-    ]:
-        if clash := taken & data.keys():
-            raise ValueError(f"node-link JSON cannot hold an attribute named {clash.pop()!r}")
-    data = nx.node_link_data(g, edges="edges")
-    return json.dumps(data, separators=(",", ":"), default=repr).encode()
+    data = _boxed(g) if _has_reserved_names(g) else nx.node_link_data(g, edges="edges")
+    return json.dumps(_finite(data), separators=(",", ":"), default=repr).encode()
+
+
+def _has_reserved_names(g: nx.Graph[Any]) -> bool:
+    """Whether node-link JSON would take an attribute for a part of the structure."""
+    taken = {"source", "target", "key"} if g.is_multigraph() else {"source", "target"}
+    return any("id" in data for _, data in g.nodes(data=True)) or any(
+        taken & data.keys() or own_direction(data) not in (None, g.is_directed())
+        for _, _, data in g.edges(data=True)
+    )
+
+
+def _boxed(g: nx.Graph[Any]) -> dict[str, Any]:
+    """graphology's layout, which keeps attributes apart from the structure."""
+    kind = "directed" if g.is_directed() else "undirected"
+    return {
+        "options": {"type": kind, "multi": g.is_multigraph()},
+        "attributes": g.graph,
+        "nodes": [{"key": node, "attributes": data} for node, data in g.nodes(data=True)],
+        "edges": [
+            {"source": u, "target": v, "attributes": data} for u, v, data in g.edges(data=True)
+        ],
+    }
+
+
+def _finite(value: Any) -> Any:
+    """JSON has no NaN and no infinities, and as strings they would be other labels."""
+    if isinstance(value, dict):
+        return {name: _finite(item) for name, item in value.items()}
+    if isinstance(value, (list, tuple)):
+        return [_finite(item) for item in value]
+    if isinstance(value, float) and not isfinite(value):
+        return {NOT_FINITE: json.dumps(value)}
+    return value
 
 
 def _digraph6(g: nx.DiGraph[int]) -> bytes:
