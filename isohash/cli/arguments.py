@@ -3,7 +3,7 @@
 import argparse
 
 from isohash import __version__
-from isohash.formats.reading import FORMATS
+from isohash.formats.recognition import FORMATS
 
 _COMMANDS = {
     "compare": "tell whether two graphs are isomorphic, and give the mapping or the reason",
@@ -61,6 +61,9 @@ def _add_reading(group: argparse._ArgumentGroup) -> None:
     )
     add("--format", choices=FORMATS, metavar="FORMAT", help=", ".join(FORMATS))
     add("--header", action=argparse.BooleanOptionalAction, help="whether an edge list has a header")
+    add("--separator", type=_separator, metavar="CHAR", help="between cells; also tab or space")
+    add("--columns", nargs=2, metavar=("SOURCE", "TARGET"), help="the ends, by name or from 1")
+    add("--comments", action=argparse.BooleanOptionalAction, help="whether # and %% start comments")
     add("--encoding", help="for text that is neither UTF-8 nor marked, such as cp1251")
 
 
@@ -86,6 +89,10 @@ def _add_search(command: argparse.ArgumentParser) -> None:
     either("--list", action="store_true", help="print every match")
     add("--distinct", action="store_true", help="count or list each occurrence once")
     add("--plot", metavar="FILE", help="draw the first match in its host to a picture")
+
+
+def _separator(text: str) -> str:
+    return {"tab": "\t", "\\t": "\t", "space": " "}.get(text, text)
 
 
 def _seconds(text: str) -> float:

@@ -26,7 +26,7 @@ def run(options: Namespace) -> int:
     if options.plot:
         _plot(options.plot, graphs, comparison, inputs)
     if options.json:
-        print(_as_json(comparison))
+        print(_as_json(comparison, inputs))
     elif comparison.mapping is None:
         print(f"not isomorphic\n{plain(comparison.reason)}")
     else:
@@ -49,7 +49,7 @@ def _two_graphs(inputs: Inputs, files: list[str]) -> tuple[AnyGraph, AnyGraph]:
     return graphs[0], graphs[1]
 
 
-def _as_json(comparison: Comparison) -> str:
+def _as_json(comparison: Comparison, inputs: Inputs) -> str:
     pairs: Any = None if comparison.mapping is None else list(comparison.mapping.items())
     return json_line(
         isomorphic=bool(comparison),
@@ -57,6 +57,7 @@ def _as_json(comparison: Comparison) -> str:
         reason=comparison.reason,
         witness=comparison.witness,
         stats=asdict(comparison.stats),
+        read=[inputs.read(0), inputs.read(1)],
     )
 
 

@@ -15,7 +15,8 @@ from isohash.cli.output import json_line, replacing
 from isohash.collection.batches import stream_forms
 from isohash.collection.classes import SharedLabels
 from isohash.formats.graph6 import Entry, graph_of
-from isohash.formats.reading import format_by_extension
+from isohash.formats.recognition import format_by_extension
+from isohash.graph.adapters.registry import adapter_class
 from isohash.graph.numbered import NumberedGraph
 from isohash.graph.printable import plain
 from isohash.identity.canonical import Job
@@ -53,6 +54,8 @@ def run(options: Namespace) -> int:
 
 def _output_format(options: Namespace) -> str | None:
     format = format_by_extension(options.output or "")
+    if format in ("smiles", "sdf"):
+        return None  # molecules keep their own text
     if format not in (None, *_MARKS):
         raise ValueError(f"{options.output}: dedupe writes .g6, .s6, .d6 or .jsonl files")
     if format not in (None, "json") and (options.node_label or options.edge_label):
@@ -111,6 +114,10 @@ def _write_firsts(
             from isohash.formats.writing import line_of
 
             try:
+                if adapter_class(entry[0]) is not None:
+                    raise ValueError(
+                        "it cannot be written in this format; --report lists the classes"
+                    )
                 line = line_of(graph_of(entry), format or "json")
             except ValueError as error:
                 raise ValueError(f"{name(position)}: {error}") from None
@@ -131,7 +138,8 @@ def _report(
         known = staging.known_id(digest) if staging else None
         if as_json:
             members = [
-                dict(zip(("file", "graph"), inputs.place(p), strict=True)) for p in positions
+                dict(zip(("file", "graph"), inputs.place(p), strict=True), read=inputs.read(p))
+                for p in positions
             ]
             line = json_line(count=len(positions), members=members, catalog_id=known)
         else:

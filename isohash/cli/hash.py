@@ -24,7 +24,7 @@ def run(options: Namespace) -> int:
     for position, value in enumerate(hashes(inputs, options)):
         if options.json:
             file, number = inputs.place(position)
-            print(json_line(hash=value, file=file, graph=number))
+            print(json_line(hash=value, file=file, graph=number, read=inputs.read(position)))
         else:
             print(f"{value}  {plain(inputs.name(position))}")
     inputs.check_labels()

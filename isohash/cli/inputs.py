@@ -6,13 +6,16 @@ import sys
 from argparse import Namespace
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
+from dataclasses import fields
 from itertools import chain, islice
 from typing import Any
 
 from isohash.cli.output import describe, note
 from isohash.formats.graph6 import Entry, graph_of
-from isohash.formats.reading import checked_encoding, read_entries
-from isohash.formats.source import Options, ReadError
+from isohash.formats.reading import checked, read_entries
+from isohash.formats.source import Options, ReadError, Source
+from isohash.graph.adapters.base import names_in
+from isohash.graph.adapters.registry import adapt, adapter_class
 from isohash.graph.prepared import AnyGraph, Graph
 
 # Layout and bookkeeping, which nobody takes for labels.
@@ -27,9 +30,10 @@ class Inputs:
         if [*options.files, getattr(options, "pattern", "")].count("-") > 1:
             raise ValueError("standard input can be read only once")
         self._options, self._keep_going, self.failed = options, keep_going, False
-        self._reading = Options(
-            options.directed, options.header, checked_encoding(options.encoding)
+        self._reading = checked(
+            Options(**{field.name: getattr(options, field.name) for field in fields(Options)})
         )
+        self._descriptions: list[dict[str, Any]] = []  # by position, for JSON
         self._wanted: dict[str, list[str]] = {
             "node": options.node_label,
             "edge": options.edge_label,
@@ -67,16 +71,17 @@ class Inputs:
         start, name, _ = self._file_at(position)
         return name, position - start + 1
 
+    def read(self, position: int) -> dict[str, Any]:
+        """What was read there. It is kept only for `--json`."""
+        return self._descriptions[position]
+
     def name(self, position: int) -> str:
         start, name, single = self._file_at(position) if self._files else (0, "the input", True)
         return name if single else f"{name}:{position - start + 1}"
 
     def check_directions(self, graphs: dict[int, AnyGraph]) -> None:
         """For graphs by their positions."""
-        ways = {
-            g._directed if isinstance(g, Graph) else g.is_directed(): position
-            for position, g in graphs.items()
-        }
+        ways = {_measures(g)[2]: position for position, g in graphs.items()}
         if len(ways) == 2:
             raise ValueError(
                 f"{self.name(ways[True])} is directed and {self.name(ways[False])} "
@@ -88,15 +93,21 @@ class Inputs:
 
     def _entries_of(self, name: str) -> Iterator[Entry]:
         file = sys.stdin.buffer if name == "-" else name
-        entries = read_entries(file, name, self._options.format, self._reading)
+        sources: list[Source] = []
+        entries = read_entries(file, name, self._reading, sources.append)
         labelled = any(self._wanted.values())
         try:
             first = list(islice(entries, 2))
             if not first:
                 note(f"{name} holds no graph")
             self._files.append((self._count, name, len(first) == 1))
+            if first and sys.stderr.isatty():
+                note(_in_words(name, _description(first[0], sources[0]), len(first) == 1))
+            describing = self._options.json
             for entry in chain(first, entries):
                 self._count += 1
+                if describing:
+                    self._descriptions.append(_description(entry, sources[0]))
                 yield entry if entry[1] and not labelled else self._surveyed(entry, name)
         except (ReadError, OSError) as error:
             if not self._keep_going:
@@ -106,6 +117,9 @@ class Inputs:
 
     def _surveyed(self, entry: Entry, name: str) -> Entry:
         g = graph_of(entry)
+        if adapter_class(g) is not None:
+            self._check_adapted_labels(g)
+            return entry
         g = g.to_networkx() if isinstance(g, Graph) else g
         for part, items in (("node", g.nodes(data=True)), ("edge", g.edges(data=True))):
             if dicts := [item[-1] for item in items]:
@@ -113,6 +127,24 @@ class Inputs:
                     _match_case(dicts, label)
                 self._attributes[part].setdefault(name, set()).update(*dicts)
         return g, entry[1]
+
+    def _check_adapted_labels(self, g: Any) -> None:
+        """Molecules and RDF have labels of their own, so no attribute goes unused."""
+        if any(self._wanted.values()):
+            adapter = adapt(g)
+            names = {
+                "node": names_in(adapter.expand(self._wanted["node"])[0]),
+                "edge": self._wanted["edge"],
+            }
+            for part, dicts in (
+                ("node", adapter.node_data(None)),
+                ("edge", adapter.edge_data(None)),
+            ):
+                present = set().union(*dicts)
+                for label in set(names[part] or ()) - present if dicts else ():
+                    raise ValueError(
+                        f"no {part} has the attribute {label!r}; there are {_listed(present)}"
+                    )
 
     def check_labels(self) -> None:
         """Once all is read: refuse a label that no file has, and mention those not used."""
@@ -130,6 +162,28 @@ class Inputs:
                 ignored.append(f"the {part} attributes {_listed(unused)} (see --{part}-label)")
         if ignored:
             note(f"ignored {' and '.join(ignored)}")
+
+
+def _measures(g: Any) -> tuple[int, int, bool]:
+    """Its nodes, its edges, and whether it is directed."""
+    if adapter_class(g) is not None:
+        adapter = adapt(g)
+        return len(adapter.nodes), len(adapter.links), adapter.directed
+    return len(g), g.number_of_edges(), g._directed if isinstance(g, Graph) else g.is_directed()
+
+
+def _description(entry: Entry, source: Source) -> dict[str, Any]:
+    nodes, edges, directed = _measures(graph_of(entry))
+    format = source.format
+    if format.endswith("6") and entry[1]:  # each line tells its own
+        format = {b":": "sparse6", b"&": "digraph6"}.get(entry[1][:1], "graph6")
+    return {"format": format, "nodes": nodes, "edges": edges, "directed": directed}
+
+
+def _in_words(name: str, read: dict[str, Any], single: bool) -> str:
+    direction = "directed" if read["directed"] else "undirected"
+    graph = f"{read['nodes']:,} nodes, {read['edges']:,} edges, {direction}"
+    return f"read {name} as {read['format']}: {graph if single else f'the first graph has {graph}'}"
 
 
 def _match_case(dicts: list[dict[Any, Any]], label: str) -> None:

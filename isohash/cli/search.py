@@ -45,10 +45,11 @@ def _report(
 ) -> bool:
     """Print what is asked about one host, and return whether it holds the pattern."""
     name, (file, number) = plain(inputs.name(position)), inputs.place(position)
+    place = {"file": file, "graph": number, "read": options.json and inputs.read(position)}
     if options.count:
         count = count_subgraphs(*graphs, options.distinct, **keywords)
         text = str(Decimal(count))  # `str` refuses an int of over 4,300 digits
-        print(json_line(file=file, graph=number, count=text) if options.json else f"{text}  {name}")
+        print(json_line(**place, count=text) if options.json else f"{text}  {name}")
         return count > 0
     mappings: Iterable[dict[Any, Any] | None]
     if options.list:
@@ -61,7 +62,7 @@ def _report(
             continue
         holds = True
         if options.json:
-            print(json_line(file=file, graph=number, mapping=list(mapping.items())))
+            print(json_line(**place, mapping=list(mapping.items())))
         elif options.list:
             print(f"{name}  " + ", ".join(f"{plain(u)} -> {plain(v)}" for u, v in mapping.items()))
         else:

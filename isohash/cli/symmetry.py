@@ -22,7 +22,15 @@ def run(options: Namespace) -> int:
         order = str(Decimal(group.order))  # `str` refuses an int of over 4,300 digits
         if options.json:
             file, number = inputs.place(position)
-            print(json_line(order=order, orbits=group.orbits, file=file, graph=number))
+            print(
+                json_line(
+                    order=order,
+                    orbits=group.orbits,
+                    file=file,
+                    graph=number,
+                    read=inputs.read(position),
+                )
+            )
         else:
             _show(group, order, inputs.name(position), options.files)
     inputs.check_labels()

@@ -9,79 +9,138 @@ from collections.abc import Iterator
 from typing import Any
 
 from isohash._core.graph.graph6 import check_declared
-from isohash.formats.headings import end_columns, is_numeric, split_heading
-from isohash.formats.listing import CHOOSE_DIRECTION, Attributes, Listing
-from isohash.formats.source import DEEPEST_NESTING, Source
-from isohash.formats.table import Row, Table, read_table
-from isohash.formats.values import value_of, without_grouping
+from isohash.formats.columns import choose_columns
+from isohash.formats.headings import CHOOSE_HEADER, end_columns, split_heading
+from isohash.formats.listing import Attributes, Listing, with_own_directions
+from isohash.formats.source import DEEPEST_NESTING, Source, option
+from isohash.formats.table import Row, Table
+from isohash.formats.values import whole_number, without_grouping
 
-_ARROWS = {"->": True, "→": True, "--": False, "-": False}
-_SAYS_DIRECTED = re.compile(r"(?i)(?<!not )(?<!non-)\b(directed|asym)\b(?!\W*(false|no|0)\b)")
+_ARROW = re.compile(r"<?[-=]{1,3}>?|[→←↔–—]")  # noqa: RUF001
+_JOINED_BY_ARROW = re.compile(r"(<--?>?|--?>|--|[→←↔])")
+# Only a statement about the graph counts, not a stray use of the word.
+_SAYS_DIRECTED = re.compile(
+    r"(?im)^\W*(directed(\W+(true|yes|1))?\W*$|asym\b|directed\s*[,;(])"
+    r"|(?<!not )(?<!non-)(?<!not a )\bdirected( \w+)? (multi)?(graph|network|edge|link|arc)"
+    r"|(\b(is|are)|[:=]) directed\b(?! (by|at|to|against)\b)|\bdirected\s*[:=]\s*(true|yes|1)\b"
+)
+_NO_PARENT = ("null", "none", "na", "nan", "-1")
+_WAYS = {
+    "Type": ("undirected", "directed"),
+    "type": ("undirected", "directed"),
+    "directed": ("false", "true"),
+}
 
 
-def parse(source: Source) -> Iterator[Listing]:
-    table, listing = read_table(source), Listing({}, [])
+def listing_of(table: Table, source: Source, trusted: bool) -> Listing:
+    """`trusted` is for a caller who has said that it is an edge list."""
+    listing = Listing({}, [])
     if not table.rows:
         raise source.error("it lists no edges")
     declared = _take_counts(table, source)
-    header, rows = split_heading(table, source)
-    if not header and rows and all(len(row.cells) > 2 and row.cells[1] in _ARROWS for row in rows):
-        listing.directed = _ARROWS[rows[0].cells[1]]
-        rows = [Row(row.line, [row.cells[0], *row.cells[2:]]) for row in rows]
-    _refuse_matrix(header, rows, source)
+    table.rows, arcs = _take_arrows(table.rows, source)
+    header, rows = ([], table.rows) if arcs else split_heading(table, source)
     if not header and table.separator is None:
         _check_widths(rows, source)
-    names, ends = _columns(header, rows, source)
-    for row in rows:
+    names, ends = choose_columns(header, rows, source, trusted or bool(arcs))
+    for row in _without_roots(rows, names, ends, listing):
         _add_row(listing, row, names, ends, source, table.separator)
     _number_nodes(listing, source)
     listing.nodes.update({v: {} for v in declared})
-    _read_type_column(listing, source)
-    remarks = " ".join(cell for comment in table.comments[:20] for cell in comment.cells)
-    listing.said_directed = (
-        bool(_SAYS_DIRECTED.search(remarks)) and "undirected" not in remarks.lower()
-    )
-    yield listing
+    if arcs := arcs or _take_direction_column(listing):
+        with_own_directions(listing, arcs, False, source)
+    remarks = "\n".join(" ".join(comment.cells) for comment in table.comments[:20])
+    said = bool(_SAYS_DIRECTED.search(remarks)) and "undirected" not in remarks.lower()
+    listing.said_directed = said or names[ends[0]].lower() in ("subject", "head")
+    return listing
 
 
 def _take_counts(table: Table, source: Source) -> range:
     """Take a first row such as '5 7' that counts vertices and edges, and give the vertices."""
     (line, cells), rest = table.rows[0], table.rows[1:]
-    if source.options.header is False or len(cells) < 2 or cells[-1] != str(len(rest)) or not rest:
+    ends = {cell for row in rest for cell in row.cells[:2]}
+    if source.options.header is False or not rest or len({*cells[:-1]}) > 1:
         return range(0)
-    ends = {cell for row in rest for cell in row.cells[:2]} | {*cells}
-    if len({*cells[:-1]}) > 1 or not all(re.fullmatch("[0-9]{1,18}", cell) for cell in ends):
+    if not all(re.fullmatch("[0-9]{1,18}", cell) for cell in ends | {*cells}):
         return range(0)
-    n, numbers = int(cells[0]), {int(cell) for row in rest for cell in row.cells[:2]}
+    n, numbers = int(cells[0]), set(map(int, ends))
     vertices = range(n) if 0 in numbers else range(1, n + 1)
-    if max(numbers) not in vertices:
+    counts_edges, counts_vertices = cells[-1] == str(len(rest)), max(numbers) in vertices
+    if len(cells) == 1:
+        if not (counts_edges or counts_vertices) or (n in numbers and not source.options.header):
+            return range(0)
+    elif not (counts_edges and counts_vertices):
         return range(0)
-    as_edge = len(cells) == len(rest[0].cells) and (len(cells) > 2 or len(rest) <= n)
-    if (
-        as_edge
-        and not source.options.header
-        and not any(c.cells[0].startswith("%%") for c in table.comments)
-    ):
-        source.warn(
-            "this row is read as an edge; if it holds counts, say header=True or --header", line
+    if len(cells) in (1, len(rest[0].cells)) and not source.options.header:
+        what = "a node" if len(cells) == 1 else "an edge"
+        raise source.error(
+            f"this row may be {what} or hold counts; {CHOOSE_HEADER}",
+            line,
         )
-        return range(0)
     try:
         check_declared(n, len(rest))
     except ValueError as error:
         raise source.error(str(error), line) from None
     table.rows[0] = Row(line, ["source", "target", "weight"])
-    return vertices
+    return vertices if counts_vertices else range(0)
 
 
-def _refuse_matrix(header: list[str], rows: list[Row], source: Source) -> None:
-    labelled = len(rows) > 1 and header[1:] == [row.cells[0] for row in rows]
-    square = len(rows) > 2 and all(len(row.cells) == len(rows) for row in rows)
-    if square and source.options.header is None and not end_columns(header):
-        labelled |= len(rows) > 3 or all(set(row.cells) <= {"0", "1"} for row in rows)
-        labelled &= all(is_numeric(cell) for row in rows for cell in row.cells)
-    if labelled:
-        raise source.error("it looks like an adjacency matrix; list one edge a row", rows[0].line)
+def _take_arrows(rows: list[Row], source: Source) -> tuple[list[Row], list[bool]]:
+    """Rewrite `a -> b -> c` and the like as plain rows, and say of each edge if it is directed."""
+    if all(len(row.cells) == 1 for row in rows):
+        rows = [
+            Row(line, [x.strip() for x in _JOINED_BY_ARROW.split(cells[0])]) for line, cells in rows
+        ]
+    pointed = [len(row.cells) > 2 and _ARROW.fullmatch(row.cells[1]) for row in rows]
+    if not any(pointed) or source.options.columns or end_columns(rows[0].cells):
+        return rows, []
+    plain, arcs = [], []
+    for (line, cells), has_arrow in zip(rows, pointed, strict=True):
+        if len(cells) == 1:
+            plain.append(Row(line, cells))
+        elif not has_arrow or "" in cells[:3]:
+            raise source.error("other rows join two nodes with an arrow, but this does not", line)
+        while len(cells) > 2 and _ARROW.fullmatch(arrow := cells[1]):
+            back, forth = arrow[0] in "<←", arrow[-1] in ">→"
+            chained = len(cells) > 4 and _ARROW.fullmatch(cells[3]) is not None
+            ends = [cells[2], cells[0]] if back and not forth else [cells[0], cells[2]]
+            plain.append(Row(line, ends + ([] if chained else cells[3:])))
+            arcs.append(back != forth)
+            cells = cells[2:] if chained else []
+    return plain, arcs
+
+
+def _without_roots(
+    rows: list[Row], names: list[str], ends: tuple[int, int], listing: Listing
+) -> Iterator[Row]:
+    """In a table of ids and their parents, a row with no parent is only a node."""
+    parents = "parent" in names[ends[0]].lower() and names[ends[1]].lower().endswith("id")
+    for row in rows:
+        parent, child = ("".join(row.cells[end : end + 1]) for end in ends) if parents else ("", "")
+        if child and parent.lower() in ("", *_NO_PARENT):
+            listing.nodes.setdefault(child, {})
+        else:
+            yield row
+
+
+def _take_direction_column(listing: Listing) -> list[bool]:
+    """Gephi and others give each edge's direction in a column."""
+    for name, words in _WAYS.items():
+        if listing.edges and all(
+            str(data.get(name)).lower() in words for *_, data in listing.edges
+        ):
+            return [str(data.pop(name)).lower() == words[1] for *_, data in listing.edges]
+    return []
+
+
+def _number_nodes(listing: Listing, source: Source) -> None:
+    """A few words among many numbers are suspect."""
+    words = [] if listing.number_nodes() else [x for x in listing.nodes if whole_number(x) is None]
+    if 0 < len(words) <= 2 and len(listing.nodes) >= 3 * len(words) + 1:
+        lines = (n for n, e in zip(listing.lines, listing.edges, strict=True) if words[0] in e[:2])
+        source.warn(
+            f"{words[0]!r} is read as a node, though the others are numbers", next(lines, None)
+        )
 
 
 def _check_widths(rows: list[Row], source: Source) -> None:
@@ -92,27 +151,9 @@ def _check_widths(rows: list[Row], source: Source) -> None:
         line, cells = next(row for row in rows if len(row.cells) not in (1, usual))
         raise source.error(
             f"the row has {len(cells)} cells, but others have {usual}; "
-            "quote names that hold spaces, or add a header",
+            f"quote names that hold spaces, add a header, or say {option('format', 'adjlist')}",
             line,
         )
-
-
-def _columns(
-    header: list[str], rows: list[Row], source: Source
-) -> tuple[list[str], tuple[int, int]]:
-    """Every column's name, and the two that hold the ends."""
-    widths = {len(row.cells) for row in rows if len(row.cells) > 1} or {2}
-    counting = all(row.cells[0] == str(i) for i, row in enumerate(rows, 1))
-    if header and rows and counting and widths == {len(header) + 1}:
-        header = ["", *header]  # R leaves the column of row numbers out of the header
-    if not header:
-        numeric = all(is_numeric(row.cells[2]) for row in rows if row.cells[2:3] not in ([], [""]))
-        extra = [f"column{i + 1}" for i in range(3, max(widths))]
-        return ["", "", "weight" if numeric else "label", *extra], (0, 1)
-    skipped = len(header) > 2 and header[0].lower() in ("", "id", "index", "edge", "#")
-    if len(set(filter(None, header))) < len(list(filter(None, header))) and len(header) > 2:
-        raise source.error(f"two columns of the header have the same name: {', '.join(header)}")
-    return header, end_columns(header) or ((1, 2) if skipped else (0, 1))
 
 
 def _add_row(
@@ -145,6 +186,8 @@ def _check_name(name: str, source: Source, line: int) -> None:
     opened = name[0] in "([{" and not re.search(r"[)\]}]", name)
     if "\n" in name or opened or (name.startswith('"') != name.endswith('"') and name[0] == '"'):
         raise source.error(f"a quote or bracket is left open in the node {name[:40]!r}", line)
+    if re.search(r"\S\s(<?--?>|--|→)\s\S", name) and source.options.format != "edgelist":
+        raise source.error(f"the node {name[:40]!r} holds an arrow; list one edge a row", line)
 
 
 def _attributes(
@@ -173,40 +216,3 @@ def _python_dict(row: Row, source: Source) -> Attributes:
         return {str(name): value for name, value in data.items()}
     except (SyntaxError, ValueError, TypeError, AttributeError, RecursionError, MemoryError):
         raise source.error("the third cell is no dict of plain values", row.line) from None
-
-
-def _whole_number(name: str) -> int | None:
-    """numpy and pandas write whole numbers as 1.0e+00 or 1.0. A code such as 1E5 is none."""
-    value = value_of(name)
-    if isinstance(value, float) and re.search(r"\.|[eE][+-]", name) and abs(value) < 2**53:
-        return int(value) if value.is_integer() else None
-    return value if type(value) is int and name == str(value) else None
-
-
-def _number_nodes(listing: Listing, source: Source) -> None:
-    """Nodes become integers if all are. A few words among many numbers are suspect."""
-    number = {name: _whole_number(name) for name in listing.nodes}
-    words = [name for name, value in number.items() if value is None]
-    if not words:
-        listing.nodes = {v: {} for v in number.values()}
-        listing.edges = [(number[u], number[v], data) for u, v, data in listing.edges]
-    elif len(words) <= 2 and len(listing.nodes) >= 3 * len(words) + 1:
-        lines = (
-            line for line, e in zip(listing.lines, listing.edges, strict=True) if words[0] in e[:2]
-        )
-        source.warn(
-            f"{words[0]!r} is read as a node, though the others are numbers", next(lines, None)
-        )
-
-
-def _read_type_column(listing: Listing, source: Source) -> None:
-    """Gephi gives each edge's direction in a column."""
-    for name in ("Type", "type"):
-        kinds = {str(data.get(name)).lower() for _, _, data in listing.edges}
-        if kinds and kinds <= {"directed", "undirected"}:
-            if len(kinds) == 2 and source.options.directed is None:
-                raise source.error(f"it mixes directed and undirected edges; {CHOOSE_DIRECTION}")
-            listing.directed = "directed" in kinds
-            for u, v, data in list(listing.edges):
-                if data.pop(name).lower() == "undirected" and listing.directed and u != v:
-                    listing.edges.append((v, u, dict(data)))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from collections.abc import Iterable
 
 from isohash.formats.source import Source
 from isohash.formats.table import Row, Table, split_line
@@ -19,26 +20,45 @@ _PAIRS = (
     ("origin", "destination"),
     ("parent", "child"),
     ("tail", "head"),
-    ("start", "end"),
     ("sender", "receiver"),
+    ("subject", "object"),
 )
+# These may be a first edge, so they name the ends only in a row that is known for a header.
+_SHORT_PAIRS = (("u", "v"), ("i", "j"), ("s", "t"), ("s", "o"), ("h", "t"))
+_TWINS = re.compile(r"(.*[^\W\d_])[ _]?1,\1[ _]?2|(.+)[ _]a,\2[ _]b|(node|vertex)a,\3b")
 _LONGEST_TITLE = 20
 _NUMERIC = re.compile(r"[+-]?\d+([.,]\d+)?([eE][+-]?\d+)?")
-_CHOOSE = "say which with header=, --header or --no-header"
+CHOOSE_HEADER = "say which with header=, --header or --no-header"
 
 
-def end_columns(cells: list[str]) -> tuple[int, int] | None:
-    """The columns of the source and the target, if the cells name them."""
+def end_columns(cells: list[str], sure: bool = False) -> tuple[int, int] | None:
+    """The columns of the source and the target, if named. `sure` says it is a header."""
     words = [re.sub(r"node|vertex|id$|name$|[\W_]", "", cell.lower()) for cell in cells]
-    for first, second in _PAIRS:
-        if first in words and second in words:
-            return words.index(first), words.index(second)
-    return None
+    if {"head", "tail"} <= {*words} and {"relation", "rel", "predicate"} & {*words}:
+        return words.index("head"), words.index("tail")  # a knowledge graph's way round
+    found = _pair_in(words, _PAIRS)
+    if found is None and "parent" in words and "" in words and cells[words.index("")]:
+        found = words.index("parent"), words.index("")  # an id, and its parent's
+    if found is None and sure:
+        twins = (
+            i for i in range(len(cells) - 1) if _TWINS.fullmatch(",".join(cells[i : i + 2]).lower())
+        )
+        found = next(((i, i + 1) for i in twins), None) or _pair_in(words, _SHORT_PAIRS)
+    return found or _pair_in(words, [("start", "end")])
+
+
+def _pair_in(words: list[str], pairs: Iterable[tuple[str, str]]) -> tuple[int, int] | None:
+    present = (pair for pair in pairs if pair[0] in words and pair[1] in words)
+    return next(((words.index(first), words.index(second)) for first, second in present), None)
 
 
 def split_heading(table: Table, source: Source) -> tuple[list[str], list[Row]]:
     """The names of the columns, if the file has any, and the rows below them."""
     rows, wanted = table.rows, source.options.header
+    names = {name for name in source.options.columns or () if not str(name).isdecimal()}
+    if table.ruled or (names and wanted is None):
+        at = next((i for i, row in enumerate(rows[:_LONGEST_TITLE]) if names <= {*row.cells}), 0)
+        return rows[at].cells, rows[at + 1 :]
     for i, row in enumerate(rows[:_LONGEST_TITLE] if wanted is not False else ()):
         if end_columns(row.cells) and not _recurs(row, [r for r in rows if r.cells != row.cells]):
             _check_title(rows[:i], rows[i + 1 :], source)
@@ -103,10 +123,16 @@ def _shape(name: str) -> str:
 
 def _is_header(rows: list[Row], source: Source) -> bool:
     first, rest = rows[0].cells, rows[1:]
-    if not rest:
+    if not rest or first[-1].startswith("{"):  # networkx's dict of attributes
         return False
     ends, names = first[:2], _names([row for row in rest if row.cells != first] or rest)
     numbered = all(map(is_numeric, names))
+    if source.options.columns:  # only those can hold nodes
+        places = [int(column) - 1 for column in source.options.columns if str(column).isdecimal()]
+        if all(i < len(first) for i in places) and len(places) == 2:
+            ends = [first[i] for i in places]
+            names = {cell for row in rest for i in places for cell in row.cells[i : i + 1]}
+            numbered = all(map(is_numeric, names))
     if first in (["0", "1"], ["0", "1", "2"]) and not any(map(is_numeric, names)):
         return True  # pandas numbers columns that have no names
     indexed = first[0] == "" and len(first) > 2  # pandas leaves its index column unnamed
@@ -116,16 +142,21 @@ def _is_header(rows: list[Row], source: Source) -> bool:
         all(map(is_numeric, ends))
         or len(first) < 2
         or "" in ends
-        or any(map(is_numeric, first[2:]))
+        or any(map(is_numeric, first[2:] if not source.options.columns else first))
     ):
         return False
     shapes = set(map(_shape, names))
-    if not numbered and (names & {*ends} or all(_shape(end) in shapes for end in ends)):
+    suspect = (ends[0].lower(), ends[1].lower()) in _SHORT_PAIRS[:2]
+    if not numbered and (
+        names & {*ends} or (all(_shape(end) in shapes for end in ends) and not suspect)
+    ):
         return False
+    if suspect and "?" not in shapes:
+        return True
     if re.fullmatch(r"(.+?)[ _]?(1,\1[ _]?2|a,\1[ _]?b)", ",".join(ends).lower()):
         return True
     raise source.error(
-        f"{ends[0]!r} and {ends[1]!r} may be a header or an edge; {_CHOOSE}", rows[0].line
+        f"{ends[0]!r} and {ends[1]!r} may be a header or an edge; {CHOOSE_HEADER}", rows[0].line
     )
 
 

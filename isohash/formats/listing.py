@@ -11,7 +11,7 @@ import networkx as nx
 
 from isohash._core.graph.label_keys import label_key
 from isohash.formats.source import Source
-from isohash.formats.values import settle_values
+from isohash.formats.values import settle_values, whole_number
 
 Attributes: TypeAlias = dict[Any, Any]
 Edge: TypeAlias = tuple[Any, Any, Attributes]
@@ -31,12 +31,45 @@ class Listing:
     def of(g: nx.Graph[Any]) -> Listing:
         return Listing(dict(g.nodes(data=True)), list(g.edges(data=True)), g.is_directed(), True)
 
+    def number_nodes(self) -> bool:
+        """Make the nodes integers if they all spell one, and say whether they do."""
+        number = {name: whole_number(str(name)) for name in self.nodes}
+        if None not in number.values():
+            self._rename(number)
+        return None not in number.values()
+
+    def named_by_label(self) -> Listing:
+        """Nodes go by their labels if those tell them apart, and else by their ids."""
+        name = {node: data.get("label") for node, data in self.nodes.items()}
+        usable = all(isinstance(label, (str, int)) and label != "" for label in name.values())
+        if usable and len(set(map(str, name.values()))) == len(name):
+            self._rename(name)
+        return self
+
+    def _rename(self, name: dict[Any, Any]) -> None:
+        self.nodes = {name[node]: data for node, data in self.nodes.items()}
+        self.edges = [(name[u], name[v], data) for u, v, data in self.edges]
+
     def line_of(self, u: Any, v: Any) -> int | None:
         """Where the edge is listed last."""
         found = [
             line for line, edge in zip(self.lines, self.edges, strict=False) if edge[:2] == (u, v)
         ]
         return found[-1] if found else None
+
+
+def with_own_directions(
+    listing: Listing, arcs: list[bool], default: bool, source: Source
+) -> Listing:
+    """Where each edge says whether it is directed. Among arcs, an edge goes both ways."""
+    listing.directed = any(arcs) if arcs else default
+    if listing.directed and not all(arcs):
+        if source.options.directed is None:
+            line = listing.lines[arcs.index(not arcs[0])] if listing.lines else None
+            raise source.error(f"it mixes directed and undirected edges; {CHOOSE_DIRECTION}", line)
+        plain = (edge for edge, arc in zip(listing.edges, arcs, strict=True) if not arc)
+        listing.edges += [(v, u, dict(data)) for u, v, data in plain if u != v]
+    return listing
 
 
 def build(listing: Listing, source: Source) -> nx.Graph[Any]:

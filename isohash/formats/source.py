@@ -6,7 +6,10 @@ import codecs
 import io
 import re
 import unicodedata
+import warnings
+from collections.abc import Sequence
 from dataclasses import dataclass
+from importlib import import_module
 from typing import IO, Any
 
 from isohash.graph.caller import warn_caller
@@ -38,6 +41,15 @@ class Options:
     directed: bool | None = None
     header: bool | None = None
     encoding: str | None = None
+    separator: str | None = None
+    columns: Sequence[str | int] | None = None
+    comments: bool | None = None
+    format: str | None = None  # as the caller named it
+
+
+def option(keyword: str, value: str = "") -> str:
+    """How both the function and the commands spell an option."""
+    return f"{keyword}={value and repr(value)} or --{keyword} {value}".rstrip()
 
 
 class _Rejoined(io.RawIOBase):
@@ -56,10 +68,12 @@ class _Rejoined(io.RawIOBase):
 
 
 class Source:
-    """One open file, with gzip undone. Call `lines` or `text`, once."""
+    """One open file, with gzip undone. Call one of `lines`, `data` and `text`."""
 
     def __init__(self, name: str, stream: IO[bytes], options: Options) -> None:
         self.name, self.options = name, options
+        self.format = ""  # once it is recognised
+        self._decoded: str | None = None
         self._look_into(stream)
         if self._head.startswith(b"\x1f\x8b"):
             import gzip
@@ -98,16 +112,40 @@ class Source:
             return self._stream
         return io.BytesIO(self.text().encode())
 
-    def text(self) -> str:
-        data = self._stream.read()
-        try:
-            text = data.decode(self._encoding or "utf-8")
-        except UnicodeDecodeError as error:
-            text = self._legacy_text(data, data.count(b"\n", 0, error.start) + 1)
-        text = _tidied(text)
+    def starts_with(self, signature: bytes) -> bool:
+        return self._head.startswith(signature)
+
+    def data(self) -> bytes:
+        return self._stream.read()
+
+    def text(self, tidy: bool = True) -> str:
+        if self._decoded is None:
+            self._decoded = self._decode(self.data())
+        text = _tidied(self._decoded) if tidy else self._decoded.lstrip("\ufeff").rstrip("\x1a")
         if "\0" in text:
             raise self.error("it is no text file", line_at(text, text.index("\0")))
         return text
+
+    def numbered_lines(self, comments: str = "") -> list[tuple[int, str]]:
+        """Without blank lines, and those that start with one of these characters."""
+        lines = enumerate((line.strip() for line in self.text().split("\n")), 1)
+        return [(number, line) for number, line in lines if line and line[0] not in comments]
+
+    def library(self, module: str, extra: str) -> Any:
+        try:
+            with warnings.catch_warnings(action="ignore"):  # its deprecations are not the caller's
+                return import_module(module)
+        except ImportError:
+            raise ImportError(
+                f"{self.name}: reading it needs {module.partition('.')[0]}; "
+                f"install isohash with the extra {extra!r}"
+            ) from None
+
+    def _decode(self, data: bytes) -> str:
+        try:
+            return data.decode(self._encoding or "utf-8")
+        except UnicodeDecodeError as error:
+            return self._legacy_text(data, data.count(b"\n", 0, error.start) + 1)
 
     def _legacy_text(self, data: bytes, line: int) -> str:
         advice = "name the right one with encoding= or --encoding"

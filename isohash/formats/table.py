@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from isohash.formats.source import Source
+from isohash.formats.source import Source, option
 
 _BLANKS = " \t\u200b\u3000"
 # A spreadsheet's #REF! is no comment.
@@ -18,6 +18,10 @@ _WORD = re.compile(r"""\{.*\}$|"(?:[^"]|"")*"(?!\S)|'[^']*'(?!\S)|\([^()]*\)(?!\
 # What networkx writes: two nodes, which may be tuples, and perhaps a dict.
 _NETWORKX_ROW = re.compile(r"""\([^()]*\)\s+\([^()]*\)(\s|$)|(("[^"]*"|\S+)\s+){2}\{.*\}$""")
 _TWO_NUMBERS = re.compile(r"\d+\s+\d+(\s+\d+)?")
+# But not `Room 1,Desk 2`.
+_WEIGHTED_PAIR = re.compile(r"(?!\S+\s+\d+[,;|])(\S*[^\s,;|]\s+){2}-?[.\d]+")
+_QUOTED = re.compile(r'(?<![^\s,;|])"(?:[^"]|"")*+"')
+_RULE = re.compile(r"[\s|:]*---[\s|:-]*")
 _SAMPLE = 300
 
 
@@ -31,21 +35,142 @@ class Table:
     rows: list[Row]  # none is empty, or ends in an empty cell
     comments: list[Row]  # those above the first edge may name the columns or the direction
     separator: str | None  # None: any white space
+    ruled: bool = False  # a Markdown table, whose first row is its header
 
 
 def read_table(source: Source) -> Table:
-    lines = source.text().split("\n")
+    lines, options = source.text().split("\n"), source.options
     declared = re.fullmatch(r'"?sep=(.)"?\W*', lines[0])
     if declared:
         lines[0] = ""
+    comments = _take_comments(lines) if options.comments is not False else {}
+    ruled = options.separator is None and _take_markdown(lines)
+    given = options.separator or ("|" if ruled else declared and declared[1])
+    separator = (None if given == " " else given) if given else _separator(lines, source)
+    if separator is not None:
+        lines = [
+            _with_dict_quoted(line, separator) if line.endswith("}") else line for line in lines
+        ]
+    table = Table(list(_rows(source, lines, separator)), [], separator, ruled)
+    if options.comments:
+        table.comments = [Row(i + 1, split_line(line, separator)) for i, line in comments.items()]
+    else:
+        _sort_comments(table, comments)
+        _check_comments(table, source)
+    return table
+
+
+def _take_comments(lines: list[str]) -> dict[int, str]:
     comments = {i: line for i, line in enumerate(lines) if _COMMENT.match(line)}
     for i, line in enumerate(lines):
         if i in comments or "#" in line:
             lines[i] = "" if i in comments else _TRAILING_COMMENT.sub("", line)
-    separator = declared[1] if declared else _separator(lines)
-    table = Table(list(_rows(source, lines, separator)), [], separator)
-    _sort_comments(table, comments)
-    return table
+    return comments
+
+
+def _take_markdown(lines: list[str]) -> bool:
+    """Leave only the cells of a Markdown table, if there is just one."""
+    rules = [i for i, line in enumerate(lines) if i and "|" in line and _RULE.fullmatch(line)]
+    if len(rules) != 1:
+        return False
+    for i, line in enumerate(lines):
+        inside = i >= rules[0] - 1 and i != rules[0] and "|" in line
+        lines[i] = line.strip().removeprefix("|") if inside else ""
+    return True
+
+
+def _with_dict_quoted(line: str, separator: str) -> str:
+    """networkx writes its dict bare, whatever the separator."""
+    ends, found, rest = line.partition(separator + "{")
+    return ends + separator + '"{' + rest.replace('"', '""') + '"' if found else line
+
+
+def _check_comments(table: Table, source: Source) -> None:
+    """Refuse a comment that may be an edge, unless it is plainly an edge that was struck out."""
+    suspects = [
+        row for row in table.comments if len(row.cells) > 1 and re.match(r"[#%]\w", row.cells[0])
+    ]
+    if not suspects or not table.rows:
+        return
+    names, widths = (
+        {x for row in table.rows for x in row.cells[:2]},
+        {len(row.cells) for row in table.rows},
+    )
+    for line, cells in suspects:
+        struck = cells[0][1:] in names or cells[0][1:].isdigit()
+        placed = cells[1] in names or (table.separator is not None and line > table.rows[0].line)
+        if len(cells) in widths and placed and not struck:
+            raise source.error(
+                "this line may be a comment or an edge; "
+                "say which with comments=, --comments or --no-comments",
+                line,
+            )
+
+
+def _separator(lines: list[str], source: Source) -> str | None:
+    filled = [line.strip(" ") for line in lines if line.strip(_BLANKS + ",;")]
+    sample = filled[min(len(filled) // 2, 10) :][-_SAMPLE:]  # clear of any title
+    if sample and all(_NETWORKX_ROW.match(line) for line in sample):
+        return None
+    masked = [_masked(line) for line in sample]
+    marks: list[str | None] = [mark for mark in "\t;,|" if _separates(mark, masked)]
+    if not marks or marks[0] == "\t":
+        return marks[0] if marks else None
+    if _names_hold(marks, masked):
+        return None
+    whole = [_masked(line) for line in filled[:_SAMPLE]]
+    spaced = {len(line.split()) for line in whole}
+    marks += [None] * (len(spaced) == 1 and min(spaced) > 2 and _has_clean_ends(None, whole, marks))
+    fitting = [mark for mark in marks if _has_clean_ends(mark, masked, marks)] or marks
+    if None not in fitting and all(map(_WEIGHTED_PAIR.fullmatch, whole)):
+        fitting.append(None)
+    for test in (_splits_evenly, _links_rows, _is_no_punctuation):
+        fitting = [mark for mark in fitting if test(mark, filled[:_SAMPLE])] or fitting
+    if len(fitting) > 1:
+        shown = " or ".join(repr(mark or " ") for mark in fitting)
+        line = 1 + next(i for i, text in enumerate(lines) if text.strip(" ") == sample[0])
+        raise source.error(
+            f"the separator may be {shown}; say which with {option('separator')}", line
+        )
+    return fitting[0]
+
+
+def _names_hold(marks: list[str | None], lines: list[str]) -> bool:
+    """Whether spaces separate, though these marks occur in most rows."""
+    if len(lines[0].split()) < 2 or not _splits_evenly(None, lines):
+        return False
+    if any(re.search(r"[,;|](\s|$)|\s[,;|]", line) for line in lines):
+        return False
+    weighted = all(map(_WEIGHTED_PAIR.fullmatch, lines))
+    if weighted and not any(all(mark in line for line in lines) for mark in marks if mark):
+        return True
+    return _links_rows(None, lines) and not any(_links_rows(mark, lines) for mark in marks)
+
+
+def _masked(line: str) -> str:
+    """With quoted text and a closing dict made harmless."""
+    bare = _QUOTED.sub("q", line) if '"' in line else line
+    return bare.partition("{")[0] + "d" if bare.endswith("}") and "{" in bare else bare
+
+
+def _has_clean_ends(mark: str | None, lines: list[str], rivals: list[str | None]) -> bool:
+    others = [rival for rival in rivals if rival not in (None, mark)]
+    ends = (cell for line in lines for cell in line.split(mark)[:2])
+    return not any(rival in cell for cell in ends for rival in others if rival)
+
+
+def _splits_evenly(mark: str | None, lines: list[str]) -> bool:
+    return len({len(_masked(line).split(mark)) for line in lines}) == 1
+
+
+def _links_rows(mark: str | None, lines: list[str]) -> bool:
+    pairs = [cells for line in lines if len(cells := split_line(line, mark)) > 1]
+    return not {cells[0] for cells in pairs}.isdisjoint(cells[1] for cells in pairs)
+
+
+def _is_no_punctuation(mark: str | None, lines: list[str]) -> bool:
+    """A comma may belong to a decimal number, or to a name such as Smith, J."""
+    return mark != "," or any(re.search(r"(?<!\d),(?! )|,(?![\d ])", line) for line in lines)
 
 
 def _sort_comments(table: Table, comments: dict[int, str]) -> None:
@@ -56,14 +181,6 @@ def _sort_comments(table: Table, comments: dict[int, str]) -> None:
         hashtag = bool(marked) and len(cells) > 1 and re.match(r"#\w", cells[0]) is not None
         (table.rows if hashtag or cells[0] in marked else table.comments).append(Row(i + 1, cells))
     table.rows.sort(key=lambda row: row.line)
-
-
-def _separator(lines: list[str]) -> str | None:
-    filled = [line.strip(" ") for line in lines if line.strip(_BLANKS + ",;")]
-    sample = filled[min(len(filled) // 2, 10) :][-_SAMPLE:]  # clear of any title
-    if sample and all(_NETWORKX_ROW.match(line) for line in sample):
-        return None
-    return next((mark for mark in "\t;,|" if _separates(mark, sample)), None)
 
 
 def _separates(mark: str, sample: list[str]) -> bool:

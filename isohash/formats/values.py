@@ -29,6 +29,8 @@ def value_of(text: str) -> Any:
 
 def without_grouping(cell: str, decimal_comma: bool) -> str | None:
     """Respell a spreadsheet's 1,250.5 or 1.250,5 as 1250.5. None if it could mean two numbers."""
+    if re.fullmatch(r"[12]?\d?\d(\.[12]\d\d){3}", cell):
+        return cell  # an IP address
     readings = set()
     for marks, point in ((", '", "."), (". '", ",")):
         if re.fullmatch(
@@ -66,3 +68,17 @@ def _check_depth(name: Any, value: Any, source: Source) -> None:
     except ValueError:
         message = f"a value of {name!r} is nested too deep; the limit is {DEEPEST_LABEL - 3}"
         raise source.error(message) from None
+
+
+def whole_number(name: str) -> int | None:
+    """numpy and pandas write whole numbers as 1.0e+00 or 1.0. A code such as 1E5 is none."""
+    value = value_of(name)
+    if isinstance(value, float) and re.search(r"\.|[eE][+-]", name) and abs(value) < 2**53:
+        return int(value) if value.is_integer() else None
+    return value if type(value) is int and name == str(value) else None
+
+
+def count_of(word: str) -> int:
+    if not (word.isascii() and word.isdigit() and len(word) < 100):
+        raise ValueError(f"{word[:40]!r} is no whole number")
+    return int(word)

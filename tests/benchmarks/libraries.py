@@ -118,21 +118,36 @@ def run_stereoisomers(options):
         ("NCI", molecules.nci_molecules(5000)),
         ("QM9", map(Chem.MolFromSmiles, molecules.qm9_smiles())),
     ):
-        smiles = []
+        smiles, stored = [], []
 
-        def isomers(batch=batch, smiles=smiles):
+        def isomers(batch=batch, smiles=smiles, stored=stored):
             for isomer in (x for m in filter(None, batch) for x in molecules.stereoisomers(m, 8)):
                 copy = molecules.renumbered(isomer, rng)
                 smiles.append(Chem.MolToSmiles(copy))
+                stored.append(copy.ToBinary())
                 yield copy
 
-        classes = [{smiles[i] for i in members} for members in isohash.classify(isomers())]
-        merged = [sorted(texts) for texts in classes if len(texts) > 1]
-        split = sum(map(len, classes)) - len(set(smiles))
+        classes = isohash.classify(isomers())
         print(f"\n{name}: {len(smiles):,} stereoisomers in {len(classes):,} classes.")
-        print(f"{len(merged)} classes hold several SMILES; {split} SMILES are in two classes.")
-        for texts in merged[:10]:
-            print("   ", *texts)
+        explain_disagreements(classes, smiles, stored)
+
+
+def explain_disagreements(classes, smiles, stored):
+    """RDKit's chiral matcher is the judge, since it does not rest on a canonical order."""
+
+    def same(i, j):
+        a, b = Chem.Mol(stored[i]), Chem.Mol(stored[j])
+        return all(x.HasSubstructMatch(y, useChirality=True) for x, y in ((a, b), (b, a)))
+
+    merged = [members for members in classes if len({smiles[i] for i in members}) > 1]
+    upheld = sum(all(same(members[0], i) for i in members) for members in merged)
+    print(f"{len(merged)} classes hold several SMILES; RDKit's matcher upholds {upheld} of them.")
+    first = {}
+    for members in classes:
+        for text, i in {smiles[i]: i for i in members}.items():
+            if (j := first.setdefault(text, i)) != i:
+                verdict = "joins" if same(i, j) else "also parts"
+                print(f"{text} is in two classes; RDKit's matcher {verdict} them.")
 
 
 def run(options):

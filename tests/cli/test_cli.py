@@ -54,8 +54,9 @@ def test_search(run):
     assert run("search - many.g6 --induced", "a b\nb c\n")[1] == "many.g6:1\nmany.g6:3\n"
     assert run("search triangle.txt path.csv")[:2] == (1, "")
     assert run("search path.csv triangle.txt -c")[:2] == (0, "6  triangle.txt\n")
+    read = {"format": "edgelist", "nodes": 3, "edges": 3, "directed": False}
     counted = json.loads(run("search path.csv triangle.txt --count --distinct --json")[1])
-    assert counted == {"file": "triangle.txt", "graph": 1, "count": "3"}
+    assert counted == {"file": "triangle.txt", "graph": 1, "count": "3", "read": read}
     listed = run("search path.csv path.json --list --edge-label kind")
     assert listed == (0, "path.json  a -> 9, b -> 8, c -> 7\n", "")
     assert run("search triangle.txt many.g6 --plot match.png")[0] == 0
@@ -73,6 +74,35 @@ def test_search_goes_on_after_trouble_with_a_host(run, line, message):
     status, out, err = run(f"search triangle.txt {line}")
     assert (status, out) == (2, "triangle.txt\n") and message in err
     assert run("search many.g6 triangle.txt")[0] == 2
+
+
+def test_molecules_and_rdf_need_no_options(run):
+    from rdkit import Chem
+
+    Path("left.smi").write_text("C[C@H](N)O left\n")
+    Path("many.smi").write_text("N[C@@H](C)O a\nC[C@@H](N)O b\nO[C@H](C)N c\n")
+    Chem.MolToMolFile(Chem.AddHs(Chem.MolFromSmiles("N[C@@H](C)O")), "left.mol")
+    Path("a.ttl").write_text('[] <urn:p> "chat"@fr .')
+    Path("b.nq").write_text('_:x <urn:p> "chat"@fr .\n')
+    assert run("compare left.smi left.mol")[0] == run("compare a.ttl b.nq")[0] == 0
+    assert run("dedupe many.smi")[1] == "N[C@@H](C)O a\nC[C@@H](N)O b\n"
+    assert run("search left.smi many.smi -c")[1].count("1  many.smi") == 3
+    assert "no node has the attribute 'elment'" in run("hash left.smi --node-label elment")[2]
+    assert "--report" in run("dedupe a.ttl")[2]
+
+
+def test_what_was_read_is_said_on_a_terminal_and_in_json(run, monkeypatch):
+    read = json.loads(run("compare path.csv arrows.d6 --json --directed")[1])["read"]
+    assert [list(one.values()) for one in read] == [
+        ["edgelist", 3, 2, True],
+        ["digraph6", 3, 2, True],
+    ]
+    Path("empty.txt").touch()
+    assert run("hash empty.txt") == (2, "", "isohash: empty.txt holds no graph\n")
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    assert (
+        "read triangle.txt as edgelist: 3 nodes, 3 edges, undirected" in run("hash triangle.txt")[2]
+    )
 
 
 def test_compare(run):
@@ -135,6 +165,7 @@ def test_hash(run):
         "hash": isohash.canonical_hash(triangle),
         "file": "many.g6",
         "graph": 4,
+        "read": {"format": "graph6", "nodes": 3, "edges": 3, "directed": False},
     }
 
 
@@ -217,8 +248,8 @@ def test_a_terminal_gets_a_progress_bar_for_long_work(run):
             process.stdin.write(nx.to_graph6_bytes(families.rook()) * 500)
             time.sleep(0.1)
             try:
-                shown += os.read(ours, 999)
-                break
+                if b" graphs" in (shown := shown + os.read(ours, 999)):
+                    break
             except BlockingIOError:
                 pass
     assert b" graphs" in shown

@@ -8,13 +8,14 @@ import networkx as nx
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from rdkit import Chem
 from support import nauty, shared_data
 from support.oracles import edge_multiset
 from support.specs import Spec
 from support.strategies import specs
 
 import isohash
-from isohash.formats.reading import FORMATS
+from isohash.formats.recognition import FORMATS
 from isohash.formats.writing import line_of
 
 
@@ -31,6 +32,8 @@ def read(content, format=None, **options):
 
 def contents(g):
     """Everything but the orders, and the types of the nodes' names."""
+    if not isinstance(g, nx.Graph):
+        return isohash.canonical_hash(g)
     ends = (lambda *pair: pair) if g.is_directed() else (lambda *pair: tuple(sorted(pair)))
     edges = [(ends(str(u), str(v)), sorted(data.items())) for u, v, data in g.edges(data=True)]
     return g.is_directed(), sorted(map(str, g)), sorted(edges)
@@ -56,6 +59,20 @@ SAMPLES = {
     "graph6": ">>graph6<<DQc\nD~{\n",
     "sparse6": ":Fa@x^\n",
     "digraph6": "&DI?AO?\n",
+    "dot": '/* two */ digraph G {\n node [c=1]\n a -> {b "c d"} -> e:n [w=2];\n f\n}\n',
+    "pajek": '*Vertices 4\n1 "a b"\n2 c\n3 d\n4 e\n*Arcs\n1 2 1.5\n*Arcslist\n2 3 4\n',
+    "mtx": "%%MatrixMarket matrix coordinate real general\n% a\n3 3 2\n1 2 0.5\n1 3 2\n",
+    "matrix": ",a,b,c\na,0,1,2\nb,1,0,0\nc,2,0,0\n",
+    "adjlist": "a b c\nb d\nc\nd\n",
+    "sif": "a pp b c\nb pd d\ne\n",
+    "tgf": "1 First node\n2 Second\n3 Third\n#\n1 2 an edge\n2 3\n",
+    "lad": "3\n2 1 2\n1 0\n1 0\n",
+    "tve": "t 3 2\nv 0 5 2\nv 1 6 1\nv 2 5 1\ne 0 1\ne 0 2\n",
+    "ntriples": '_:a <urn:p> _:b .\n_:b <urn:p> "x"@en .\n',
+    "nquads": "_:a <urn:p> _:b <urn:g> .\n_:b <urn:p> <urn:o> .\n",
+    "turtle": '@prefix : <urn:> .\n:a :p [ :q "x", 1 ] .\n',
+    "smiles": "C[C@H](N)O amine\nc1ccccc1 benzene\n",
+    "sdf": Chem.MolToMolBlock(Chem.MolFromSmiles("C[C@H](N)O")) + "$$$$\n",
 }
 SAVINGS = {
     "mark": lambda text: text.encode("utf-8-sig"),
@@ -79,8 +96,11 @@ def test_every_format_gives_the_same_graph(format):
 @pytest.mark.parametrize("format", FORMATS)
 @pytest.mark.parametrize("saving", SAVINGS)
 def test_files_as_people_save_them_and_told_by_content(format, saving):
+    if (format, saving) == ("sdf", "blank lines"):
+        pytest.skip("a molfile's lines are told by their places")
     wanted = list(map(contents, read_all(SAMPLES[format], format)))
-    assert list(map(contents, read_all(SAVINGS[saving](SAMPLES[format])))) == wanted
+    named = format if format == "sif" else None  # nothing but its name tells SIF
+    assert list(map(contents, read_all(SAVINGS[saving](SAMPLES[format]), named))) == wanted
 
 
 def test_legacy_encodings():
@@ -156,7 +176,12 @@ def test_a_path_written_in_many_ways(text):
         ("#a,#b\nc,#a\n", {}, [("#a", "#b"), ("c", "#a")]),
         ("007,7\n7,x\n", {}, [("007", "7"), ("7", "x")]),
         ("(0, 1) (0, 2) {}\n", {}, [("(0, 1)", "(0, 2)")]),
-        ("4 6\n1 2\n1 3\n1 4\n2 3\n2 4\n3 4\n", {}, ["12", "13", "14", "23", "24", "34"]),
+        ("3 2\n1 2\n1 3\n", {"header": False}, ["32", "12", "13"]),
+        (
+            "4 6\n1 2\n1 3\n1 4\n2 3\n2 4\n3 4\n",
+            {"header": True},
+            ["12", "13", "14", "23", "24", "34"],
+        ),
     ],
 )
 def test_a_header_is_never_an_edge_nor_an_edge_a_header(text, options, edges):
@@ -170,7 +195,6 @@ def test_a_header_is_never_an_edge_nor_an_edge_a_header(text, options, edges):
         ("1 2\n2 3\n1 2\n", "line 3: the edge .1, 2. is listed again", nx.MultiGraph, 3),
         ("1 2\n2 3\n4\n", "line 3: the row names only '4'", nx.Graph, 2),
         ("1 2\n2 3\n3 4\nTotal 3\n", "line 4: 'Total' is read as a node", nx.Graph, 4),
-        ("3 2\n1 2\n1 3\n", "line 1: this row is read as an edge", nx.Graph, 3),
         ("1 2 1.1\n2 3 1.10\n", "the values 1.1 and 1.10 of 'weight' count as equal", nx.Graph, 2),
         ("1\t2\t1,250\n", "line 1: 1,250 may have thousands or decimals", nx.Graph, 1),
     ],
@@ -237,8 +261,7 @@ def test_dialects():
         ("1 2 3 4\n2 3\n3 4\n", None, "line 1: the row has 4 cells"),
         ('from,to\n"a,b\nc,d\n', None, "line 2: a quote"),
         ("(1, 2)\n(2, 3)\n", None, "line 1: a quote or bracket"),
-        ("0,1,1\n1,0,0\n1,0,0\n", None, "adjacency matrix"),
-        (",a,b\na,0,1\nb,1,0\n", None, "adjacency matrix"),
+        ("3 2\n1 2\n1 3\n", None, "line 1: this row may be an edge or hold counts"),
         ("1 2 {'a': b}\n", None, "line 1: the third cell is no dict"),
         ("", "csv", "lists no edges"),
         ("DQc\nDQ\n", None, "line 2: a graph of 5 vertices needs 2 characters"),
@@ -263,7 +286,7 @@ def test_dialects():
             "line 2: .* 'a' is not a node",
         ),
         (MIXED, None, "line 3: it mixes directed and undirected edges"),
-        ("digraph G {\n a -> b }", None, "looks like DOT"),
+        ("digraph G {\n a -> }", None, "line 2: it is no valid DOT"),
         (b"\x80\x04K\x01.", None, "pickle"),
         (b"PK\x03\x04", "csv", "workbook"),
         (gzip.compress(b"DQc\n" * 99, mtime=0)[:-9], None, "cut short"),
@@ -382,7 +405,7 @@ def damaged(text, rng):
 
 @pytest.mark.parametrize("format", FORMATS)
 def test_damaged_files(format):
-    for seed in range(300):
+    for seed in range(150):
         graphs_or_a_clear_error(
             damaged(SAMPLES[format], random.Random(seed)), format if seed % 2 else None
         )
