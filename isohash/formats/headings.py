@@ -26,7 +26,7 @@ _PAIRS = (
 # These may be a first edge, so they name the ends only in a row that is known for a header.
 _SHORT_PAIRS = (("u", "v"), ("i", "j"), ("s", "t"), ("s", "o"), ("h", "t"))
 _TWINS = re.compile(r"(.*[^\W\d_])[ _]?1,\1[ _]?2|(.+)[ _]a,\2[ _]b|(node|vertex)a,\3b")
-_LONGEST_TITLE = 20
+LONGEST_TITLE = 20
 _NUMERIC = re.compile(r"[+-]?\d+([.,]\d+)?([eE][+-]?\d+)?")
 CHOOSE_HEADER = "say which with header=, --header or --no-header"
 
@@ -57,9 +57,9 @@ def split_heading(table: Table, source: Source) -> tuple[list[str], list[Row]]:
     rows, wanted = table.rows, source.options.header
     names = {name for name in source.options.columns or () if not str(name).isdecimal()}
     if table.ruled or (names and wanted is None):
-        at = next((i for i, row in enumerate(rows[:_LONGEST_TITLE]) if names <= {*row.cells}), 0)
+        at = next((i for i, row in enumerate(rows[:LONGEST_TITLE]) if names <= {*row.cells}), 0)
         return rows[at].cells, rows[at + 1 :]
-    for i, row in enumerate(rows[:_LONGEST_TITLE] if wanted is not False else ()):
+    for i, row in enumerate(rows[:LONGEST_TITLE] if wanted is not False else ()):
         if end_columns(row.cells) and not _recurs(row, [r for r in rows if r.cells != row.cells]):
             _check_title(rows[:i], rows[i + 1 :], source)
             return row.cells, [other for other in rows[i + 1 :] if other.cells != row.cells]
@@ -96,7 +96,7 @@ def _below_title(rows: list[Row], source: Source) -> list[Row]:
         return rows
     width = Counter(len(row.cells) for row in reversed(rows)).most_common(1)[0][0]
     start = 0
-    while start < min(_LONGEST_TITLE, len(rows) - 1):
+    while start < min(LONGEST_TITLE, len(rows) - 1):
         row, rest = rows[start], rows[start + 1 :]
         names = _names(rest)
         if is_numeric(row.cells[0]) or row.cells[0] in names:

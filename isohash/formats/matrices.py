@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from math import isfinite
 from typing import Any, NamedTuple
 
-from isohash.formats.headings import end_columns
+from isohash.formats.headings import LONGEST_TITLE, end_columns
 from isohash.formats.listing import Edge, Listing
 from isohash.formats.source import Source, option
 from isohash.formats.table import Row, Table, read_table
@@ -43,7 +43,7 @@ def recognised(table: Table, source: Source) -> Listing | None:
     layout = _layout(rows, source)
     if layout is None:
         _refuse_rectangle(rows, source)
-        return None
+        return _below_title(rows, source)
     if layout.certain or _is_plainly_a_matrix(layout.entries):
         return _listing(layout)
     if len(layout.entries) < 3 or not _may_be_a_matrix(layout.entries):
@@ -92,6 +92,28 @@ def _refuse_rectangle(rows: list[Row], source: Source) -> None:
             f"or say {option('format', 'edgelist')}",
             rows[0].line,
         )
+
+
+def _below_title(rows: list[Row], source: Source) -> Listing | None:
+    """A row that repeats the names of the rows below it heads a matrix, be it a damaged one."""
+    for at, (line, header) in enumerate(rows[:LONGEST_TITLE]):
+        names = {cell.lower() for cell in header if _number(cell) is None}
+        body = [row.cells for row in rows[at + 1 : at + 2 * len(header)]]
+        named = [cells for cells in body if cells[0].lower() in names and len(cells) > 2]
+        if len({cells[0] for cells in named}) < max(2, len(body) - 2, len(named)):
+            continue
+        if 2 * sum(None not in map(_number, cells[1:3]) for cells in named) < len(named):
+            continue
+        layout = _named_both_ways([row.cells for row in rows[at:]])
+        if layout is None:
+            raise source.error(
+                "it looks like a matrix, but its rows and columns differ or an entry is no number; "
+                f"mend it, or say {option('format', 'edgelist')}",
+                line,
+            )
+        source.warn("the lines above this one are taken for a title", line)
+        return _listing(layout)
+    return None
 
 
 def _number(cell: str) -> float | None:

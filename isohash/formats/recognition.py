@@ -42,7 +42,7 @@ _LINE_OF_GRAPH6 = r"(>>\w+6<<)?[:&]?[?-~]+[ \t]*(\n\s*|\Z)"
 _TERM = r"(<[^<>\s]*>|_:\S+)"
 # These hold for the text as it is,
 _BY_BANNER = {
-    "mtx": r"(?i)\s*%+MatrixMarket[ \t]+matrix",
+    "mtx": r"(?i)\s*+.*%MatrixMarket",
     "sdf": r"(.*\n){3}[ \d]{6}.*V[23]000|(.*\n)*?M  END\s*$",
 }
 # and these once the comments have gone. No edge list starts so, whatever its extension.

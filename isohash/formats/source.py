@@ -184,4 +184,5 @@ def _tidied(text: str) -> str:
     text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "")
     if not text.isascii():
         text = unicodedata.normalize("NFC", text.translate(_LOOKALIKES))
+        text = re.sub("(?<=[0-9])\uff0e(?=[0-9])", ".", text)
     return text.rstrip("\x1a\0")

@@ -111,8 +111,7 @@ def canonical_hash(
 ) -> str:
     """An identifier that two graphs share exactly when they are isomorphic, labels included.
 
-    It is a scheme tag such as `c1:` and the SHA-256 of the canonical form. Values with one tag are
-    the same in every process and on every platform. A later release may change the tag, so keep
-    graphs for the long term in a `Catalog`. The arguments are those of `canonical_order`.
+    It is the scheme tag `c1:` and the SHA-256 of the canonical form, the same in every process, on
+    every platform and in every release. The arguments are those of `canonical_order`.
     """
     return tagged(_form(g, node_label, edge_label, timeout)[1])

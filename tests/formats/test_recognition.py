@@ -157,3 +157,26 @@ def test_shared_subgraph_files(name):
 @pytest.mark.filterwarnings("ignore:.*is read as a node")
 def test_names_may_hold_another_separator(text, options, edges):
     assert {*map(frozenset, read(text, **options).edges)} == {*map(frozenset, edges)}
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        (",a,b,c", ",A,B,C"),
+        ("a,0,1", "a,n/a,1"),
+        ("c,2,0,0", "c,2,0,0\nTotal,3,1,2"),
+        (",c\n", ",c,d\n"),
+    ],
+)
+def test_a_damaged_matrix_is_no_edge_list(old, new):
+    with pytest.raises(ValueError, match="line 1: it looks like a matrix"):
+        read(SAMPLES["matrix"].replace(old, new))
+
+
+def test_a_matrix_below_a_title():
+    with pytest.warns(UserWarning, match="title"):
+        assert shape(read("Distances\n" + SAMPLES["matrix"])) == shape(graph("b-a-c"))
+
+
+def test_a_full_width_decimal_is_a_number():
+    assert read("a,b,\uff11\uff0e\uff15\n").edges["a", "b"] == {"weight": 1.5}
