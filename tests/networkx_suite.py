@@ -45,6 +45,6 @@ def pytest_terminal_summary(terminalreporter):
 
 def pytest_sessionfinish(session):
     wanted = {"is_isomorphic", "vf2pp_isomorphism", "matcher classes", "subgraph methods"}
-    wanted |= {"vf2pp_subgraph_is_isomorphic", "vf2pp_is_monomorphic"}
+    wanted |= {"vf2pp_all_subgraph_isomorphisms", "vf2pp_all_monomorphisms"}
     if not all(calls[key] for key in wanted & calls.keys()):
         session.exitstatus = pytest.ExitCode.TESTS_FAILED

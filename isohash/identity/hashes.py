@@ -6,7 +6,7 @@ import operator
 from collections.abc import Iterable
 from typing import Any
 
-from isohash._core.hashing.digests import Digests
+from isohash._core.digests.codes import Digests
 from isohash._core.runtime.run import Call
 from isohash.graph.content_keys import content_key
 from isohash.graph.label_bytes import UnencodableLabel, encode_label
@@ -31,7 +31,7 @@ def vertex_hashes(
     depth : int, optional
         Take this many generations for every node, which makes hashes comparable between different
         graphs. By default each node goes deeper until it is distinct or has seen its whole
-        component, which costs O(nodes x edges) on a graph with many alike nodes.
+        component, which costs up to O(orbits x edges).
     node_label, edge_label : attribute name, list of names, or function of the attribute dict
     timeout : seconds, optional
 

@@ -15,6 +15,7 @@ SUITES = [
     "subgraph_collections",
     "libraries",
     "hard",
+    "hashes",
     "growth",
     "collection",
     "command_line",

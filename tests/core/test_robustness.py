@@ -57,7 +57,7 @@ LONG_CALLS = {
     "is_subgraph": lambda **k: isohash.is_subgraph(*no_clique(), **k),
     "count_subgraphs": lambda **k: isohash.count_subgraphs(*no_clique(), **k),
     "all_subgraphs": lambda **k: next(isohash.all_subgraphs(*no_clique(), **k)),
-    "graph_hash": lambda **k: isohash.graph_hash(long_cycle(), **k),
+    "graph_hash": lambda **k: isohash.graph_hash(families.endless(), **k),
     "vertex_hashes": lambda **k: isohash.vertex_hashes(long_cycle(), 40_000, **k),
     "automorphisms": lambda **k: isohash.automorphisms(families.endless(), **k),
     "canonical_hash": lambda **k: isohash.canonical_hash(families.endless(), **k),

@@ -1,4 +1,5 @@
 import os
+import random
 import subprocess
 import sys
 
@@ -7,14 +8,17 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from support import reference_coder
-from support.families import rook, shrikhande
+from support.families import hadamard_graph, rook, shrikhande
 from support.nauty import all_graphs, needs_nauty
 from support.specs import Spec
 from support.strategies import specs
 
 import isohash
+from isohash._core.digests import leaders
 from isohash._core.engine import mixed_codes
+from isohash._core.runtime import run
 from isohash._core.runtime.run import Call, tune
+from isohash.identity import hashes
 
 depths = st.one_of(st.none(), st.integers(0, 5))
 PAPER_EXAMPLE = nx.DiGraph([(0, 1), (0, 2), (1, 2), (2, 1)])
@@ -39,6 +43,33 @@ def test_hashes_equal_those_of_the_papers_coder_graph(spec, depth):
 )
 def test_bisected_depths_equal_those_of_the_stepwise_stop_rule(g):
     assert isohash.graph_hash(g) == reference_coder.graph_code(Spec.of(g), labelled=False)
+
+
+@pytest.mark.parametrize("leaves", range(1, 66, 2))
+def test_messages_of_every_length_within_a_block(leaves):
+    for g in (nx.star_graph(leaves), nx.star_graph(leaves + 1)):
+        assert isohash.graph_hash(g, 2) == reference_coder.graph_code(Spec.of(g), 2, labelled=False)
+
+
+@pytest.mark.parametrize("g", [nx.cycle_graph(3000), nx.star_graph(3000)])
+def test_an_orbit_is_coded_once(g):
+    call = Call()
+    hashes._digests(call, g, None, None, None)
+    assert call.work() < 1000 * len(g)
+
+
+def test_the_search_for_orbits_gives_up_on_a_hard_graph(monkeypatch):
+    class Counted(Exception):
+        raised = 0
+
+        def __init__(self):
+            Counted.raised += 1
+
+    g = hadamard_graph(64, 9, random.Random(0))
+    monkeypatch.setattr(run, "OverBudget", Counted)
+    monkeypatch.setattr(leaders, "OverBudget", Counted)
+    assert isohash.graph_hash(g) == "39e9e67dacaeb3ccd7fb92edf1902c3f"
+    assert Counted.raised == 1
 
 
 @given(specs(most_vertices=8), st.integers(1, 5))

@@ -191,7 +191,7 @@ def test_witness_and_stats():
 @pytest.mark.parametrize(
     ("keywords", "error", "message"),
     [
-        ({"g2": [(0, 1)]}, TypeError, "networkx graph or an isohash.Graph, not list"),
+        ({"g2": [(0, 1)]}, TypeError, "networkx, .* isohash.Graph, not list"),
         ({"g2": nx.path_graph(2, nx.DiGraph)}, ValueError, "directed and the other is undirected"),
         ({"fixed": {7: 0}}, ValueError, "7, which is not a node of the first"),
         ({"fixed": {0: [1]}}, ValueError, "not a node of the second"),

@@ -15,6 +15,7 @@ cdef struct Run:
     Hash random          # state of the seeded generator
     Work work            # steps so far; budgets count these, never seconds
     Work next_poll
+    Work allowance       # if positive, `poll` raises OverBudget once the work exceeds it
     double seconds       # the limit, for the message
     double deadline      # on the monotonic clock
     double signals_due

@@ -13,7 +13,7 @@ from cython.cimports.isohash._core.runtime.memory import Arena, allocate, releas
 from cython.cimports.isohash._core.runtime.run import Run, Tuning
 from cython.cimports.isohash._core.runtime.types import Status
 
-from isohash._core.runtime.errors import SearchTimeout
+from isohash._core.runtime.errors import OverBudget, SearchTimeout
 
 _STEPS_BETWEEN_POLLS = cython.declare(cython.int, 1 << 16)
 _SECONDS_BETWEEN_SIGNALS = cython.declare(cython.double, 0.04)
@@ -120,6 +120,9 @@ def _interrupt(run: pointer[Run], late: cython.bint) -> Status:
 def poll(run: pointer[Run]) -> Status:
     """Honour the deadline and Ctrl-C. Takes the GIL seldom, since other threads may hold it."""
     run.next_poll = run.work + _STEPS_BETWEEN_POLLS
+    if 0 < run.allowance < run.work:
+        with cython.gil:
+            raise OverBudget
     now = monotonic()
     late: cython.bint = run.cancelled or (run.seconds >= 0 and now >= run.deadline)
     if run.signals_due == 0:

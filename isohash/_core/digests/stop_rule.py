@@ -7,11 +7,12 @@ stands alone is found by doubling and bisection, not one generation at a time.
 import cython
 from cython import cfunc, nogil, pointer
 from cython.cimports.isohash._core.hashing.coder import Coder, code_roots
-from cython.cimports.isohash._core.runtime.run import hashes, identity
+from cython.cimports.isohash._core.runtime.run import hashes, indices
 from cython.cimports.isohash._core.runtime.sorting import end_of_tie, sort_by_hash
 from cython.cimports.isohash._core.runtime.types import MAX_COUNT, Hashes, Index, Indices, Status
 
 _FULL = cython.declare(Index, 2 * MAX_COUNT + 1)
+_SYMMETRIC = cython.declare(Index, 2 * MAX_COUNT + 2)  # as full, and known to be so
 
 
 @cfunc
@@ -45,16 +46,28 @@ def _resolve(
     while begin < count:
         end = end_of_tie(members, begin, count, codes)
         if end - begin == 1:
-            depths[members[begin]] = probe
+            if depths[members[begin]] != _SYMMETRIC:
+                depths[members[begin]] = probe
         elif not complete:
             _resolve(coder, members + begin, end - begin, probe, bound, depths, codes)
         begin = end
     _resolve(coder, members, count, tied, probe, depths, codes)
 
 
-def stopping_depths(coder: pointer[Coder], depths: Indices) -> Status:
-    """Each vertex's depth; one beyond any distance for a vertex that never stands alone."""
+def stopping_depths(coder: pointer[Coder], leaders: Indices, depths: Indices) -> Status:
+    """Each leader's depth; beyond any distance for one that never stands alone.
+
+    An automorphism takes each vertex to its leader, so the two tie at every depth.
+    """
     n = coder.graph.n
+    members = indices(coder.run, n)
+    count: Index = 0
     for v in range(n):
         depths[v] = _FULL
-    _resolve(coder, identity(coder.run, n), n, 0, _FULL, depths, hashes(coder.run, n))
+    for v in range(n):
+        if leaders[v] == v:
+            members[count] = v
+            count += 1
+        else:
+            depths[leaders[v]] = _SYMMETRIC
+    _resolve(coder, members, count, 0, _FULL, depths, hashes(coder.run, n))

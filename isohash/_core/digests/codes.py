@@ -4,27 +4,32 @@ from hashlib import md5
 
 import cython
 from cython import address, cast, cclass, cfunc, pointer
-from cython.cimports.cpython.bytes import PyBytes_FromStringAndSize
+from cython.cimports.isohash._core.digests.leaders import find_leaders
+from cython.cimports.isohash._core.digests.md5 import MD5_PADDING, md5_into
+from cython.cimports.isohash._core.digests.stop_rule import stopping_depths
 from cython.cimports.isohash._core.graph.adjacency import (
     DIRECTION_BITS,
     LABEL_STEP,
     Adjacency,
+    arc_count,
     degree,
     kind_of,
     largest_degree,
 )
 from cython.cimports.isohash._core.graph.incidence import Incidence
 from cython.cimports.isohash._core.hashing.coder import Coder, expand, new_coder
-from cython.cimports.isohash._core.hashing.stop_rule import stopping_depths
 from cython.cimports.isohash._core.runtime.memory import allocate
-from cython.cimports.isohash._core.runtime.run import Call, Run, filled, spend
-from cython.cimports.isohash._core.runtime.types import Hash, Index, Indices
+from cython.cimports.isohash._core.runtime.run import Call, Run, filled, identity, spend, zeroed
+from cython.cimports.isohash._core.runtime.types import Hash, Hashes, Index, Work
 from cython.cimports.libc.stdlib import qsort
 from cython.cimports.libc.string import memcmp, memcpy
 
 _SIZE = cython.declare(cython.size_t, 16)
 _ENTRY = cython.declare(cython.size_t, 33)  # a direction letter, an edge label, a far end's code
 _DIRECTION_LETTERS = cython.declare(cython.p_char, b"uoi")
+# A stamp names one of a vertex's codes: these two, or else a version of its deep code.
+_LEAF = cython.declare(Hash, 0)
+_SHALLOW = cython.declare(Hash, 1)
 
 
 @cfunc
@@ -54,9 +59,12 @@ class Digests:
     _node_labels: cython.p_char
     _leaves: cython.p_char
     _shallow: cython.p_char
-    _below_root: cython.p_char
+    _deep: cython.p_char
     _codes: cython.p_char
     _message: cython.p_char
+    _stamp: Hashes  # per vertex, below the current root
+    _version: Hashes  # per vertex: how often its deep code was made
+    _taken: Hashes  # per arc: the far end's stamp when the near end was last refreshed
 
     def __init__(
         self, call: Call, incidence: Incidence, node_labels: list, edge_labels: list, depth: object
@@ -72,12 +80,14 @@ class Digests:
         self._node_labels = self._table([_md5(label) for label in node_labels])
         self._leaves = self._table([_md5(b"L" + _md5(label)) for label in node_labels])
         self._shallow = self._room(self._graph.n * _SIZE)
-        self._below_root = self._room(self._graph.n * _SIZE)
+        self._deep = self._room(self._graph.n * _SIZE)
         self._codes = self._room(self._graph.n * _SIZE)
-        self._message = self._room(1 + _SIZE + largest_degree(self._graph) * _ENTRY)
+        self._message = self._room(1 + _SIZE + largest_degree(self._graph) * _ENTRY + MD5_PADDING)
+        self._stamp, self._version = self._stamps(self._graph.n), self._stamps(self._graph.n)
+        self._taken = self._stamps(arc_count(self._graph))
         for v in range(self._graph.n):
-            self._code_vertex(v, self._shallow)  # nothing is reached yet, so all ends are leaves
-        self._code_all(self._depths(depth))
+            self._code_vertex(v, self._shallow)  # nothing is taken yet, so all ends are leaves
+        self._code_all(depth)
 
     def vertex_codes(self) -> list[str]:
         codes = []
@@ -90,10 +100,12 @@ class Digests:
         """The hash of the sorted vertex codes, after the closing pass."""
         # One sort of them all could not be interrupted.
         by_first_byte: dict = {}
+        code = self._room(_SIZE)
         for v in range(self._graph.n):
             for arc in range(self._graph.first[v], self._graph.first[v + 1]):
                 self._put_entry(v, arc, self._codes + self._graph.head[arc] * _SIZE)
-            closed: bytes = self._seal(ord("C"), self._codes + v * _SIZE, v)
+            self._seal(ord("C"), self._codes + v * _SIZE, v, code)
+            closed: bytes = code[:_SIZE]
             by_first_byte.setdefault(closed[0], []).append(closed)
         whole = md5(b"G", usedforsecurity=False)
         for byte in sorted(by_first_byte):
@@ -107,6 +119,10 @@ class Digests:
         return cast(cython.p_char, allocate(address(self._run.arena), size))
 
     @cfunc
+    def _stamps(self, count: Work) -> Hashes:
+        return cast(Hashes, zeroed(self._run, count * cython.sizeof(Hash)))
+
+    @cfunc
     def _table(self, digests: list) -> cython.p_char:
         joined: bytes = b"".join(digests)
         table = self._room(len(joined))
@@ -114,17 +130,23 @@ class Digests:
         return table
 
     @cfunc
-    def _depths(self, depth: object) -> Indices:
-        depths = filled(self._run, self._graph.n, 0 if depth is None else depth)
-        if depth is None:
+    def _code_all(self, depth: object) -> cython.int:
+        run, n = self._run, self._graph.n
+        leaders, order = identity(run, n), identity(run, n)
+        depths = filled(run, n, 0 if depth is None else depth)
+        if depth is None and n:
+            find_leaders(run, self._graph, leaders, order)
             with cython.nogil:
-                stopping_depths(self._coder, depths)
-        return depths
-
-    @cfunc
-    def _code_all(self, depths: Indices) -> cython.int:
-        for root in range(self._graph.n):
-            memcpy(self._codes + root * _SIZE, self._code_root(root, depths[root]), _SIZE)
+                stopping_depths(self._coder, leaders, depths)
+        # Roots that follow each other, and see as far, share the most.
+        for whole in range(2):
+            for i in range(n):
+                root = order[i]
+                if leaders[root] == root and (depths[root] >= n) == whole:
+                    memcpy(self._codes + root * _SIZE, self._code_root(root, depths[root]), _SIZE)
+        for v in range(n):
+            if leaders[v] != v:
+                memcpy(self._codes + v * _SIZE, self._codes + leaders[v] * _SIZE, _SIZE)
 
     @cfunc
     def _code_root(self, root: Index, depth: Index) -> cython.p_char:
@@ -136,22 +158,47 @@ class Digests:
         for i in range(coder.reached_count - 1, -1, -1):
             v = coder.reached[i]
             if coder.generation[v] == last:
-                memcpy(self._below_root + v * _SIZE, self._shallow + v * _SIZE, _SIZE)
+                self._stamp[v] = _SHALLOW
             else:
-                self._code_vertex(v, self._below_root)
-        return self._below_root + root * _SIZE
+                self._refresh(v)
+        return self._code_of(root, self._stamp[root])
+
+    @cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _code_of(self, v: Index, stamp: Hash) -> cython.p_char:
+        if stamp == _LEAF:
+            return self._leaves + self._graph.colour[v] * _SIZE
+        return (self._shallow if stamp == _SHALLOW else self._deep) + v * _SIZE
+
+    @cfunc
+    @cython.inline
+    def _refresh(self, v: Index) -> cython.int:
+        """Hash again only if some far end differs from what the vertex's deep code took in."""
+        graph, generation = self._graph, self._coder.generation
+        below = generation[v] + 1
+        changes: Hash = 0
+        any_stamp: Hash = _LEAF
+        for arc in range(graph.first[v], graph.first[v + 1]):
+            far = graph.head[arc]
+            stamp: Hash = self._stamp[far] * (generation[far] == below)
+            changes |= stamp ^ self._taken[arc]
+            any_stamp |= stamp
+            self._taken[arc] = stamp
+        if any_stamp == _LEAF:
+            self._stamp[v] = _SHALLOW
+            return 0
+        if changes:
+            self._code_vertex(v, self._deep)
+            self._version[v] += 1
+        self._stamp[v] = _SHALLOW + self._version[v]
 
     @cfunc
     def _code_vertex(self, v: Index, codes: cython.p_char) -> cython.int:
-        graph, generation = self._graph, self._coder.generation
+        graph = self._graph
         for arc in range(graph.first[v], graph.first[v + 1]):
-            far = graph.head[arc]
-            if generation[far] == generation[v] + 1:
-                self._put_entry(v, arc, codes + far * _SIZE)
-            else:
-                self._put_entry(v, arc, self._leaves + graph.colour[far] * _SIZE)
-        code: bytes = self._seal(ord("V"), self._node_labels + graph.colour[v] * _SIZE, v)
-        memcpy(codes + v * _SIZE, cast(cython.p_char, code), _SIZE)
+            self._put_entry(v, arc, self._code_of(graph.head[arc], self._taken[arc]))
+        self._seal(ord("V"), self._node_labels + graph.colour[v] * _SIZE, v, codes + v * _SIZE)
 
     @cfunc
     def _put_entry(self, v: Index, arc: Index, far_code: cython.p_char) -> cython.int:
@@ -162,11 +209,13 @@ class Digests:
         memcpy(entry + 1 + _SIZE, far_code, _SIZE)
 
     @cfunc
-    def _seal(self, letter: cython.char, subject: cython.p_char, v: Index) -> bytes:
+    def _seal(
+        self, letter: cython.char, subject: cython.p_char, v: Index, code: cython.p_char
+    ) -> cython.int:
         """Hash the letter, the subject and the sorted entries that were put for `v`."""
         entries = degree(self._graph, v)
         self._message[0] = letter
         memcpy(self._message + 1, subject, _SIZE)
         qsort(self._message + 1 + _SIZE, entries, _ENTRY, _compare_entries)
-        spend(self._run, 100 + entries)
-        return _md5(PyBytes_FromStringAndSize(self._message, 1 + _SIZE + entries * _ENTRY))
+        spend(self._run, 20 + 10 * cast(Work, entries))
+        md5_into(code, self._message, 1 + _SIZE + entries * _ENTRY)

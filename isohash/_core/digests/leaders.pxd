@@ -1,0 +1,5 @@
+from isohash._core.graph.adjacency cimport Adjacency
+from isohash._core.runtime.run cimport Run
+from isohash._core.runtime.types cimport Indices, Status
+
+cdef Status find_leaders(Run* run, Adjacency* graph, Indices leaders, Indices order) except -1

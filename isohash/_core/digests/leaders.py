@@ -1,0 +1,93 @@
+"""One vertex to stand for each orbit, since an orbit's vertices share their code."""
+
+import cython
+from cython import address, cast, cfunc, nogil, pointer
+from cython.cimports.isohash._core.graph.adjacency import Adjacency, arc_count
+from cython.cimports.isohash._core.group.factors import SWAPS, Blocks
+from cython.cimports.isohash._core.runtime.run import (
+    Run,
+    copy_into,
+    filled,
+    identity,
+    indices,
+    rewind,
+    spend,
+    vector,
+)
+from cython.cimports.isohash._core.runtime.types import Index, Indices, Status, Work
+from cython.cimports.isohash._core.search.labelling import label_graph
+
+from isohash._core.runtime.errors import OverBudget
+
+
+@cfunc
+@nogil
+@cython.exceptval(check=False)
+def _leader(leaders: Indices, v: Index) -> Index:
+    while leaders[v] != v:
+        leaders[v] = leaders[leaders[v]]
+        v = leaders[v]
+    return v
+
+
+@cfunc
+@nogil
+def _join(
+    run: pointer[Run], leaders: Indices, block: Indices, image: Indices, length: Index
+) -> Status:
+    for i in range(length):
+        u, v = _leader(leaders, block[i]), _leader(leaders, image[i])
+        leaders[max(u, v)] = min(u, v)
+    spend(run, length)
+
+
+@cfunc
+@nogil
+def _join_factors(
+    run: pointer[Run], blocks: pointer[Blocks], order: Indices, n: Index, leaders: Indices
+) -> Status:
+    position = indices(run, n)
+    for i in range(n):
+        position[order[i]] = i
+    words: Indices = blocks.factors.items
+    while words < blocks.factors.items + blocks.factors.length:
+        if words[0] == SWAPS:
+            block = order + position[words[1]]
+            _join(run, leaders, block, block + words[2], words[2] * (words[3] - 1))
+            words += 4
+            continue
+        words += 3 + 2 * words[1]
+        for _generator in range(words[-1]):
+            words += 2
+            for _move in range(words[-1]):
+                _join(
+                    run, leaders, order + position[words[0]], order + position[words[1]], words[2]
+                )
+                words += 3
+    for i in range(n):
+        leaders[i] = _leader(leaders, i)
+
+
+def find_leaders(
+    run: pointer[Run], graph: pointer[Adjacency], leaders: Indices, order: Indices
+) -> Status:
+    """Both arrays come as the identity. In `order`, hanging trees and components stand together.
+
+    The search may cost about what coding every root does. Past that, both stay as they are.
+    """
+    n, mark = graph.n, run.arena
+    blocks = cython.declare(Blocks)
+    blocks.factors, blocks.first, blocks.length = vector(run), identity(run, n), filled(run, n, 1)
+    found = indices(run, n)
+    run.allowance = run.work + cast(Work, n) * (cast(Work, n) + arc_count(graph)) + 1
+    try:
+        with cython.nogil:
+            label_graph(run, graph, address(blocks), False, 0, found)
+            run.allowance = 0
+            _join_factors(run, address(blocks), found, n, leaders)
+            copy_into(order, found, n)
+    except OverBudget:
+        pass
+    finally:
+        run.allowance = 0
+        rewind(run, mark)
