@@ -10,7 +10,7 @@ import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
-from itertools import islice
+from itertools import islice, pairwise
 from pathlib import Path
 
 import networkx as nx
@@ -259,10 +259,12 @@ def many_calls():
         gc.collect()
         return sys.getallocatedblocks(), memory_field("RssAnon"), sys.getrefcount(g)
 
-    before, after = usage_after(500), usage_after(10_000)
+    usages = [usage_after(rounds) for rounds in (500, 3500, 3500, 3500)]
+    before, after = usages[0], usages[-1]
     # One object or 64 bytes lost in any one kind of call would show.
     assert after[0] - before[0] < 2000, (before, after)
-    assert after[1] - before[1] < 600_000, (before, after)
+    # A leak grows in every stretch, whereas the interpreter enlarges a table of its own only once.
+    assert min(b[1] - a[1] for a, b in pairwise(usages)) < 210_000, usages
     assert after[2] == before[2]
 
 
