@@ -180,3 +180,8 @@ def test_a_matrix_below_a_title():
 
 def test_a_full_width_decimal_is_a_number():
     assert read("a,b,\uff11\uff0e\uff15\n").edges["a", "b"] == {"weight": 1.5}
+
+
+def test_a_banner_with_a_stray_prefix_is_no_comment():
+    with pytest.raises(ValueError, match="banner"):
+        read("x " + SAMPLES["mtx"])
