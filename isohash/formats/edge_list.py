@@ -10,8 +10,9 @@ from typing import Any
 
 from isohash._core.graph.graph6 import check_declared
 from isohash.formats.columns import choose_columns
+from isohash.formats.edge_ways import with_own_directions
 from isohash.formats.headings import CHOOSE_HEADER, end_columns, split_heading
-from isohash.formats.listing import Attributes, Listing, with_own_directions
+from isohash.formats.listing import Attributes, Listing
 from isohash.formats.source import DEEPEST_NESTING, Source, option
 from isohash.formats.table import Row, Table
 from isohash.formats.values import whole_number, without_grouping

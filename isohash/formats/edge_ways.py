@@ -31,6 +31,17 @@ def settle_ways(listing: Listing, ways: Sequence[bool | None]) -> None:
         listing.edges += [(v, u, dict(data)) for u, v, data in others if u != v]
 
 
+def with_own_directions(
+    listing: Listing, arcs: list[bool], default: bool, source: Source
+) -> Listing:
+    """For formats that know each edge's line. `default` holds if there is no edge."""
+    if is_mixed(arcs, source):
+        raise source.error(MIXED, listing.lines[arcs.index(not arcs[0])] if listing.lines else None)
+    listing.directed = default
+    settle_ways(listing, arcs)
+    return listing
+
+
 def by_source(listing: Listing) -> Listing:
     """Put the edges in the order in which networkx reads them."""
     rows: dict[Any, dict[Any, list[Edge]]] = {node: {} for node in listing.nodes}

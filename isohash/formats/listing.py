@@ -58,20 +58,6 @@ class Listing:
         return found[-1] if found else None
 
 
-def with_own_directions(
-    listing: Listing, arcs: list[bool], default: bool, source: Source
-) -> Listing:
-    """Where each edge says whether it is directed. Among arcs, an edge goes both ways."""
-    listing.directed = any(arcs) if arcs else default
-    if listing.directed and not all(arcs):
-        if source.options.directed is None:
-            line = listing.lines[arcs.index(not arcs[0])] if listing.lines else None
-            raise source.error(f"it mixes directed and undirected edges; {CHOOSE_DIRECTION}", line)
-        plain = (edge for edge, arc in zip(listing.edges, arcs, strict=True) if not arc)
-        listing.edges += [(v, u, dict(data)) for u, v, data in plain if u != v]
-    return listing
-
-
 def build(listing: Listing, source: Source) -> nx.Graph[Any]:
     """A graph of the simplest class that keeps every edge."""
     settle_values(listing.nodes.values(), source)

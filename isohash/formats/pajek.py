@@ -6,7 +6,8 @@ import re
 from collections.abc import Iterator
 
 from isohash._core.graph.graph6 import check_declared
-from isohash.formats.listing import Attributes, Listing, with_own_directions
+from isohash.formats.edge_ways import with_own_directions
+from isohash.formats.listing import Attributes, Listing
 from isohash.formats.source import Source
 from isohash.formats.values import count_of, value_of
 
