@@ -15,6 +15,7 @@ SUITES = [
     "subgraph_collections",
     "libraries",
     "hard",
+    "symmetry",
     "hashes",
     "growth",
     "collection",

@@ -76,6 +76,11 @@ def hadamard_graph(order, switches, rng):
     return nx.convert_node_labels_to_integers(g)
 
 
+def subdivided(g):
+    halves = ((end, ("middle", *edge)) for edge in g.edges for end in edge)
+    return nx.convert_node_labels_to_integers(nx.Graph(halves))
+
+
 @cache
 def endless(twisted=False):
     """No search of this graph, or of it against its twisted form, ends in minutes."""

@@ -10,7 +10,8 @@ cdef struct Workspace:
     Hashes tally         # per vertex: what the current splitter added; otherwise 0
     Indices touched      # the vertices with a tally
     Indices hits         # per cell: its touched vertices; otherwise 0
-    Hashes hit_cells
+    Indices hit_cells
+    Hashes hit_set       # a bit for each cell, to sort `hit_cells` with; otherwise 0
     Hashes items         # keyed vertices, laid out like `Partition.vertices`
     Hashes spare
     # Cells waiting to split others: one first-in first-out list for each power of two in size.
@@ -43,7 +44,6 @@ cdef Status split_by_hash(Partition* p, Index cell, Hashes hash_of) except -1 no
 cdef Status individualise(Partition* p, Index v) except -1 nogil
 cdef Status undo_splits(Partition* p, Index cell_count) except -1 nogil
 cdef void enqueue(Partition* p, Index cell) noexcept nogil
-cdef Index dequeue(Workspace* space) noexcept nogil
 cdef void clear_queue(Workspace* space) noexcept nogil
 
 cdef inline bint is_discrete(Partition* p) noexcept nogil:

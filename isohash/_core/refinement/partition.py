@@ -9,6 +9,14 @@ from cython.cimports.isohash._core.refinement.partition import (
     Workspace,
     members,
 )
+from cython.cimports.isohash._core.refinement.splitting import (
+    cut_items,
+    dequeue,
+    enqueue_cell,
+    enqueue_fragments,
+    share_one_key,
+)
+from cython.cimports.isohash._core.runtime.bits import empty_sets, words_for
 from cython.cimports.isohash._core.runtime.run import (
     Run,
     copied,
@@ -25,7 +33,6 @@ from cython.cimports.isohash._core.runtime.sorting import (
     BY_KEY,
     key_of,
     keyed,
-    payload_of,
     short_hash,
     sort_items,
 )
@@ -39,7 +46,7 @@ def _new_workspace(run: pointer[Run], n: Index) -> pointer[Workspace]:
     space.tally = cast(Hashes, zeroed(run, n * sizeof(Hash)))
     space.touched = indices(run, n + 1)  # the tally loop writes one past the last
     space.hits = filled(run, n, 0)
-    space.hit_cells = hashes(run, n)
+    space.hit_cells, space.hit_set = indices(run, n), empty_sets(run, 1, words_for(n))
     space.items = hashes(run, n)
     space.spare = hashes(run, n)
     space.queue_next = filled(run, n, NOT_QUEUED)
@@ -82,72 +89,12 @@ def copy_partition(source: pointer[Partition]) -> pointer[Partition]:
 
 
 def enqueue(p: pointer[Partition], cell: Index) -> cython.void:
-    space = p.space
-    bucket: Index = 0
-    while p.size[cell] >> (bucket + 1):
-        bucket += 1
-    if space.queue_first[bucket] == NONE:
-        space.queue_first[bucket] = cell
-    else:
-        space.queue_next[space.queue_last[bucket]] = cell
-    space.queue_last[bucket] = cell
-    space.queue_next[cell] = NONE
-    space.lowest_bucket = min(space.lowest_bucket, bucket)
-    space.queued += 1
-
-
-def dequeue(space: pointer[Workspace]) -> Index:
-    """A small waiting cell: those are cheapest, and show a deviation soonest."""
-    while space.queue_first[space.lowest_bucket] == NONE:
-        space.lowest_bucket += 1
-    cell = space.queue_first[space.lowest_bucket]
-    space.queue_first[space.lowest_bucket] = space.queue_next[cell]
-    space.queue_next[cell] = NOT_QUEUED
-    space.queued -= 1
-    return cell
+    enqueue_cell(p, cell)
 
 
 def clear_queue(space: pointer[Workspace]) -> cython.void:
     while space.queued:
         dequeue(space)
-
-
-@cfunc
-@nogil
-@cython.inline
-def _cut_tail(p: pointer[Partition], cell: Index, items: Hashes, count: Index) -> Index:
-    """Move the vertices of `items` to the end of `cell`, and make them a new cell."""
-    vertices, position = p.vertices, p.position
-    new = p.cell_count
-    p.cell_count += 1
-    p.size[cell] -= count
-    start = p.start[cell] + p.size[cell]
-    p.start[new], p.size[new], p.parent[new] = start, count, cell
-    for i in range(count):
-        v, displaced = payload_of(items[i]), vertices[start + i]
-        vertices[position[v]] = displaced
-        position[displaced] = position[v]
-        vertices[start + i] = v
-        position[v] = start + i
-        p.cell_of[v] = new
-    return new
-
-
-@cfunc
-@nogil
-@cython.inline
-def _enqueue_fragments(p: pointer[Partition], cell: Index, first_new: Index) -> Status:
-    """Queue all fragments but the largest, which tells nothing that the others do not."""
-    skipped = cell
-    if p.space.queue_next[cell] == NOT_QUEUED:
-        for new in range(first_new, p.cell_count):
-            if p.size[new] > p.size[skipped]:
-                skipped = new
-        if skipped != cell:
-            enqueue(p, cell)
-    for new in range(first_new, p.cell_count):
-        if new != skipped:
-            enqueue(p, new)
 
 
 def split_cell(p: pointer[Partition], cell: Index, count: Index) -> Status:
@@ -156,10 +103,8 @@ def split_cell(p: pointer[Partition], cell: Index, count: Index) -> Status:
     Its other vertices stay, or else those with the least key.
     """
     items = p.space.items + p.start[cell]
-    for i in range(1, count):
-        if key_of(items[i]) != key_of(items[0]):
-            sort_items(p.run, items, count, p.space.spare, BY_KEY)
-            break
+    if not share_one_key(items, count):
+        sort_items(p.run, items, count, p.space.spare, BY_KEY)
     first_new = p.cell_count
     history = p.history + cell
     end = count
@@ -170,12 +115,12 @@ def split_cell(p: pointer[Partition], cell: Index, count: Index) -> Status:
             begin -= 1
         history = mix(p.run, history + keyed(key, end - begin))
         if end - begin < p.size[cell]:
-            _cut_tail(p, cell, items + begin, end - begin)
+            cut_items(p, cell, items + begin, end - begin)
             spend(p.run, 4 + end - begin)
         end = begin
     p.history = history
     if p.cell_count > first_new:
-        _enqueue_fragments(p, cell, first_new)
+        enqueue_fragments(p, cell, first_new)
 
 
 def split_by(p: pointer[Partition], keys: Indices) -> Status:
@@ -202,10 +147,11 @@ def individualise(p: pointer[Partition], v: Index) -> Status:
 
 def undo_splits(p: pointer[Partition], cell_count: Index) -> Status:
     """Merge the newest cells into their parents until `cell_count` are left."""
-    while p.cell_count > cell_count:
-        p.cell_count -= 1
-        parent, size = p.parent[p.cell_count], p.size[p.cell_count]
-        vertices = members(p, p.cell_count)
-        for i in range(size):
-            p.cell_of[vertices[i]] = parent
+    cell_of = p.cell_of
+    for cell in range(p.cell_count - 1, cell_count - 1, -1):
+        parent, size, vertices = p.parent[cell], p.size[cell], members(p, cell)
+        cell_of[vertices[0]] = parent
+        for i in range(1, size):
+            cell_of[vertices[i]] = parent
         p.size[parent] += size
+    p.cell_count = min(p.cell_count, cell_count)

@@ -10,10 +10,17 @@ from cython.cimports.isohash._core.graph.adjacency import Adjacency, degree
 from cython.cimports.isohash._core.refinement.partition import (
     Partition,
     clear_queue,
-    dequeue,
     is_discrete,
     members,
     split_cell,
+)
+from cython.cimports.isohash._core.refinement.splitting import (
+    cut_tail,
+    dequeue,
+    enqueue_fragments,
+    move_to,
+    share_one_key,
+    split_evenly,
 )
 from cython.cimports.isohash._core.refinement.trace import (
     ENDS_LEAF,
@@ -22,10 +29,11 @@ from cython.cimports.isohash._core.refinement.trace import (
     Trace,
     note_step,
 )
+from cython.cimports.isohash._core.runtime.bits import flip_bit, lowest_bit, words_for
 from cython.cimports.isohash._core.runtime.memory import prefetch
 from cython.cimports.isohash._core.runtime.run import mix, spend, stir
 from cython.cimports.isohash._core.runtime.sorting import (
-    BY_KEY,
+    WHOLE,
     key_of,
     keyed,
     payload_of,
@@ -74,11 +82,13 @@ def _tally_sparse(p: pointer[Partition], graph: pointer[Adjacency], splitter: In
         begin, end = graph.first[vertices[i]], graph.first[vertices[i] + 1]
         for arc in range(begin, end):
             far = head[arc]
+            before = tally[far]
             touched[count] = far
-            count += tally[far] == 0
-            tally[far] += 1
-            if kind != NULL and kind[arc]:
-                tally[far] += keyed(key_of(mix(p.run, kind[arc])), 0)
+            count += before == 0
+            tally[far] = before + 1
+        for arc in range(begin, end if kind != NULL else begin):
+            if kind[arc]:
+                tally[head[arc]] += keyed(key_of(mix(p.run, kind[arc])), 0)
         spend(p.run, 2 + end - begin)
     return count
 
@@ -130,13 +140,51 @@ def _gather_hits(p: pointer[Partition], touched_count: Index, count_bits: cython
         if size[cell] == 1:
             lone_hits += stir(keyed(key, cell))
             continue
-        space.hit_cells[cell_count] = keyed(cell, 0)
+        space.hit_cells[cell_count] = cell
         cell_count += hits[cell] == 0
         items[start[cell] + hits[cell]] = keyed(key, v)
         hits[cell] += 1
     p.history = mix(p.run, p.history + lone_hits)
     spend(p.run, touched_count)
     return cell_count
+
+
+@cfunc
+@nogil
+def _sort_many_hit_cells(p: pointer[Partition], count: Index) -> Status:
+    space, cells, words = p.space, p.space.hit_cells, words_for(p.cell_count)
+    if words > 8 * count:
+        sorting = space.tally  # free for now, and left clean
+        for i in range(count):
+            sorting[i] = cells[i]
+        sort_items(p.run, sorting, count, space.spare, WHOLE)
+        for i in range(count):
+            cells[i], sorting[i] = payload_of(sorting[i]), 0
+        return 0
+    for i in range(count):
+        flip_bit(space.hit_set, cells[i])
+    for word in range(words):
+        bits = space.hit_set[word]
+        space.hit_set[word] = 0
+        while bits:
+            cells[0] = 64 * word + lowest_bit(bits)
+            cells += 1
+            bits &= bits - 1
+
+
+@cfunc
+@nogil
+@cython.inline
+def _sort_hit_cells(p: pointer[Partition], count: Index) -> Status:
+    if count > 6:
+        return _sort_many_hit_cells(p, count)
+    cells = p.space.hit_cells
+    for i in range(1, count):
+        cell, j = cells[i], i
+        while j > 0 and cells[j - 1] > cell:
+            cells[j] = cells[j - 1]
+            j -= 1
+        cells[j] = cell
 
 
 @cfunc
@@ -150,20 +198,71 @@ def _apply_splitter(p: pointer[Partition], graph: pointer[Adjacency], splitter: 
         touched_count = _tally_sparse(p, graph, splitter)
     count_bits = _count_bits(p, touched_count) if graph.kind != NULL else 0
     cell_count = _gather_hits(p, touched_count, count_bits)
-    if cell_count > 1:
-        sort_items(p.run, space.hit_cells, cell_count, space.spare, BY_KEY)
+    _sort_hit_cells(p, cell_count)
     for i in range(cell_count):
-        cell: Index = key_of(space.hit_cells[i])
+        cell = space.hit_cells[i]
         count = space.hits[cell]
         space.hits[cell] = 0
-        split_cell(p, cell, count)
+        if share_one_key(space.items + p.start[cell], count):
+            split_evenly(p, cell, count)
+        else:
+            split_cell(p, cell, count)
+    spend(p.run, touched_count + 4 * cell_count)
+
+
+@cfunc
+@nogil
+@cython.inline
+def _move_neighbours(p: pointer[Partition], graph: pointer[Adjacency], v: Index) -> Index:
+    """Move the neighbours of `v` to the ends of their cells, and return how many cells were hit."""
+    hits, hit_cells, cell_of, size = p.space.hits, p.space.hit_cells, p.cell_of, p.size
+    cell_count: Index = 0
+    lone_hits: Hash = 0
+    for arc in range(graph.first[v], graph.first[v + 1]):
+        far = graph.head[arc]
+        cell = cell_of[far]
+        if size[cell] == 1:
+            lone_hits += stir(keyed(1, cell))
+            continue
+        count = hits[cell] + 1
+        hits[cell], hit_cells[cell_count] = count, cell
+        cell_count += count == 1
+        move_to(p, far, p.start[cell] + size[cell] - count)
+    p.history = mix(p.run, p.history + lone_hits)
+    return cell_count
+
+
+@cfunc
+@nogil
+@cython.inline
+def _apply_singleton(p: pointer[Partition], graph: pointer[Adjacency], v: Index) -> Status:
+    """What `_apply_splitter` does, for a lone vertex with plain arcs: every key is 1."""
+    space, cell_count = p.space, _move_neighbours(p, graph, v)
+    _sort_hit_cells(p, cell_count)
+    for i in range(cell_count):
+        cell = space.hit_cells[i]
+        count = space.hits[cell]
+        space.hits[cell] = 0
+        p.history = mix(p.run, p.history + cell + keyed(1, count))
+        if count < p.size[cell]:
+            new = cut_tail(p, cell, count)
+            vertices = members(p, new)
+            for j in range(count):
+                p.cell_of[vertices[j]] = new
+            enqueue_fragments(p, cell, new)
+    spend(p.run, 2 + 2 * degree(graph, v) + 4 * cell_count)
 
 
 def refine(p: pointer[Partition], graph: pointer[Adjacency], trace: pointer[Trace]) -> Status:
     """Refine by the queued cells, until the partition is stable or the trace gives up."""
     going: cython.bint = True
+    plain: cython.bint = graph.simple and graph.kind == NULL
     while going and p.space.queued and not is_discrete(p):
-        _apply_splitter(p, graph, dequeue(p.space))
+        splitter = dequeue(p.space)
+        if plain and p.size[splitter] == 1:
+            _apply_singleton(p, graph, members(p, splitter)[0])
+        else:
+            _apply_splitter(p, graph, splitter)
         going = note_step(trace, p.history, GOES_ON)
     clear_queue(p.space)
     if going:

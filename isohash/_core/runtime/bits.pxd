@@ -8,8 +8,21 @@ cdef inline Hash bit_count(Hash x) noexcept nogil:
     x = (x & 0x3333333333333333ULL) + ((x >> 2) & 0x3333333333333333ULL)
     return (((x + (x >> 4)) & 0x0F0F0F0F0F0F0F0FULL) * 0x0101010101010101ULL) >> 56
 
-cdef inline Index lowest_bit(Hash x) noexcept nogil:
-    return <Index>bit_count((x & (~x + 1)) - 1)
+cdef extern from *:
+    """
+    #if defined(_MSC_VER)
+    #include <intrin.h>
+    static __inline int isohash_lowest_bit(unsigned __int64 x) {
+        unsigned long place;
+        _BitScanForward64(&place, x);
+        return (int)place;
+    }
+    #else
+    #define isohash_lowest_bit __builtin_ctzll
+    #endif
+    """
+    # The word must not be 0.
+    Index lowest_bit "isohash_lowest_bit" (Hash x) noexcept nogil
 
 cdef inline Index words_for(Index count) noexcept nogil:
     return (count + 63) >> 6
