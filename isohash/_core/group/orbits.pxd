@@ -10,3 +10,4 @@ cdef struct Orbits:
 
 cdef Orbits* new_orbits(Run* run, Index n) except NULL nogil
 cdef bint merge_orbits(Orbits* orbits, Generators* group, Index generator) except -1 nogil
+cdef Indices orbit_leaders(Generators* group, Index n) except NULL nogil

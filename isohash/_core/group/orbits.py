@@ -4,13 +4,14 @@ import cython
 from cython import cast, pointer, sizeof
 from cython.cimports.isohash._core.group.generators import (
     Generators,
+    generator_count,
     move_count,
     moves_of,
     orbit_root,
 )
 from cython.cimports.isohash._core.group.orbits import Orbits
 from cython.cimports.isohash._core.runtime.run import Run, filled, identity, spend, zeroed
-from cython.cimports.isohash._core.runtime.types import Index
+from cython.cimports.isohash._core.runtime.types import Index, Indices
 
 
 def new_orbits(run: pointer[Run], n: Index) -> pointer[Orbits]:
@@ -39,3 +40,13 @@ def merge_orbits(
             merged = True
     spend(orbits.run, 1 + move_count(group, generator))
     return merged
+
+
+def orbit_leaders(group: pointer[Generators], n: Index) -> Indices:
+    """For each vertex one of its orbit, the same for all of them."""
+    orbits = new_orbits(group.run, n)
+    for generator in range(generator_count(group)):
+        merge_orbits(orbits, group, generator)
+    for v in range(n):
+        orbits.parent[v] = orbit_root(orbits.parent, v)
+    return orbits.parent

@@ -1,19 +1,19 @@
-from isohash._core.group.generators cimport Generators
+from isohash._core.group.generator_pool cimport GeneratorPool
 from isohash._core.runtime.memory cimport Vector
 from isohash._core.runtime.run cimport Run
-from isohash._core.runtime.types cimport Hash, Index, Indices, Status
+from isohash._core.runtime.types cimport Index, Indices, Status
 
 cdef struct SchreierSims:
     Run* run
-    Generators* pool
+    GeneratorPool* pool
     Index point          # the vertex to be fixed
     # A breadth-first tree over the point's orbit: generator via[v] takes previous[v] to v.
     Indices orbit
     Index orbit_size
     Indices via          # NONE outside the orbit
     Indices previous
-    Indices last_link    # per vertex: its newest (next link, image, generator) in `links`, or NONE
-    Vector* links
+    Vector* movers       # the generators that move the point
+    Vector* factors      # those that move a vertex of its orbit, once for each such vertex
     # The product being built.
     Index image          # where it takes the point
     Indices inverse      # the identity between products
@@ -23,5 +23,5 @@ cdef struct SchreierSims:
     Indices spare
     Vector* fingerprints  # of the products kept for the current point
 
-cdef SchreierSims* new_schreier_sims(Run* run, Index n, Generators* pool) except NULL nogil
-cdef Status fix_point(SchreierSims* s, Vector* lists, Index begin, Index point, Indices position, Index cell_start, Index wanted) except -1 nogil
+cdef SchreierSims* new_schreier_sims(Run* run, Index n, GeneratorPool* pool) except NULL nogil
+cdef Status fix_point(SchreierSims* s, Index point) except -1 nogil

@@ -1,22 +1,9 @@
 """The classes that a search starts from: coder hashes, split by labels, spread by refinement."""
 
-import cython
 from cython import cfunc, nogil, pointer
-from cython.cimports.isohash._core.graph.adjacency import (
-    ALL_BITS,
-    Adjacency,
-    arc_count,
-    degree,
-    kind_of,
-)
+from cython.cimports.isohash._core.graph.adjacency import Adjacency, arc_count, degree, kind_of
 from cython.cimports.isohash._core.graph.certificate import certificate_hash
-from cython.cimports.isohash._core.hashing.coder import (
-    Coder,
-    code_roots,
-    new_coder,
-    second_generation,
-)
-from cython.cimports.isohash._core.hashing.triples import split_by_triples
+from cython.cimports.isohash._core.hashing.coder import second_generation
 from cython.cimports.isohash._core.refinement.partition import (
     Partition,
     Workspace,
@@ -31,7 +18,7 @@ from cython.cimports.isohash._core.refinement.partition import (
 from cython.cimports.isohash._core.refinement.refine import refine_untraced
 from cython.cimports.isohash._core.runtime.run import Run, hashes, mix, rewind, spend
 from cython.cimports.isohash._core.runtime.sorting import keyed
-from cython.cimports.isohash._core.runtime.types import Hashes, Index, Status, Work
+from cython.cimports.isohash._core.runtime.types import Hashes, Index, Status
 
 
 @cfunc
@@ -86,65 +73,3 @@ def root_partition(
     refine_untraced(p, graph)
     run.coder_depth = max(run.coder_depth, 2)
     return p
-
-
-@cfunc
-@nogil
-def _code_cell(
-    p: pointer[Partition],
-    coder: pointer[Coder],
-    cell: Index,
-    depth: Index,
-    codes: Hashes,
-    budget: pointer[Work],
-) -> cython.bint:
-    """Code a cell's vertices unless that overdraws the budget.
-
-    A whole cell's cost is invariant, so the outcome does not depend on the order of its vertices.
-    """
-    complete: cython.bint = True
-    for i in range(p.size[cell]):
-        before = p.run.work
-        code_roots(coder, members(p, cell) + i, 1, depth, codes)
-        budget[0] -= p.run.work - before + 1
-        if budget[0] < 0:
-            return False
-        complete = complete and coder.complete
-    coder.complete = complete
-    return True
-
-
-@cfunc
-@nogil
-def _deepen_tied_cells(
-    p: pointer[Partition], coder: pointer[Coder], depth: Index, codes: Hashes, budget: pointer[Work]
-) -> cython.bint:
-    """Split the cells by their codes at `depth`. Return whether a greater depth is worth a try."""
-    unfinished: cython.bint = False
-    budget[0] -= p.cell_count
-    for cell in range(p.cell_count):
-        if p.size[cell] > 1:
-            if not _code_cell(p, coder, cell, depth, codes, budget):
-                return False
-            unfinished = unfinished or not coder.complete
-            p.run.coder_depth = max(p.run.coder_depth, depth)
-            split_by_hash(p, cell, codes)
-            refine_untraced(p, coder.graph)
-    return unfinished and not is_discrete(p)
-
-
-def deepen(p: pointer[Partition], graph: pointer[Adjacency]) -> Status:
-    """Take the coder beyond depth 2 on tied cells, within a budget that depends on invariants."""
-    run = p.run
-    split_by_triples(p, graph)
-    arcs: Work = arc_count(graph)
-    budget: Work = run.tuning.coder_budget * (graph.n + arcs)
-    depth_three: Work = 2 * arcs * (arcs // graph.n)
-    if is_discrete(p) or depth_three >= budget:
-        return 0
-    mark = run.arena
-    coder, codes = new_coder(run, graph, ALL_BITS), hashes(run, graph.n)
-    depth: Index = 3
-    while _deepen_tied_cells(p, coder, depth, codes, cython.address(budget)):
-        depth += 1
-    rewind(run, mark)

@@ -4,14 +4,22 @@ For each path of two edges from a vertex, it counts the neighbours that all thre
 """
 
 import cython
-from cython import address, cast, cfunc, nogil, pointer, sizeof
+from cython import cast, cfunc, nogil, pointer, sizeof
 from cython.cimports.isohash._core.graph.adjacency import Adjacency, arc_count, degree
 from cython.cimports.isohash._core.hashing.triples import LEAST_DEGREE, MOST_DEGREE, Subset, Triples
-from cython.cimports.isohash._core.refinement.partition import Partition, split_by_hash
+from cython.cimports.isohash._core.refinement.partition import Partition, members, split_by_hash
 from cython.cimports.isohash._core.refinement.refine import refine_untraced
 from cython.cimports.isohash._core.runtime.bits import bit_count
-from cython.cimports.isohash._core.runtime.run import mix, rewind, spend, stir, zeroed
-from cython.cimports.isohash._core.runtime.types import Hash, Hashes, Index, Status, Work
+from cython.cimports.isohash._core.runtime.run import (
+    Run,
+    mix,
+    random_below,
+    rewind,
+    spend,
+    stir,
+    zeroed,
+)
+from cython.cimports.isohash._core.runtime.types import Hash, Hashes, Index, Indices, Status, Work
 
 
 @cfunc
@@ -69,27 +77,54 @@ def _is_wanted(p: pointer[Partition], graph: pointer[Adjacency], v: Index) -> cy
 @cfunc
 @nogil
 def _path_count(p: pointer[Partition], graph: pointer[Adjacency]) -> Work:
+    """The paths that the invariant would follow, or 0 if they are too many."""
     paths: Work = 0
     for v in range(graph.n):
         for arc in range(graph.first[v], graph.first[v + 1] if _is_wanted(p, graph, v) else 0):
             paths += degree(graph, graph.head[arc])
         spend(p.run, 1 + degree(graph, v))
-    return paths
+    return paths if paths <= 2 * p.run.tuning.coder_budget * cast(Work, arc_count(graph)) else 0
 
 
-def split_by_triples(p: pointer[Partition], graph: pointer[Adjacency]) -> Status:
-    """Split the tied cells and refine, unless that would cost too much."""
-    run, n = p.run, graph.n
-    if not 0 < _path_count(p, graph) <= 2 * run.tuning.coder_budget * cast(Work, arc_count(graph)):
+@cfunc
+@nogil
+def _new_triples(run: pointer[Run], graph: pointer[Adjacency]) -> pointer[Triples]:
+    t = cast(pointer[Triples], zeroed(run, sizeof(Triples)))
+    t.run, t.graph = run, graph
+    t.shared = cast(pointer[Subset], zeroed(run, graph.n * sizeof(Subset)))
+    t.total = cast(Hashes, zeroed(run, graph.n * sizeof(Hash)))
+    return t
+
+
+def triples_delay(p: pointer[Partition], graph: pointer[Adjacency]) -> Work:
+    """What `split_by_triples` costs, or 0 if a few vertices show that it splits a cell."""
+    run, cost = p.run, _path_count(p, graph)
+    if cost == 0:
         return 0
     mark = run.arena
-    t = cython.declare(Triples)
-    t.run, t.graph, t.shared = run, graph, cast(pointer[Subset], zeroed(run, n * sizeof(Subset)))
-    t.total = cast(Hashes, zeroed(run, n * sizeof(Hash)))
+    t = _new_triples(run, graph)
+    for _ in range(2):
+        v = random_below(run, p.n)
+        w = members(p, p.cell_of[v])[random_below(run, p.size[p.cell_of[v]])]
+        if cost and _is_wanted(p, graph, v) and _code(t, v) != _code(t, w):
+            cost = 0
+    rewind(run, mark)
+    return cost
+
+
+def split_by_triples(p: pointer[Partition], graph: pointer[Adjacency], leader: Indices) -> Status:
+    """Split the tied cells and refine, unless that would cost too much."""
+    run, n = p.run, graph.n
+    if _path_count(p, graph) == 0:
+        return 0
+    mark = run.arena
+    t = _new_triples(run, graph)
     codes = cast(Hashes, zeroed(run, n * sizeof(Hash)))
     for v in range(n):
-        if _is_wanted(p, graph, v):
-            codes[v] = _code(address(t), v)
+        if leader[v] == v and _is_wanted(p, graph, v):
+            codes[v] = _code(t, v)
+    for v in range(n):
+        codes[v] = codes[leader[v]]
     for cell in range(p.cell_count):
         split_by_hash(p, cell, codes)
     refine_untraced(p, graph)

@@ -1,7 +1,7 @@
 """Searches one graph for its automorphism group, its canonical order, or both."""
 
 import cython
-from cython import NULL, address, cfunc, nogil, pointer
+from cython import NULL, cfunc, nogil, pointer
 from cython.cimports.isohash._core.graph.adjacency import Adjacency
 from cython.cimports.isohash._core.group.factors import SEARCHED, Blocks
 from cython.cimports.isohash._core.group.generators import (
@@ -10,62 +10,62 @@ from cython.cimports.isohash._core.group.generators import (
     moves_of,
     new_generators,
 )
-from cython.cimports.isohash._core.hashing.initial_partition import deepen
-from cython.cimports.isohash._core.refinement.partition import Partition, is_discrete
+from cython.cimports.isohash._core.group.orbits import orbit_leaders
+from cython.cimports.isohash._core.hashing.deepening import deepen, deepening_delay
+from cython.cimports.isohash._core.refinement.partition import (
+    Partition,
+    copy_partition,
+    is_discrete,
+)
 from cython.cimports.isohash._core.runtime.memory import push
 from cython.cimports.isohash._core.runtime.run import copy_into, spend
-from cython.cimports.isohash._core.runtime.types import Indices, Status
-from cython.cimports.isohash._core.search.automorphism_search import AutomorphismSearch
+from cython.cimports.isohash._core.runtime.types import Indices, Status, Work
 from cython.cimports.isohash._core.search.bounded_search import Side, fresh_cursor
 from cython.cimports.isohash._core.search.canonical_leaf import (
     new_canonical_search,
     seek_canonical_leaf,
 )
-from cython.cimports.isohash._core.search.first_path import (
-    MOST_JOINED,
-    lay_first_path,
-    new_first_path,
+from cython.cimports.isohash._core.search.group_search import (
+    GroupSearch,
+    advance_group,
+    is_complete,
+    new_group_search,
 )
-from cython.cimports.isohash._core.search.random_walks import (
-    add_side,
-    new_random_walks,
-    walk_randomly,
-)
-from cython.cimports.isohash._core.search.stabiliser_chain import (
-    StabiliserChain,
-    extend_chain,
-    new_chain,
-    new_recording_chain,
-)
+from cython.cimports.isohash._core.search.random_walks import have_met_enough
+from cython.cimports.isohash._core.search.stabiliser_chain import StabiliserChain, extend_chain
+from cython.cimports.libc.stdint import INT64_MAX
 
 
 @cfunc
 @nogil
-def _advance_group(s: pointer[AutomorphismSearch]) -> cython.bint:
-    """Give the chain and its helpers a turn, and return whether the group is complete."""
-    if s.chain.level < 0:
-        return True
-    if s.walks == NULL:
-        s.walks = new_random_walks(s.run, s.first_path, s.side.graph.n)
-        add_side(s.walks, fresh_cursor(s.side), s.group)
-        s.recorder = new_recording_chain(fresh_cursor(s.side), s.first_path, s.group)
-        s.chain.depth_first.failures = s.recorder.depth_first.failures
-    walk_randomly(s.walks, s.allowance // 2)
-    if extend_chain(s.recorder, s.allowance // 4):
-        s.chain = s.recorder
-    s.allowance += s.allowance // 4
-    return extend_chain(s.chain, s.allowance // 2)
+def _search_group(s: pointer[GroupSearch], until: Work) -> cython.bint:
+    """Search until the run's work passes `until`, and return whether the group is complete."""
+    run = s.run
+    allowance: Work = 4 * s.first_path.cost + run.tuning.first_slice // 4
+    extend_chain(s.chain, min(4 * allowance, until - run.work))
+    while not is_complete(s) and run.work < until:
+        advance_group(s, allowance)
+        allowance += allowance // 4
+    return is_complete(s)
 
 
 @cfunc
 @nogil
-def _canonical_leaf(s: pointer[AutomorphismSearch]) -> Indices:
+def _canonical_leaf(s: pointer[GroupSearch], side: Side) -> Indices:
+    """The least leaf below the deepened root, whose cells are those of the group's search."""
+    run = s.run
+    extend_chain(s.chain, 4 * s.first_path.cost + 8 * side.graph.n)
     # Where every target cell on one path is an orbit, all leaves are alike.
-    if s.chain.level < 0 and s.chain.homogeneous:
+    if is_complete(s) and s.chain.homogeneous and not s.planned:
         return s.first_path.leaf
-    search = new_canonical_search(fresh_cursor(s.side), s.group)
-    while not seek_canonical_leaf(search, s.allowance):
-        _advance_group(s)
+    search = new_canonical_search(fresh_cursor(side), s.group)
+    allowance: Work = 4 * s.first_path.cost + run.tuning.first_slice
+    while not seek_canonical_leaf(search, allowance):
+        hopeful: cython.bint = generator_count(s.group) > 0 and (
+            s.walks == NULL or not have_met_enough(s.walks)
+        )
+        advance_group(s, allowance if hopeful else allowance // 16)
+        allowance += allowance // 4
     return search.best.leaf
 
 
@@ -101,21 +101,23 @@ def search_automorphisms(
     order: Indices,
 ) -> Status:
     """Fill `order`, canonically if asked, and note the group if `blocks` takes one."""
-    s = cython.declare(AutomorphismSearch)
-    deepen(root, graph)
+    run, group = root.run, new_generators(root.run)
+    s: pointer[GroupSearch] = NULL
+    delay = deepening_delay(root, graph)
+    if delay:
+        until = run.work + delay
+        s = new_group_search(Side(graph=graph, root=copy_partition(root)), group)
+        _search_group(s, until)
+    if canonical or s == NULL or not is_complete(s):
+        deepen(root, graph, orbit_leaders(group, graph.n))
     copy_into(order, root.vertices, graph.n)
     if is_discrete(root):
         return 0
-    s.run, s.side, s.walks = root.run, Side(graph=graph, root=root), NULL
-    s.group, s.first_path = new_generators(s.run), new_first_path(root)
-    cursor = fresh_cursor(s.side)
-    lay_first_path(s.first_path, cursor, MOST_JOINED)
-    s.chain = new_chain(cursor, s.first_path, s.group)
-    s.allowance = 4 * s.first_path.cost + s.run.tuning.first_slice
-    extend_chain(s.chain, 4 * s.first_path.cost + 8 * graph.n if canonical else s.allowance)
+    side = Side(graph=graph, root=root)
+    if s == NULL or s.side.root.cell_count < root.cell_count:
+        s = new_group_search(side, group)
     if canonical:
-        copy_into(order, _canonical_leaf(address(s)), graph.n)
+        copy_into(order, _canonical_leaf(s, side), graph.n)
     if blocks.factors != NULL:
-        while not _advance_group(address(s)):
-            pass
+        _search_group(s, INT64_MAX)
         _note_group(blocks, s.chain)

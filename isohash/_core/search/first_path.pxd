@@ -1,7 +1,7 @@
-from isohash._core.search.tree cimport Cursor
 from isohash._core.refinement.partition cimport Partition
 from isohash._core.refinement.trace cimport Record
 from isohash._core.runtime.types cimport Index, Indices, Status, Work
+from isohash._core.search.tree cimport Cursor
 
 # How to pick target cells. Any positive number is the work that trials may take at each node.
 cdef enum:
@@ -22,3 +22,4 @@ cdef struct FirstPath:
 cdef FirstPath* new_first_path(Partition* root) except NULL nogil
 cdef Status lay_first_path(FirstPath* first_path, Cursor* cursor, Work rule) except -1 nogil
 cdef Index cell_on_first_path(FirstPath* first_path, Cursor* cursor) noexcept nogil
+cdef FirstPath* plan_first_path(FirstPath* current, Cursor* planner, Work allowance) except NULL nogil

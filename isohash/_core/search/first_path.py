@@ -8,6 +8,7 @@ from cython.cimports.isohash._core.runtime.run import (
     hashes,
     indices,
     random_below,
+    rewind,
     zeroed,
 )
 from cython.cimports.isohash._core.runtime.types import NONE, Index, Status, Work
@@ -17,7 +18,7 @@ from cython.cimports.isohash._core.search.target_cell import (
     first_open_cell,
     most_joined_cell,
 )
-from cython.cimports.isohash._core.search.tree import Cursor, descend
+from cython.cimports.isohash._core.search.tree import Cursor, ascend, descend
 from cython.cimports.libc.math import log2
 
 
@@ -68,3 +69,17 @@ def cell_on_first_path(first_path: pointer[FirstPath], cursor: pointer[Cursor]) 
     if cell < cursor.p.cell_count and cursor.p.size[cell] == first_path.cell_size[cursor.depth]:
         return cell
     return NONE
+
+
+def plan_first_path(
+    current: pointer[FirstPath], planner: pointer[Cursor], allowance: Work
+) -> pointer[FirstPath]:
+    """Lay a trial path, and return it if its tree is smaller by enough to repay a restart."""
+    ascend(planner, 0)
+    mark = planner.run.arena
+    trial = new_first_path(planner.p)
+    lay_first_path(trial, planner, 1 + allowance // current.depth)
+    if trial.bits < current.bits - 1.5:
+        return trial
+    rewind(planner.run, mark)
+    return current

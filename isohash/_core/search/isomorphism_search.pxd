@@ -1,13 +1,13 @@
-from isohash._core.search.stabiliser_chain cimport StabiliserChain
 from isohash._core.graph.checking cimport Checker
-from isohash._core.search.tree cimport Cursor
-from isohash._core.search.bounded_search cimport Side
 from isohash._core.group.generators cimport Generators
-from isohash._core.search.depth_first cimport DepthFirst
-from isohash._core.search.first_path cimport FirstPath
 from isohash._core.runtime.run cimport Run
 from isohash._core.runtime.types cimport Indices, Work
+from isohash._core.search.bounded_search cimport Side
+from isohash._core.search.depth_first cimport DepthFirst
+from isohash._core.search.first_path cimport FirstPath
 from isohash._core.search.random_walks cimport RandomWalks
+from isohash._core.search.stabiliser_chain cimport StabiliserChain
+from isohash._core.search.tree cimport Cursor
 
 cdef struct IsomorphismSearch:
     Run* run
@@ -23,7 +23,6 @@ cdef struct IsomorphismSearch:
     StabiliserChain* symmetry  # of the target
     RandomWalks* walks
     Cursor* planner            # lays trial first paths in the source
-    FirstPath* trial
     Checker* finder            # holds the mapping, once one is found
 
 cdef bint search_isomorphism(Side source, Side target, Indices image) except -1 nogil

@@ -6,9 +6,11 @@ paths. Turns are measured in work and the randomness is seeded, so a result is r
 
 import cython
 from cython import NULL, cast, cfunc, nogil, pointer, sizeof
-from cython.cimports.isohash._core.graph.checking import new_checker
+from cython.cimports.isohash._core.graph.checking import maps_orders, new_checker
 from cython.cimports.isohash._core.group.generators import new_generators
-from cython.cimports.isohash._core.hashing.initial_partition import deepen
+from cython.cimports.isohash._core.group.orbits import orbit_leaders
+from cython.cimports.isohash._core.hashing.deepening import deepen
+from cython.cimports.isohash._core.hashing.triples import triples_delay
 from cython.cimports.isohash._core.refinement.partition import is_discrete
 from cython.cimports.isohash._core.runtime.run import zeroed
 from cython.cimports.isohash._core.runtime.types import (
@@ -19,12 +21,7 @@ from cython.cimports.isohash._core.runtime.types import (
     Status,
     Work,
 )
-from cython.cimports.isohash._core.search.bounded_search import (
-    Side,
-    fresh_cursor,
-    roots_agree,
-    search_bounded,
-)
+from cython.cimports.isohash._core.search.bounded_search import Side, fresh_cursor, roots_agree
 from cython.cimports.isohash._core.search.depth_first import (
     new_depth_first,
     open_on_first_path,
@@ -35,6 +32,7 @@ from cython.cimports.isohash._core.search.first_path import (
     MOST_JOINED,
     lay_first_path,
     new_first_path,
+    plan_first_path,
 )
 from cython.cimports.isohash._core.search.isomorphism_search import IsomorphismSearch
 from cython.cimports.isohash._core.search.random_walks import (
@@ -47,7 +45,7 @@ from cython.cimports.isohash._core.search.stabiliser_chain import (
     new_chain,
     new_recording_chain,
 )
-from cython.cimports.isohash._core.search.tree import ascend
+from cython.cimports.libc.stdint import INT64_MAX
 
 
 @cfunc
@@ -71,7 +69,7 @@ def _resume_depth_first(s: pointer[IsomorphismSearch], allowance: Work) -> cytho
 @nogil
 def _start_afresh(s: pointer[IsomorphismSearch]) -> Status:
     """Take up a new source, with the plain rule's first path. The automorphisms found are kept."""
-    s.planner, s.first_path, s.trial = fresh_cursor(s.source), new_first_path(s.source.root), NULL
+    s.planner, s.first_path = fresh_cursor(s.source), new_first_path(s.source.root)
     lay_first_path(s.first_path, s.planner, MOST_JOINED)
     s.depth_first, s.recorder, s.symmetry = NULL, NULL, NULL
 
@@ -79,14 +77,9 @@ def _start_afresh(s: pointer[IsomorphismSearch]) -> Status:
 @cfunc
 @nogil
 def _plan(s: pointer[IsomorphismSearch], allowance: Work) -> Status:
-    """Lay a trial path, and change to it if its tree is smaller by enough to repay a restart."""
-    if s.trial == NULL:
-        s.trial = new_first_path(s.source.root)
-    ascend(s.planner, 0)
-    lay_first_path(s.trial, s.planner, 1 + allowance // s.first_path.depth)
-    if s.trial.bits < s.first_path.bits - 1.5:
-        s.first_path, s.trial = s.trial, NULL
-        s.depth_first, s.recorder = NULL, NULL
+    first_path = plan_first_path(s.first_path, s.planner, allowance)
+    if first_path != s.first_path:
+        s.first_path, s.depth_first, s.recorder = first_path, NULL, NULL
 
 
 @cfunc
@@ -133,31 +126,43 @@ def _take_turn(s: pointer[IsomorphismSearch], allowance: Work) -> cython.int:
 
 @cfunc
 @nogil
-def _search(s: pointer[IsomorphismSearch]) -> cython.bint:
+def _search(s: pointer[IsomorphismSearch], until: Work) -> cython.int:
+    """Search from the start, until the run's work passes `until`."""
     _start_afresh(s)
     allowance: Work = 4 * s.first_path.cost + s.run.tuning.first_slice // 4
-    outcome = _resume_depth_first(s, allowance)
-    while outcome == PAUSED:
+    outcome = _resume_depth_first(s, min(4 * allowance, until - s.run.work))
+    while outcome == PAUSED and s.run.work < until:
         outcome = _take_turn(s, allowance)
         allowance += allowance // 4
-    return outcome == FOUND
+    return outcome
+
+
+@cfunc
+@nogil
+def _search_deepened(s: pointer[IsomorphismSearch]) -> cython.int:
+    n = s.source.graph.n
+    deepen(s.source.root, s.source.graph, orbit_leaders(s.source_group, n))
+    deepen(s.target.root, s.target.graph, orbit_leaders(s.target_group, n))
+    if not roots_agree(s.source, s.target):
+        return EXHAUSTED
+    if not is_discrete(s.source.root):
+        return _search(s, INT64_MAX)
+    s.finder = new_checker(s.run, s.source.graph, s.target.graph)
+    found = maps_orders(s.finder, s.source.root.vertices, s.target.root.vertices)
+    return FOUND if found else EXHAUSTED
 
 
 def search_isomorphism(source: Side, target: Side, image: Indices) -> cython.bint:
-    """Decide a pair whose roots agree, and fill `image` if it is isomorphic."""
+    """Decide a pair whose roots agree but are not discrete. An isomorphism fills `image`."""
     run = source.root.run
-    deepen(source.root, source.graph)
-    deepen(target.root, target.graph)
-    if not roots_agree(source, target):
-        return False
-    if is_discrete(source.root):
-        return search_bounded(source, target, image) == FOUND
     s = cast(pointer[IsomorphismSearch], zeroed(run, sizeof(IsomorphismSearch)))
     s.run, s.source, s.target = run, source, target
     s.source_group, s.target_group = new_generators(run), new_generators(run)
-    if not _search(s):
-        return False
-    for v in range(source.graph.n):
+    delay = triples_delay(source.root, source.graph)
+    outcome: cython.int = _search(s, run.work + delay) if delay else PAUSED
+    if outcome == PAUSED:
+        outcome = _search_deepened(s)
+    for v in range(source.graph.n if outcome == FOUND else 0):
         w = s.finder.image[v]
         image[w if s.swapped else v] = v if s.swapped else w
-    return True
+    return outcome == FOUND

@@ -1,20 +1,17 @@
 """Hands out the children of the nodes on the current path, one from each known orbit."""
 
-import cython
 from cython import NULL, address, cast, cfunc, nogil, pointer, sizeof
-from cython.cimports.isohash._core.group.generators import (
-    Generators,
-    generator_count,
-    move_count,
-    moves_of,
-    orbit_root,
+from cython.cimports.isohash._core.group.generator_pool import (
+    first_move,
+    image_of,
+    live_count,
+    next_move,
 )
+from cython.cimports.isohash._core.group.generators import Generators, generator_count, orbit_root
 from cython.cimports.isohash._core.group.stabilisers import (
-    Base,
-    Listing,
     forget_below,
     new_stabilisers,
-    stabiliser_at,
+    reach_stabiliser,
 )
 from cython.cimports.isohash._core.refinement.partition import members
 from cython.cimports.isohash._core.runtime.memory import allocate, push, reserve
@@ -27,9 +24,8 @@ from cython.cimports.isohash._core.search.tree import Cursor
 def new_children(cursor: pointer[Cursor], group: pointer[Generators]) -> pointer[Children]:
     run = cursor.run
     b = cast(pointer[Children], zeroed(run, sizeof(Children)))
-    p = cursor.p
-    base = Base(n=p.n, points=cursor.path, position=p.position, cell_start=cursor.cell_start)
-    b.cursor, b.stabilisers, b.children = cursor, new_stabilisers(base, group), vector(run)
+    b.cursor, b.children = cursor, vector(run)
+    b.stabilisers = new_stabilisers(cursor.p.n, cursor.path, group)
     deepest = cursor.p.n - cursor.nodes[0].cell_count
     b.frames = cast(pointer[Frame], allocate(address(run.arena), deepest * sizeof(Frame)))
     return b
@@ -66,39 +62,36 @@ def _list_cell(b: pointer[Children], frame: pointer[Frame]) -> Status:
 
 @cfunc
 @nogil
-def _find_orbits(b: pointer[Children], cell: Index, listing: pointer[Listing]) -> Status:
+def _find_orbits(b: pointer[Children], cell: Index) -> Status:
     p, pool = b.cursor.p, b.stabilisers.pool
     if b.orbit == NULL:
         b.orbit, b.taken = indices(p.run, p.n), indices(p.run, p.n)
     for i in range(p.size[cell]):
         v = members(p, cell)[i]
         b.orbit[v], b.taken[v] = v, False
-    for i in range(listing.count):
-        moves, count = (
-            moves_of(pool, listing.generators[i]),
-            move_count(pool, listing.generators[i]),
-        )
-        for j in range(count):
-            if p.cell_of[moves[j].vertex] == cell:
-                root = orbit_root(b.orbit, moves[j].image)
-                b.orbit[orbit_root(b.orbit, moves[j].vertex)] = root
-        spend(p.run, 1 + count // 2)
+    for i in range(p.size[cell]):
+        v = members(p, cell)[i]
+        move = first_move(pool, v)
+        while move != NONE:
+            root = orbit_root(b.orbit, image_of(pool, move))
+            b.orbit[orbit_root(b.orbit, v)] = root
+            move = next_move(pool, move)
+        spend(p.run, 1)
 
 
 @cfunc
 @nogil
 def _prune(b: pointer[Children], frame: pointer[Frame]) -> Status:
     """Drop each untried child that an automorphism takes to an earlier one."""
-    listing = cython.declare(Listing)
     known = generator_count(b.stabilisers.group)
     if frame.version == known or frame.next == frame.end or frame.end - frame.begin == 1:
         return 0
-    if not stabiliser_at(b.stabilisers, b.cursor.depth, address(listing)):
+    if not reach_stabiliser(b.stabilisers, b.cursor.depth):
         return 0
     frame.version = known
-    if listing.count == 0:
+    if live_count(b.stabilisers.pool) == 0:
         return 0
-    _find_orbits(b, frame.cell, address(listing))
+    _find_orbits(b, frame.cell)
     kept = frame.begin
     for i in range(frame.begin, frame.end):
         v = b.children.items[i]

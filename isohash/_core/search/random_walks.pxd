@@ -1,11 +1,11 @@
 from isohash._core.graph.checking cimport Checker
-from isohash._core.search.tree cimport Cursor
 from isohash._core.group.generators cimport Generators
-from isohash._core.runtime.memory cimport Vector
-from isohash._core.search.first_path cimport FirstPath
-from isohash._core.runtime.run cimport Run
 from isohash._core.runtime.hash_table cimport HashTable
+from isohash._core.runtime.memory cimport Vector
+from isohash._core.runtime.run cimport Run
 from isohash._core.runtime.types cimport Index, Indices, Status, Work
+from isohash._core.search.first_path cimport FirstPath
+from isohash._core.search.tree cimport Cursor
 
 cdef struct Walker:
     Cursor* cursor
@@ -26,3 +26,4 @@ cdef struct RandomWalks:
 cdef RandomWalks* new_random_walks(Run* run, FirstPath* guide, Index n) except NULL nogil
 cdef Status add_side(RandomWalks* walks, Cursor* cursor, Generators* group) except -1 nogil
 cdef bint walk_randomly(RandomWalks* walks, Work allowance) except -1 nogil
+cdef bint have_met_enough(RandomWalks* walks) noexcept nogil

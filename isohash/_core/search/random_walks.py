@@ -108,6 +108,11 @@ def _meet_own_side(walks: pointer[RandomWalks], side: pointer[Walker], leaf_hash
             push(side.paths, cursor.path[depth])
 
 
+def have_met_enough(walks: pointer[RandomWalks]) -> cython.bint:
+    last = address(walks.sides[walks.side_count - 1])
+    return min(walks.sides[0].meetings, last.meetings) >= _ENOUGH_MEETINGS
+
+
 def walk_randomly(walks: pointer[RandomWalks], allowance: Work) -> cython.bint:
     """Walk on, and return whether an isomorphism was found.
 
@@ -115,8 +120,7 @@ def walk_randomly(walks: pointer[RandomWalks], allowance: Work) -> cython.bint:
     """
     run = walks.sides[0].cursor.run
     until = run.work + allowance
-    last = address(walks.sides[walks.side_count - 1])
-    while run.work < until and min(walks.sides[0].meetings, last.meetings) < _ENOUGH_MEETINGS:
+    while run.work < until and not have_met_enough(walks):
         for index in range(walks.side_count):
             side = address(walks.sides[index])
             _walk(walks, side.cursor)

@@ -1,12 +1,13 @@
 """Spots an automorphism that moves few vertices, long before the search reaches a leaf."""
 
 import cython
-from cython import cast, cfunc, nogil, pointer, sizeof
+from cython import NULL, cast, cfunc, nogil, pointer, sizeof
 from cython.cimports.isohash._core.graph.checking import maps_vertex, new_checker
 from cython.cimports.isohash._core.group.generators import Generators, add_generator
-from cython.cimports.isohash._core.refinement.partition import Partition
-from cython.cimports.isohash._core.runtime.run import identity, indices, spend, zeroed
+from cython.cimports.isohash._core.refinement.partition import Partition, is_discrete
+from cython.cimports.isohash._core.runtime.run import copy_into, identity, indices, spend, zeroed
 from cython.cimports.isohash._core.runtime.types import Index, Status
+from cython.cimports.isohash._core.search.displaced import match_displaced, new_displaced
 from cython.cimports.isohash._core.search.first_path import FirstPath
 from cython.cimports.isohash._core.search.sparse_automorphisms import SparseGuess
 from cython.cimports.isohash._core.search.tree import Cursor
@@ -17,6 +18,7 @@ def new_sparse_guess(cursor: pointer[Cursor]) -> pointer[SparseGuess]:
     guess = cast(pointer[SparseGuess], zeroed(run, sizeof(SparseGuess)))
     guess.checker = new_checker(run, graph, graph)
     guess.preimage, guess.support = identity(run, graph.n), indices(run, graph.n)
+    guess.born = run.work
     return guess
 
 
@@ -52,24 +54,31 @@ def _close_chains(guess: pointer[SparseGuess]) -> Status:
             _add_move(guess, end, start)
 
 
-def guess_automorphism(
+@cfunc
+@nogil
+def _pair_singletons(
     guess: pointer[SparseGuess],
     cursor: pointer[Cursor],
     first_path: pointer[FirstPath],
     fork: Index,
-    group: pointer[Generators],
-) -> cython.bint:
-    """Pair the singletons made since the cursor left the first path at `fork`, and fix all else.
-
-    If that is an automorphism, add it to `group`. At a leaf there is no other candidate.
-    """
-    p, image = cursor.p, guess.checker.image
+) -> Status:
+    """Pair the singletons made since the fork. At a leaf there is no other candidate."""
+    p = cursor.p
     for cell in range(cursor.nodes[fork].cell_count, p.cell_count):
         _pair_singleton(guess, p, first_path, cell)
         _pair_singleton(guess, p, first_path, p.parent[cell])
     spend(cursor.run, p.cell_count - cursor.nodes[fork].cell_count)
     _close_chains(guess)
-    found: cython.bint = image[first_path.path[fork]] == cursor.path[fork]
+
+
+@cfunc
+@nogil
+def _keep_if_right(
+    guess: pointer[SparseGuess], v: Index, wanted: Index, group: pointer[Generators]
+) -> cython.bint:
+    """Keep the guess if it is an automorphism that takes `v` to `wanted`, and start afresh."""
+    image = guess.checker.image
+    found: cython.bint = image[v] == wanted
     for i in range(guess.support_size):
         found = found and maps_vertex(guess.checker, guess.support[i])
     if found:
@@ -77,4 +86,29 @@ def guess_automorphism(
     for i in range(guess.support_size):
         image[guess.support[i]] = guess.preimage[guess.support[i]] = guess.support[i]
     guess.support_size = 0
+    return found
+
+
+def guess_automorphism(
+    guess: pointer[SparseGuess],
+    cursor: pointer[Cursor],
+    first_path: pointer[FirstPath],
+    fork: Index,
+    group: pointer[Generators],
+) -> cython.bint:
+    """Seek one that takes the first path to the cursor's, which left it at `fork`, for `group`."""
+    run, v, wanted = cursor.run, first_path.path[fork], cursor.path[fork]
+    _pair_singletons(guess, cursor, first_path, fork)
+    if _keep_if_right(guess, v, wanted, group):
+        return True
+    before = run.work
+    if is_discrete(cursor.p) or 16 * guess.wasted > before - guess.born:
+        return False
+    if guess.displaced == NULL:
+        guess.displaced = new_displaced(cursor, first_path)
+    if match_displaced(guess.displaced, fork, guess.checker.image):
+        guess.support_size = guess.displaced.count
+        copy_into(guess.support, guess.displaced.vertices, guess.support_size)
+    found = _keep_if_right(guess, v, wanted, group)
+    guess.wasted += before - run.work if found else run.work - before
     return found

@@ -1,10 +1,10 @@
-from isohash._core.search.tree cimport Cursor
 from isohash._core.group.generators cimport Generators
-from isohash._core.search.depth_first cimport DepthFirst
-from isohash._core.runtime.memory cimport Vector
 from isohash._core.group.orbits cimport Orbits
-from isohash._core.search.first_path cimport FirstPath
+from isohash._core.runtime.memory cimport Vector
 from isohash._core.runtime.types cimport Index, Indices, Work
+from isohash._core.search.depth_first cimport DepthFirst
+from isohash._core.search.first_path cimport FirstPath
+from isohash._core.search.tree cimport Cursor
 
 cdef struct StabiliserChain:
     DepthFirst* depth_first
@@ -14,7 +14,8 @@ cdef struct StabiliserChain:
     bint listed
     Indices level_of    # per vertex: its depth on the first path, or the first path's length
     Index seen          # how many of the shared generators have been looked at
-    Vector* waiting     # those of them that move the first path above `level`
+    Index shallowest    # the least level of those that came before their level's turn
+    bint sifted         # `orbits` has what they give at this level
     Orbits* orbits      # of `strong`
     Generators* strong  # those from level i on generate the stabiliser of the path down to i
     Vector* strong_levels

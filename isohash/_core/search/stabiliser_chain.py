@@ -6,6 +6,12 @@ or shown not to be. So the orbit sizes are exact, wherever the automorphisms cam
 
 import cython
 from cython import address, cast, cfunc, nogil, pointer, sizeof
+from cython.cimports.isohash._core.group.generator_pool import (
+    first_move,
+    image_of,
+    link_of,
+    next_move,
+)
 from cython.cimports.isohash._core.group.generators import (
     Generators,
     copy_generator,
@@ -17,10 +23,9 @@ from cython.cimports.isohash._core.group.generators import (
 )
 from cython.cimports.isohash._core.group.orbits import merge_orbits, new_orbits
 from cython.cimports.isohash._core.group.stabilisers import (
-    Listing,
     forget_below,
+    reach_stabiliser,
     set_floor,
-    stabiliser_at,
 )
 from cython.cimports.isohash._core.refinement.partition import members
 from cython.cimports.isohash._core.refinement.trace import STOP
@@ -65,7 +70,7 @@ def new_chain(
     a.depth_first = new_depth_first(cursor, first_path, group)
     a.depth_first.guess = new_sparse_guess(cursor)
     a.level, a.candidate, a.homogeneous = first_path.depth - 1, NONE, True
-    a.candidates, a.waiting, a.strong_levels = vector(run), vector(run), vector(run)
+    a.candidates, a.strong_levels, a.shallowest = vector(run), vector(run), first_path.depth
     a.orbits, a.strong = new_orbits(run, n), new_generators(run)
     a.level_of, a.orbit_size = filled(run, n, first_path.depth), indices(run, first_path.depth)
     for depth in range(first_path.depth):
@@ -89,41 +94,56 @@ def new_recording_chain(
 
 @cfunc
 @nogil
-def _adopt(
-    a: pointer[StabiliserChain], group: pointer[Generators], generator: Index
-) -> cython.bint:
-    """Use a generator if it fixes the base above the current level, and say whether it does."""
+def _level_of(a: pointer[StabiliserChain], group: pointer[Generators], generator: Index) -> Index:
+    """How much of the base a generator fixes."""
     moves, level = moves_of(group, generator), a.depth_first.first_path.depth
     for i in range(move_count(group, generator)):
         level = min(level, a.level_of[moves[i].vertex])
     spend(group.run, move_count(group, generator) // 4)
-    if level >= a.level and merge_orbits(a.orbits, group, generator):
-        copy_generator(a.strong, group, generator)
-        push(a.strong_levels, level)
-    return level >= a.level
+    return level
 
 
 @cfunc
 @nogil
-def _absorb(a: pointer[StabiliserChain], new_level: cython.bint) -> Status:
+def _adopt(a: pointer[StabiliserChain], group: pointer[Generators], generator: Index) -> Status:
+    """Use a generator that fixes the base above the current level."""
+    if merge_orbits(a.orbits, group, generator):
+        copy_generator(a.strong, group, generator)
+        push(a.strong_levels, a.level)
+
+
+@cfunc
+@nogil
+def _absorb(a: pointer[StabiliserChain]) -> Status:
     """Take in the automorphisms found since the last call, here or by other searches."""
-    group, stabilisers = a.depth_first.group, a.depth_first.branches.stabilisers
-    listing = cython.declare(Listing)
-    waited = a.waiting.length
-    kept = 0 if new_level else waited
+    group = a.depth_first.group
     for generator in range(a.seen, generator_count(group)):
-        push(a.waiting, generator)
+        level = _level_of(a, group, generator)
+        if level >= a.level:
+            _adopt(a, group, generator)
+        else:
+            a.shallowest, a.sifted = min(a.shallowest, level), False
     a.seen = generator_count(group)
-    for i in range(kept, a.waiting.length):
-        if not _adopt(a, group, a.waiting.items[i]):
-            a.waiting.items[kept] = a.waiting.items[i]
-            kept += 1
-    a.waiting.length = kept
-    set_floor(stabilisers, 0 if kept else a.level)
-    if kept and (new_level or kept > waited):
-        stabiliser_at(stabilisers, a.level, address(listing))
-        for i in range(listing.count):
-            _adopt(a, stabilisers.pool, listing.generators[i])
+    set_floor(a.depth_first.branches.stabilisers, min(a.shallowest, a.level))
+
+
+@cfunc
+@nogil
+def _sift(a: pointer[StabiliserChain]) -> Status:
+    """Make what joins orbits in the level's cell from generators that move the base above it."""
+    stabilisers, p = a.depth_first.branches.stabilisers, a.depth_first.cursor.p
+    first_path, parent = a.depth_first.first_path, a.orbits.parent
+    a.sifted = reach_stabiliser(stabilisers, a.level)
+    # Later splits only cut a cell's end off, so its vertices still lie from its start on.
+    vertices = members(p, first_path.cell[a.level])
+    for i in range(first_path.cell_size[a.level] if a.sifted else 0):
+        v = vertices[i]
+        move = first_move(stabilisers.pool, v)
+        while move != NONE:
+            if orbit_root(parent, v) != orbit_root(parent, image_of(stabilisers.pool, move)):
+                _adopt(a, stabilisers.pool.all, link_of(stabilisers.pool, move).generator)
+            move = next_move(stabilisers.pool, move)
+        spend(p.run, 1)
 
 
 @cfunc
@@ -171,9 +191,9 @@ def _finish_level(a: pointer[StabiliserChain]) -> Status:
     if h.records_failures:
         h.failures.level = a.level
     a.level -= 1
-    a.listed = False
+    a.listed = a.sifted = False
     if a.level >= 0:
-        _absorb(a, True)
+        _absorb(a)
 
 
 @cfunc
@@ -183,6 +203,8 @@ def _start_depth_first(a: pointer[StabiliserChain]) -> Status:
     h = a.depth_first
     ascend(h.cursor, a.level)
     forget_below(h.branches.stabilisers, a.level)
+    if a.shallowest <= a.level and not a.sifted:
+        _sift(a)
     a.candidate = _next_candidate(a)
     if a.candidate == NONE:
         return _finish_level(a)
@@ -195,7 +217,9 @@ def extend_chain(a: pointer[StabiliserChain], allowance: Work) -> cython.bint:
     """Work on, and return whether the group is complete. Searches that succeed are not charged."""
     run = a.depth_first.cursor.run
     if a.level >= 0:
-        _absorb(a, False)
+        _absorb(a)
+    if a.candidate != NONE and a.shallowest <= a.level and not a.sifted:
+        _sift(a)
     while a.level >= 0:
         if a.candidate == NONE or not _is_undecided(a, a.candidate):
             _start_depth_first(a)
@@ -208,6 +232,6 @@ def extend_chain(a: pointer[StabiliserChain], allowance: Work) -> cython.bint:
             a.orbits.failed_at[orbit_root(a.orbits.parent, a.candidate)] = a.level
             allowance -= run.work - before
         elif outcome == FOUND:
-            _absorb(a, False)
+            _absorb(a)
         a.candidate = NONE
     return True

@@ -1,7 +1,7 @@
 from isohash._core.graph.adjacency cimport Adjacency
 from isohash._core.refinement.partition cimport Partition
-from isohash._core.runtime.run cimport Run
 from isohash._core.refinement.trace cimport Record, Trace
+from isohash._core.runtime.run cimport Run
 from isohash._core.runtime.types cimport Hash, Index, Indices, Status
 
 # What it takes to come back to a node on the current path.
@@ -18,7 +18,6 @@ cdef struct Cursor:
     Trace trace
     Index depth
     Indices path  # the vertices individualised so far
-    Indices cell_start  # per depth: where the cell of that vertex started
     Node* nodes   # from the root to `depth`
 
 cdef Cursor* new_cursor(Partition* p, Adjacency* graph, Record* record) except NULL nogil

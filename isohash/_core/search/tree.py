@@ -27,7 +27,7 @@ def new_cursor(
     cursor.run, cursor.graph, cursor.p = run, graph, p
     cursor.trace.record = record
     deepest = p.n - p.cell_count
-    cursor.path, cursor.cell_start = indices(run, deepest), indices(run, deepest)
+    cursor.path = indices(run, deepest)
     cursor.nodes = cast(pointer[Node], allocate(address(run.arena), (deepest + 1) * sizeof(Node)))
     cursor.nodes[0] = Node(history=p.history, cell_count=p.cell_count, steps=0, settled=0)
     return cursor
@@ -37,7 +37,6 @@ def descend(cursor: pointer[Cursor], v: Index, mode: cython.int) -> cython.int:
     """Go to the child for `v`, and return how its trace compares with the record."""
     p, trace = cursor.p, address(cursor.trace)
     node = cursor.nodes + cursor.depth
-    cursor.cell_start[cursor.depth] = p.start[p.cell_of[v]]
     trace.at, trace.mode, trace.verdict = node.steps, mode, SAME
     individualise(p, v)
     refine(p, cursor.graph, trace)

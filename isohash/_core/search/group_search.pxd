@@ -1,0 +1,25 @@
+from isohash._core.group.generators cimport Generators
+from isohash._core.runtime.run cimport Run
+from isohash._core.runtime.types cimport Work
+from isohash._core.search.bounded_search cimport Side
+from isohash._core.search.first_path cimport FirstPath
+from isohash._core.search.random_walks cimport RandomWalks
+from isohash._core.search.stabiliser_chain cimport StabiliserChain
+from isohash._core.search.tree cimport Cursor
+
+cdef struct GroupSearch:
+    Run* run
+    Side side
+    Generators* group
+    FirstPath* first_path
+    bint planned               # the first path does not follow the canonical rule
+    StabiliserChain* chain     # along the first path; the group is complete when this is
+    StabiliserChain* recorder  # NULL until the chain needs help, like the next two
+    RandomWalks* walks
+    Cursor* planner
+
+cdef GroupSearch* new_group_search(Side side, Generators* group) except NULL nogil
+cdef bint advance_group(GroupSearch* s, Work allowance) except -1 nogil
+
+cdef inline bint is_complete(GroupSearch* s) noexcept nogil:
+    return s.chain.level < 0
