@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
-from itertools import islice
+from functools import cached_property, partial
+from itertools import chain, islice
 from math import prod
 from typing import Self
 
@@ -52,13 +52,32 @@ class Swaps:
             _precede(image, swap)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Searched:
     """A group found by search: a base with its orbit sizes, and strong generators by level."""
 
+    order: Sequence[int]
+    position: Sequence[int]
     base: list[tuple[int, int]]
-    strong: list[tuple[int, Moves]]
-    blocks: dict[int, int]  # the first vertex and the length of each block that they move
+    packed: list[tuple[int, Sequence[int]]]  # each level, and (block, image block, length) triples
+
+    @cached_property
+    def strong(self) -> list[tuple[int, Moves]]:
+        return [(level, self._moves(words)) for level, words in self.packed]
+
+    @cached_property
+    def blocks(self) -> dict[int, int]:
+        """The first vertex and the length of each block that the generators move."""
+        pairs = (zip(words[::3], words[2::3], strict=True) for _, words in self.packed)
+        return dict(chain.from_iterable(pairs))
+
+    def _moves(self, words: Sequence[int]) -> Moves:
+        order, position, moves = self.order, self.position, {}
+        for block, image, length in zip(words[::3], words[1::3], words[2::3], strict=True):
+            moves[block] = image
+            for offset in range(1, length):
+                moves[order[position[block] + offset]] = order[position[image] + offset]
+        return moves
 
     def orbit_sizes(self) -> list[int]:
         return [size for _, size in self.base]
@@ -112,13 +131,24 @@ class FactoredGroup:
 
     def factors(self) -> Iterator[Swaps | Searched]:
         """Unpacked on demand: as objects, the factors of a large graph take ten times the room."""
-        stream = iter(self._words)
-        for searched in stream:
-            if searched:
-                yield _read_searched(stream, self._order, self._position)
+        words, at = self._words, 0
+        while at < len(words):
+            if words[at]:
+                searched, at = self._read_searched(at + 1)
+                yield searched
             else:
-                block, length, count = islice(stream, 3)
-                yield Swaps(self._order, self._position[block], length, count)
+                yield Swaps(self._order, self._position[words[at + 1]], *words[at + 2 : at + 4])
+                at += 4
+
+    def _read_searched(self, at: int) -> tuple[Searched, int]:
+        words, end = self._words, at + 1 + 2 * self._words[at]
+        base = list(zip(words[at + 1 : end : 2], words[at + 2 : end : 2], strict=True))
+        packed, at = [], end + 1
+        for _ in range(words[end]):
+            end = at + 2 + 3 * words[at + 1]
+            packed.append((words[at], words[at + 2 : end]))
+            at = end
+        return Searched(self._order, self._position, base, packed), at
 
     def order(self, call: Call) -> int:
         sizes = list(call.paced(size for factor in self.factors() for size in factor.orbit_sizes()))
@@ -169,19 +199,3 @@ class FactoredGroup:
             else:
                 turning[i] = wheels[i](image)
                 i += 1
-
-
-def _read_searched(
-    stream: Iterator[int], order: Sequence[int], position: Sequence[int]
-) -> Searched:
-    base = [(next(stream), next(stream)) for _ in range(next(stream))]
-    strong, blocks = [], {}
-    for _ in range(next(stream)):
-        level, moves = next(stream), {}
-        for _ in range(next(stream)):
-            block, image, length = islice(stream, 3)
-            moves[block], blocks[block] = image, length
-            for offset in range(1, length):
-                moves[order[position[block] + offset]] = order[position[image] + offset]
-        strong.append((level, moves))
-    return Searched(base, strong, blocks)

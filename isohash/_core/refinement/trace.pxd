@@ -3,8 +3,11 @@ from isohash._core.runtime.types cimport Hash, Hashes, Index
 # What a refinement does when its steps differ from the record.
 cdef enum:
     STOP = 0       # give up at once
-    FOLLOW = 1     # note it, and finish
+    PROBE = 1      # note it, and take PROBE_STEPS more, so that the history tells dead ends apart
     IMPROVE = 2    # give up if it is greater, else become the record
+
+cdef enum:
+    PROBE_STEPS = 40
 
 # How a refinement compares with the record.
 cdef enum:
@@ -29,13 +32,17 @@ cdef struct Trace:
     Index at
     int mode
     int verdict
+    int steps_left       # of a probe
 
 cdef inline bint note_step(Trace* trace, Hash history, int ending) noexcept nogil:
     """Compare one step with the record, and return whether to go on."""
     cdef Record* record = trace.record
     cdef Hash step = (history & ~<Hash>3) | ending
-    if record == NULL or trace.verdict == DIFFERENT:
+    if record == NULL:
         return True
+    if trace.verdict == DIFFERENT:
+        trace.steps_left -= 1
+        return trace.steps_left > 0
     if trace.at < record.length and step == record.steps[trace.at]:
         trace.at += 1
         return True
@@ -45,5 +52,5 @@ cdef inline bint note_step(Trace* trace, Hash history, int ending) noexcept nogi
         record.length = trace.at
         trace.verdict = BETTER
         return True
-    trace.verdict = DIFFERENT
-    return trace.mode == FOLLOW
+    trace.verdict, trace.steps_left = DIFFERENT, PROBE_STEPS
+    return trace.mode == PROBE

@@ -42,7 +42,7 @@ def _search_group(s: pointer[GroupSearch], until: Work) -> cython.bint:
     """Search until the run's work passes `until`, and return whether the group is complete."""
     run = s.run
     allowance: Work = 4 * s.first_path.cost + run.tuning.first_slice // 4
-    extend_chain(s.chain, min(4 * allowance, until - run.work))
+    extend_chain(s.chain, max(2 * s.first_path.cost, min(4 * allowance, until - run.work)))
     while not is_complete(s) and run.work < until:
         advance_group(s, allowance)
         allowance += allowance // 4

@@ -1,11 +1,11 @@
-from isohash._core.search.orbit_pruning cimport Children
 from isohash._core.graph.checking cimport Checker
-from isohash._core.search.tree cimport Cursor
 from isohash._core.group.generators cimport Generators
-from isohash._core.search.first_path cimport FirstPath
-from isohash._core.search.sparse_automorphisms cimport SparseGuess
 from isohash._core.runtime.hash_table cimport HashTable
-from isohash._core.runtime.types cimport Index, Status, Work
+from isohash._core.runtime.types cimport Index, Work
+from isohash._core.search.first_path cimport FirstPath
+from isohash._core.search.orbit_pruning cimport Children
+from isohash._core.search.sparse_automorphisms cimport SparseGuess
+from isohash._core.search.tree cimport Cursor
 
 # The dead ends below the first path's own nodes. A node equivalent to the first path's at its
 # depth has the same dead ends, so one that is not on record condemns whole subtrees.
@@ -23,7 +23,7 @@ cdef struct DepthFirst:
     SparseGuess* guess       # when the first path is in this graph; `group` takes what is found
     FailureRecord* failures  # or NULL
     bint records_failures    # fill the failure record, instead of consulting it
-    Index credit             # consulting costs a full refinement, so it must keep paying
+    Index credit             # consulting costs a probe, so it must keep paying
 
 cdef DepthFirst* new_depth_first(Cursor* cursor, FirstPath* first_path, Generators* group) except NULL nogil
 cdef bint open_on_first_path(DepthFirst* h) except -1 nogil

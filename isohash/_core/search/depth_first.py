@@ -5,7 +5,7 @@ from cython import NULL, address, cast, cfunc, nogil, pointer, sizeof
 from cython.cimports.isohash._core.graph.checking import maps_orders
 from cython.cimports.isohash._core.group.generators import Generators
 from cython.cimports.isohash._core.refinement.partition import is_discrete, members
-from cython.cimports.isohash._core.refinement.trace import FOLLOW, SAME, STOP
+from cython.cimports.isohash._core.refinement.trace import PROBE, SAME, STOP
 from cython.cimports.isohash._core.runtime.hash_table import insert, look_up
 from cython.cimports.isohash._core.runtime.run import zeroed
 from cython.cimports.isohash._core.runtime.types import EXHAUSTED, FOUND, NONE, PAUSED, Index, Work
@@ -69,8 +69,9 @@ def _uses_failures(h: pointer[DepthFirst]) -> cython.bint:
 @cfunc
 @nogil
 def _retreat_depth(h: pointer[DepthFirst]) -> Index:
-    """Where to go on after the fully refined dead end at the cursor, plus one."""
-    parent, dead_end = h.cursor.depth - 1, node_hash(h.cursor)
+    """Where to go on after the probed dead end at the cursor, plus one."""
+    parent = h.cursor.depth - 1
+    dead_end = node_hash(h.cursor) if h.cursor.trace.verdict == SAME else h.cursor.p.history
     if h.records_failures:
         insert(h.failures.deepest, dead_end, h.floor)
         return parent + 1
@@ -97,14 +98,14 @@ def search_depth_first(h: pointer[DepthFirst], until: Work) -> cython.int:
         v = next_child(h.branches)
         if v != NONE:
             run.candidates += 1
-            in_full = _uses_failures(h)
-            if descend(cursor, v, FOLLOW if in_full else STOP) == SAME:
+            probes = _uses_failures(h)
+            if descend(cursor, v, PROBE if probes else STOP) == SAME:
                 if _has_arrived(h):
                     return FOUND
                 if open_on_first_path(h):
                     continue
             run.backtracks += 1
-            retreat = _retreat_depth(h) - 1 if in_full else cursor.depth - 1
+            retreat = _retreat_depth(h) - 1 if probes else cursor.depth - 1
         if retreat < h.floor:
             return EXHAUSTED
         ascend(cursor, retreat)

@@ -5,10 +5,10 @@ Among N kinds of leaves, a meeting takes about sqrt(N) walks. Walks never prove 
 
 import cython
 from cython import address, cast, cfunc, nogil, pointer, sizeof
-from cython.cimports.isohash._core.graph.checking import maps_orders, new_checker
+from cython.cimports.isohash._core.graph.checking import Checker, maps_orders, new_checker
 from cython.cimports.isohash._core.group.generators import Generators, add_generator
 from cython.cimports.isohash._core.refinement.partition import is_discrete, members
-from cython.cimports.isohash._core.refinement.trace import FOLLOW
+from cython.cimports.isohash._core.refinement.trace import STOP
 from cython.cimports.isohash._core.runtime.hash_table import insert, look_up, new_hash_table
 from cython.cimports.isohash._core.runtime.memory import push
 from cython.cimports.isohash._core.runtime.run import (
@@ -20,7 +20,7 @@ from cython.cimports.isohash._core.runtime.run import (
     vector,
     zeroed,
 )
-from cython.cimports.isohash._core.runtime.types import NONE, Hash, Index, Status, Work
+from cython.cimports.isohash._core.runtime.types import NONE, Hash, Index, Indices, Status, Work
 from cython.cimports.isohash._core.search.first_path import FirstPath, cell_on_first_path
 from cython.cimports.isohash._core.search.random_walks import RandomWalks, Walker
 from cython.cimports.isohash._core.search.target_cell import most_joined_cell
@@ -61,7 +61,7 @@ def _walk(walks: pointer[RandomWalks], cursor: pointer[Cursor]) -> Status:
         cell = cell_on_first_path(walks.guide, cursor)
         if cell == NONE:
             cell = most_joined_cell(cursor)
-        descend(cursor, members(p, cell)[random_below(cursor.run, p.size[cell])], FOLLOW)
+        descend(cursor, members(p, cell)[random_below(cursor.run, p.size[cell])], STOP)
     cursor.run.candidates += cursor.depth
     copy_into(walks.leaf, p.vertices, p.n)
 
@@ -75,8 +75,18 @@ def _revisit(side: pointer[Walker], leaf_hash: Hash) -> cython.bint:
         return False
     ascend(side.cursor, 0)
     for i in range(side.paths.items[at]):
-        descend(side.cursor, side.paths.items[at + 1 + i], FOLLOW)
+        descend(side.cursor, side.paths.items[at + 1 + i], STOP)
     return True
+
+
+@cfunc
+@nogil
+def _are_alike(
+    walks: pointer[RandomWalks], checker: pointer[Checker], leaf: Indices, other: Indices
+) -> cython.bint:
+    alike = maps_orders(checker, leaf, other)
+    walks.hashes_arcs = walks.hashes_arcs or not alike
+    return alike
 
 
 @cfunc
@@ -86,8 +96,8 @@ def _meets_other_side(walks: pointer[RandomWalks], index: Index, leaf_hash: Hash
     if walks.side_count == 1 or not _revisit(other, leaf_hash):
         return False
     if index == 0:
-        return maps_orders(walks.checker, walks.leaf, other.cursor.p.vertices)
-    return maps_orders(walks.checker, other.cursor.p.vertices, walks.leaf)
+        return _are_alike(walks, walks.checker, walks.leaf, other.cursor.p.vertices)
+    return _are_alike(walks, walks.checker, other.cursor.p.vertices, walks.leaf)
 
 
 @cfunc
@@ -99,7 +109,7 @@ def _meet_own_side(walks: pointer[RandomWalks], side: pointer[Walker], leaf_hash
         side.meetings += 1
         moves: cython.bint = memcmp(walks.leaf, p.vertices, p.n * sizeof(Index)) != 0
         wanted: cython.bint = moves and side.meetings <= _ENOUGH_MEETINGS
-        if wanted and maps_orders(side.checker, walks.leaf, p.vertices):
+        if wanted and _are_alike(walks, side.checker, walks.leaf, p.vertices):
             add_generator(side.group, side.checker.image, walks.everyone, p.n)
     elif side.paths.length < _LONGEST_LOG:
         insert(side.leaves, leaf_hash, cast(Index, side.paths.length))
@@ -124,7 +134,7 @@ def walk_randomly(walks: pointer[RandomWalks], allowance: Work) -> cython.bint:
         for index in range(walks.side_count):
             side = address(walks.sides[index])
             _walk(walks, side.cursor)
-            leaf_hash = node_hash(side.cursor)
+            leaf_hash = node_hash(side.cursor) if walks.hashes_arcs else side.cursor.p.history
             if _meets_other_side(walks, index, leaf_hash):
                 return True
             _meet_own_side(walks, side, leaf_hash)

@@ -59,7 +59,7 @@ def ascend(cursor: pointer[Cursor], depth: Index) -> Status:
 
 
 def node_hash(cursor: pointer[Cursor]) -> Hash:
-    """An invariant of the fully refined node. At a leaf it covers every arc."""
+    """An invariant of the node. At a leaf it covers every arc."""
     p = cursor.p
     if is_discrete(p):
         return p.history + certificate_hash(cursor.run, cursor.graph, p.position, p.space.spare)
