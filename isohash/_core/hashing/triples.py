@@ -29,11 +29,12 @@ def _mark_shared(t: pointer[Triples], root: Index) -> Status:
     for place in range(degree(graph, root)):
         middle = graph.head[graph.first[root] + place]
         bit: Hash = cast(Hash, 1) << (place & 63)
-        low: Hash = bit if place < 64 else 0
         for arc in range(graph.first[middle], graph.first[middle + 1]):
-            t.shared[graph.head[arc]].low |= low
-            t.shared[graph.head[arc]].high |= bit ^ low
-        spend(t.run, degree(graph, middle))
+            if place < 64:
+                t.shared[graph.head[arc]].low |= bit
+            else:
+                t.shared[graph.head[arc]].high |= bit
+        spend(t.run, 2 * degree(graph, middle))
 
 
 @cfunc
@@ -50,6 +51,17 @@ def _count_through(t: pointer[Triples], middle: Index) -> Status:
 
 @cfunc
 @nogil
+@cython.inline
+@cython.exceptval(check=False)
+def _take_total(t: pointer[Triples], far: Index) -> Hash:
+    """What a vertex adds to the code. It is 0 a second time, and for one that was not reached."""
+    total = t.total[far]
+    t.shared[far], t.total[far] = Subset(low=0, high=0), 0
+    return stir(total)
+
+
+@cfunc
+@nogil
 @cython.exceptval(1, check=True)
 def _code(t: pointer[Triples], root: Index) -> Hash:
     graph = t.graph
@@ -57,13 +69,14 @@ def _code(t: pointer[Triples], root: Index) -> Hash:
     for arc in range(graph.first[root], graph.first[root + 1]):
         _count_through(t, graph.head[arc])
     code: Hash = 0
+    if graph.n < degree(graph, root) * degree(graph, root):
+        for far in range(graph.n):
+            code += _take_total(t, far)
+        return mix(t.run, code)
     for arc in range(graph.first[root], graph.first[root + 1]):
         middle = graph.head[arc]
         for onward in range(graph.first[middle], graph.first[middle + 1]):
-            far = graph.head[onward]
-            code += stir(t.total[far])
-            t.shared[far], t.total[far] = Subset(low=0, high=0), 0
-        spend(t.run, degree(graph, middle))
+            code += _take_total(t, graph.head[onward])
     return mix(t.run, code)
 
 

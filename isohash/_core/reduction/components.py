@@ -48,7 +48,7 @@ def _add_component(components: pointer[Components], root: Index) -> Status:
         v = vertices[done]
         done += 1
         invariant += mix(f.run, keyed(f.p.cell_of[v], f.live_degree[v]))
-        for arc in range(graph.first[v], graph.first[v + 1]):
+        for arc in range(graph.first[v], graph.first[v + 1] if size < graph.n else 0):
             far = graph.head[arc]
             if components.local[far] == NONE and is_live(f, far):
                 vertices[size], components.local[far] = far, size

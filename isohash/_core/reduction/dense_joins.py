@@ -11,6 +11,7 @@ from cython.cimports.isohash._core.graph.adjacency import (
     arc_count,
     degree,
     kind_of,
+    largest_degree,
     new_adjacency,
 )
 from cython.cimports.isohash._core.reduction.dense_joins import Join, Thinner
@@ -133,8 +134,20 @@ def _order_rows(t: pointer[Thinner]) -> Status:
         spend(t.p.run, 1 + count)
 
 
+@cfunc
+@nogil
+@cython.exceptval(check=False)
+def _may_be_dense(p: pointer[Partition], graph: pointer[Adjacency]) -> cython.bint:
+    smallest = p.n
+    for cell in range(p.cell_count):
+        smallest = min(smallest, p.size[cell])
+    return largest_degree(graph) > (smallest - 1) // 2
+
+
 def without_dense_joins(p: pointer[Partition], graph: pointer[Adjacency]) -> pointer[Adjacency]:
-    """The thinned copy of a simple graph. It has fewer arcs, unless nothing changed."""
+    """A simple graph, thinned. It has fewer arcs, unless nothing changed."""
+    if not _may_be_dense(p, graph):
+        return graph
     run, arcs = p.run, arc_count(graph)
     t = cython.declare(Thinner)
     t.p, t.source, t.arc_count = p, graph, 0

@@ -3,6 +3,7 @@ from isohash._core.runtime.types cimport Hashes, Indices, Status
 
 cdef struct TwinFinder:
     Folding* folding
+    Hashes weight       # per vertex: a hash of its number, or 0 if it is not live
     Hashes row_hash     # per vertex: a sum over its live arcs
     Indices arc_to      # per vertex: the last arc seen that ends there
     Indices leader      # per vertex: the first of its twins, or NONE

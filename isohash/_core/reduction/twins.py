@@ -1,7 +1,7 @@
 """Folds twins: vertices of one cell that can be swapped while all others stay in place."""
 
 import cython
-from cython import address, cfunc, nogil, pointer
+from cython import address, cast, cfunc, nogil, pointer, sizeof
 from cython.cimports.isohash._core.graph.adjacency import degree, kind_of
 from cython.cimports.isohash._core.group.factors import note_swaps
 from cython.cimports.isohash._core.reduction.folding import (
@@ -12,9 +12,17 @@ from cython.cimports.isohash._core.reduction.folding import (
 )
 from cython.cimports.isohash._core.reduction.twins import TwinFinder
 from cython.cimports.isohash._core.refinement.partition import clear_queue, members, split_by
-from cython.cimports.isohash._core.runtime.run import filled, hashes, indices, mix, rewind, spend
-from cython.cimports.isohash._core.runtime.sorting import end_of_tie, keyed, sort_by_hash
-from cython.cimports.isohash._core.runtime.types import NONE, Hash, Index, Status
+from cython.cimports.isohash._core.runtime.run import (
+    filled,
+    hashes,
+    indices,
+    mix,
+    rewind,
+    spend,
+    zeroed,
+)
+from cython.cimports.isohash._core.runtime.sorting import end_of_tie, sort_by_hash
+from cython.cimports.isohash._core.runtime.types import NONE, Hash, Hashes, Index, Status
 
 
 @cfunc
@@ -23,8 +31,7 @@ def _hash_row(t: pointer[TwinFinder], v: Index) -> Status:
     f, graph = t.folding, t.folding.graph
     total: Hash = 0
     for arc in range(graph.first[v], graph.first[v + 1]):
-        if is_live(f, graph.head[arc]):
-            total += mix(f.run, keyed(graph.head[arc], kind_of(graph, arc)))
+        total += t.weight[graph.head[arc]] * (2 * cast(Hash, kind_of(graph, arc)) + 1)
     t.row_hash[v] = total
     spend(f.run, 1 + degree(graph, v))
 
@@ -61,13 +68,13 @@ def _recruit(t: pointer[TwinFinder], leader: Index, v: Index, bond: Index) -> St
 @nogil
 def _recruit_neighbours(t: pointer[TwinFinder], leader: Index) -> Status:
     """Adjacent twins have equal rows but for the arcs to each other."""
-    run, graph, cell_of = t.folding.run, t.folding.graph, t.folding.p.cell_of
+    graph, cell_of = t.folding.graph, t.folding.p.cell_of
+    own_hash, own_weight = t.row_hash[leader], t.weight[leader]
     for arc in range(graph.first[leader], graph.first[leader + 1]):
         v, kind = graph.head[arc], kind_of(graph, arc)
-        if cell_of[v] == cell_of[leader]:
-            rest = t.row_hash[leader] - mix(run, keyed(v, kind))
-            if rest == t.row_hash[v] - mix(run, keyed(leader, kind)):
-                _recruit(t, leader, v, kind + 1)
+        gap = (t.weight[v] - own_weight) * (2 * cast(Hash, kind) + 1)
+        if own_hash - t.row_hash[v] == gap and cell_of[v] == cell_of[leader]:
+            _recruit(t, leader, v, kind + 1)
 
 
 @cfunc
@@ -100,7 +107,10 @@ def fold_twins(f: pointer[Folding]) -> Status:
     run, p, n = f.run, f.p, f.graph.n
     mark, folded_before = run.arena, f.folded_count
     t = cython.declare(TwinFinder)
-    t.folding, t.row_hash, t.sorted = f, hashes(run, n), indices(run, n)
+    t.folding, t.weight, t.sorted = f, hashes(run, n), indices(run, n)
+    t.row_hash = cast(Hashes, zeroed(run, n * sizeof(Hash)))
+    for v in range(n):
+        t.weight[v] = mix(run, v) if is_live(f, v) else 0
     t.arc_to, t.leader = filled(run, n, NONE), filled(run, n, NONE)
     t.class_size, t.bond = filled(run, n, 0), filled(run, n, 0)
     for cell in range(p.cell_count):

@@ -3,11 +3,6 @@ from isohash._core.runtime.types cimport Hash, Hashes, Index, Work
 
 # Sets of small integers, 64 to a word.
 
-cdef inline Hash bit_count(Hash x) noexcept nogil:
-    x -= (x >> 1) & 0x5555555555555555ULL
-    x = (x & 0x3333333333333333ULL) + ((x >> 2) & 0x3333333333333333ULL)
-    return (((x + (x >> 4)) & 0x0F0F0F0F0F0F0F0FULL) * 0x0101010101010101ULL) >> 56
-
 cdef extern from *:
     """
     #if defined(_MSC_VER)
@@ -20,7 +15,23 @@ cdef extern from *:
     #else
     #define isohash_lowest_bit __builtin_ctzll
     #endif
+    static CYTHON_INLINE unsigned long long isohash_bit_count(unsigned long long x) {
+    #if defined(__GNUC__) && (defined(__POPCNT__) || defined(__aarch64__))
+        return __builtin_popcountll(x);
+    #else
+    #if defined(__GNUC__) && defined(__x86_64__) && defined(__linux__)
+        if (__builtin_cpu_supports("popcnt")) {
+            __asm__ __volatile__("popcnt %0, %0" : "+r"(x) : : "cc");
+            return x;
+        }
+    #endif
+        x -= (x >> 1) & 0x5555555555555555ULL;
+        x = (x & 0x3333333333333333ULL) + ((x >> 2) & 0x3333333333333333ULL);
+        return (((x + (x >> 4)) & 0x0F0F0F0F0F0F0F0FULL) * 0x0101010101010101ULL) >> 56;
+    #endif
+    }
     """
+    Hash bit_count "isohash_bit_count" (Hash x) noexcept nogil
     # The word must not be 0.
     Index lowest_bit "isohash_lowest_bit" (Hash x) noexcept nogil
 
