@@ -18,6 +18,7 @@ cdef struct Adjacency:
     Indices head
     Indices kind         # NULL when every kind is 0
     Indices colour
+    unsigned char* matrix  # NULL, or a byte for each pair of vertices; see `with_matrix`
     bint simple          # no loops, and at most one arc from a vertex to another
 
 cdef Adjacency* new_adjacency(Run* run, Index n, Index arcs, bint kinds) except NULL nogil

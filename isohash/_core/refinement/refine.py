@@ -7,6 +7,7 @@ partition coarser than it could be and still invariant, so nothing may assume th
 import cython
 from cython import NULL, address, cfunc, nogil, pointer
 from cython.cimports.isohash._core.graph.adjacency import Adjacency, degree
+from cython.cimports.isohash._core.refinement.large_splitter import apply_large_splitter
 from cython.cimports.isohash._core.refinement.partition import (
     Partition,
     clear_queue,
@@ -68,7 +69,7 @@ def _prefetch_rows(
 
 @cfunc
 @nogil
-def _tally_sparse(p: pointer[Partition], graph: pointer[Adjacency], splitter: Index) -> Index:
+def _tally(p: pointer[Partition], graph: pointer[Adjacency], splitter: Index) -> Index:
     """Add up the splitter's arcs at their heads, and return how many heads there are.
 
     A tally counts arcs in its low half, so it is never 0, and sums their weights in its high half.
@@ -90,24 +91,6 @@ def _tally_sparse(p: pointer[Partition], graph: pointer[Adjacency], splitter: In
             if kind[arc]:
                 tally[head[arc]] += keyed(key_of(mix(p.run, kind[arc])), 0)
         spend(p.run, 2 + end - begin)
-    return count
-
-
-@cfunc
-@nogil
-def _tally_dense(p: pointer[Partition], graph: pointer[Adjacency], splitter: Index) -> Index:
-    """The same for plain arcs that outnumber the vertices, where one scan finds the heads."""
-    tally, touched, head = p.space.tally, p.space.touched, graph.head
-    vertices = members(p, splitter)
-    for i in range(p.size[splitter]):
-        begin, end = graph.first[vertices[i]], graph.first[vertices[i] + 1]
-        for arc in range(begin, end):
-            tally[head[arc]] += 1
-        spend(p.run, 2 + (end - begin) // 4)
-    count: Index = 0
-    for v in range(p.n):
-        touched[count] = v
-        count += tally[v] != 0
     return count
 
 
@@ -190,12 +173,7 @@ def _sort_hit_cells(p: pointer[Partition], count: Index) -> Status:
 @cfunc
 @nogil
 def _apply_splitter(p: pointer[Partition], graph: pointer[Adjacency], splitter: Index) -> Status:
-    space = p.space
-    arcs: Work = cython.cast(Work, p.size[splitter]) * degree(graph, members(p, splitter)[0])
-    if graph.kind == NULL and arcs >= p.n:
-        touched_count = _tally_dense(p, graph, splitter)
-    else:
-        touched_count = _tally_sparse(p, graph, splitter)
+    space, touched_count = p.space, _tally(p, graph, splitter)
     count_bits = _count_bits(p, touched_count) if graph.kind != NULL else 0
     cell_count = _gather_hits(p, touched_count, count_bits)
     _sort_hit_cells(p, cell_count)
@@ -259,8 +237,11 @@ def refine(p: pointer[Partition], graph: pointer[Adjacency], trace: pointer[Trac
     plain: cython.bint = graph.simple and graph.kind == NULL
     while going and p.space.queued and not is_discrete(p):
         splitter = dequeue(p.space)
+        v = members(p, splitter)[0]
         if plain and p.size[splitter] == 1:
-            _apply_singleton(p, graph, members(p, splitter)[0])
+            _apply_singleton(p, graph, v)
+        elif plain and 2 * cython.cast(Work, p.size[splitter]) * degree(graph, v) >= p.n:
+            apply_large_splitter(p, graph, splitter)
         else:
             _apply_splitter(p, graph, splitter)
         going = note_step(trace, p.history, GOES_ON)

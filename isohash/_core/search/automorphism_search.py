@@ -12,6 +12,7 @@ from cython.cimports.isohash._core.group.generators import (
 )
 from cython.cimports.isohash._core.group.orbits import orbit_leaders
 from cython.cimports.isohash._core.hashing.deepening import deepen, deepening_delay
+from cython.cimports.isohash._core.refinement.large_splitter import with_matrix
 from cython.cimports.isohash._core.refinement.partition import (
     Partition,
     copy_partition,
@@ -42,7 +43,7 @@ def _search_group(s: pointer[GroupSearch], until: Work) -> cython.bint:
     """Search until the run's work passes `until`, and return whether the group is complete."""
     run = s.run
     allowance: Work = 4 * s.first_path.cost + run.tuning.first_slice // 4
-    extend_chain(s.chain, max(2 * s.first_path.cost, min(4 * allowance, until - run.work)))
+    extend_chain(s.chain, max(2 * s.first_path.cost, min(allowance, (until - run.work) // 8)))
     while not is_complete(s) and run.work < until:
         advance_group(s, allowance)
         allowance += allowance // 4
@@ -102,6 +103,7 @@ def search_automorphisms(
 ) -> Status:
     """Fill `order`, canonically if asked, and note the group if `blocks` takes one."""
     run, group = root.run, new_generators(root.run)
+    graph = with_matrix(run, graph)
     s: pointer[GroupSearch] = NULL
     delay = deepening_delay(root, graph)
     if delay:

@@ -11,6 +11,7 @@ from cython.cimports.isohash._core.group.generators import new_generators
 from cython.cimports.isohash._core.group.orbits import orbit_leaders
 from cython.cimports.isohash._core.hashing.deepening import deepen
 from cython.cimports.isohash._core.hashing.triples import triples_delay
+from cython.cimports.isohash._core.refinement.large_splitter import with_matrix
 from cython.cimports.isohash._core.refinement.partition import is_discrete
 from cython.cimports.isohash._core.runtime.run import zeroed
 from cython.cimports.isohash._core.runtime.types import (
@@ -156,6 +157,7 @@ def search_isomorphism(source: Side, target: Side, image: Indices) -> cython.bin
     """Decide a pair whose roots agree but are not discrete. An isomorphism fills `image`."""
     run = source.root.run
     s = cast(pointer[IsomorphismSearch], zeroed(run, sizeof(IsomorphismSearch)))
+    source.graph, target.graph = with_matrix(run, source.graph), with_matrix(run, target.graph)
     s.run, s.source, s.target = run, source, target
     s.source_group, s.target_group = new_generators(run), new_generators(run)
     delay = triples_delay(source.root, source.graph)

@@ -214,7 +214,10 @@ def _start_depth_first(a: pointer[StabiliserChain]) -> Status:
 
 
 def extend_chain(a: pointer[StabiliserChain], allowance: Work) -> cython.bint:
-    """Work on, and return whether the group is complete. Searches that succeed are not charged."""
+    """Work on, and return whether the group is complete.
+
+    Searches that succeed are not charged, and those that fail quickly only in part.
+    """
     run = a.depth_first.cursor.run
     if a.level >= 0:
         _absorb(a)
@@ -230,7 +233,8 @@ def extend_chain(a: pointer[StabiliserChain], allowance: Work) -> cython.bint:
             return False
         if outcome == EXHAUSTED:
             a.orbits.failed_at[orbit_root(a.orbits.parent, a.candidate)] = a.level
-            allowance -= run.work - before
+            cost = run.work - before
+            allowance -= cost // 16 if cost < a.depth_first.first_path.cost else cost
         elif outcome == FOUND:
             _absorb(a)
         a.candidate = NONE
