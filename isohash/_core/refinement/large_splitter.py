@@ -5,9 +5,9 @@ from cython import NULL, cast, cfunc, nogil, pointer, sizeof
 from cython.cimports.isohash._core.graph.adjacency import Adjacency, arc_count, degree
 from cython.cimports.isohash._core.refinement.partition import Partition, members
 from cython.cimports.isohash._core.refinement.splitting import cut_tail, enqueue_fragments
-from cython.cimports.isohash._core.runtime.run import Run, mix, spend, stir, zeroed
+from cython.cimports.isohash._core.runtime.run import Run, copy_into, mix, spend, stir, zeroed
 from cython.cimports.isohash._core.runtime.sorting import keyed
-from cython.cimports.isohash._core.runtime.types import Hash, Index, Indices, Status
+from cython.cimports.isohash._core.runtime.types import Hash, Hashes, Index, Indices, Status
 from cython.cimports.libc.string import memset
 
 _LARGEST_MATRIX = cython.declare(Index, 4096)
@@ -19,6 +19,21 @@ _LARGEST_MATRIX = cython.declare(Index, 4096)
 @cython.exceptval(check=False)
 def _row_length(n: Index) -> Index:
     return (n + 63) & ~63
+
+
+@cfunc
+@nogil
+@cython.inline
+def _count_at(count: Indices, places: Indices, size: Index) -> Status:
+    """It reads ahead: on many servers a read waits for the addresses of all earlier writes."""
+    for i in range(size // 4):
+        a, b, c, d = places[4 * i], places[4 * i + 1], places[4 * i + 2], places[4 * i + 3]
+        count[a] += 1
+        count[b] += 1
+        count[c] += 1
+        count[d] += 1
+    for i in range(size & ~3, size):
+        count[places[i]] += 1
 
 
 def with_matrix(run: pointer[Run], graph: pointer[Adjacency]) -> pointer[Adjacency]:
@@ -41,28 +56,23 @@ def with_matrix(run: pointer[Run], graph: pointer[Adjacency]) -> pointer[Adjacen
 @cfunc
 @nogil
 def _add_rows(graph: pointer[Adjacency], vertices: Indices, size: Index, count: Indices) -> Status:
-    """Add at most 255 rows, 64 columns at a time, which compilers keep in vector registers."""
-    sums = cython.declare(cython.uchar[64])
+    """Add at most 255 rows, so that eight sums share a word without a carry."""
+    sums = cython.declare(Hash[8])
     length = _row_length(graph.n)
     for begin in range(0, length, 64):
         memset(sums, 0, 64)
         for i in range(size):
-            row = graph.matrix + vertices[i] * length + begin
-            for j in range(64):
+            row = cast(Hashes, graph.matrix + vertices[i] * length + begin)
+            for j in range(8):
                 sums[j] += row[j]
         for j in range(min(64, graph.n - begin)):
-            count[begin + j] += sums[j]
+            count[begin + j] += cast(cython.p_uchar, sums)[j]
 
 
 @cfunc
 @nogil
 def _count_arcs(p: pointer[Partition], graph: pointer[Adjacency], splitter: Index) -> Indices:
-    count, head, vertices, size = (
-        p.space.touched,
-        graph.head,
-        members(p, splitter),
-        p.size[splitter],
-    )
+    count, vertices, size = p.space.touched, members(p, splitter), p.size[splitter]
     memset(count, 0, p.n * sizeof(Index))
     if graph.matrix != NULL:
         for i in range(0, size, 255):
@@ -70,59 +80,80 @@ def _count_arcs(p: pointer[Partition], graph: pointer[Adjacency], splitter: Inde
         spend(p.run, size * p.n // 128)
         return count
     for i in range(size):
-        begin, end = graph.first[vertices[i]], graph.first[vertices[i] + 1]
-        for arc in range(begin, end):
-            count[head[arc]] += 1
-        spend(p.run, 1 + (end - begin) // 4)
+        v = vertices[i]
+        _count_at(count, graph.head + graph.first[v], degree(graph, v))
+        spend(p.run, 1 + degree(graph, v) // 4)
     return count
 
 
 @cfunc
 @nogil
-def _deal(p: pointer[Partition], cell: Index, count: Indices, least: Index, most: Index) -> Status:
-    """Split a cell as `split_cell` does, by a counting sort."""
-    place, vertices, size = p.space.hits, members(p, cell), p.size[cell]
-    unsorted, owner = cast(Indices, p.space.spare), cast(Indices, p.space.items)
-    for i in range(size):
-        unsorted[i] = vertices[i]
-        place[count[vertices[i]]] += 1
-    first_new, history = p.cell_count, p.history + cell
+def _scatter(p: pointer[Partition], cell: Index, keys: Indices, size: Index) -> Status:
+    """Move each vertex to the next place for its key, which `hits` holds."""
+    place, unsorted, vertices = p.space.hits, keys + size, p.vertices
+    copy_into(unsorted, members(p, cell), size)
+    for i in range(0, size - 1, 2):
+        key, other_key, v, w = keys[i], keys[i + 1], unsorted[i], unsorted[i + 1]
+        at = place[key]
+        other_at: Index = place[other_key] + (key == other_key)
+        place[key], place[other_key] = at + 1, other_at + 1
+        vertices[at], vertices[other_at], p.position[v], p.position[w] = v, w, at, other_at
+    if size & 1:
+        v, at = unsorted[size - 1], place[keys[size - 1]]
+        vertices[at], p.position[v] = v, at
+
+
+@cfunc
+@nogil
+def _deal(p: pointer[Partition], cell: Index, keys: Indices, least: Index, most: Index) -> Status:
+    """Split a cell as `split_cell` does, by a counting sort on its vertices' keys."""
+    place, size, first_new = p.space.hits, p.size[cell], p.cell_count
+    _count_at(place, keys, size)
+    p.history += cell
     for key in range(most, least - 1, -1):
+        if place[key] and key:
+            p.history = mix(p.run, p.history + keyed(key, place[key]))
         if place[key]:
-            history = mix(p.run, history + keyed(key, place[key])) if key else history
-            owner[key] = cut_tail(p, cell, place[key]) if key > least else cell
-            place[key] = p.start[owner[key]]
-    for i in range(size):
-        v = unsorted[i]
-        key = count[v]
-        p.vertices[place[key]], p.position[v], p.cell_of[v] = v, place[key], owner[key]
-        place[key] += 1
+            fragment: Index = cut_tail(p, cell, place[key]) if key > least else cell
+            place[key] = p.start[fragment]
+    _scatter(p, cell, keys, size)
     memset(place + least, 0, (most - least + 1) * sizeof(Index))
-    p.history = history
+    for new in range(first_new, p.cell_count):
+        vertices = members(p, new)
+        for i in range(p.size[new]):
+            p.cell_of[vertices[i]] = new
     enqueue_fragments(p, cell, first_new)
     spend(p.run, size + most - least)
+
+
+@cfunc
+@nogil
+@cython.inline
+def _split_by_count(p: pointer[Partition], cell: Index, count: Indices) -> Status:
+    vertices, size = members(p, cell), p.size[cell]
+    keys = cast(Indices, p.space.spare)
+    least: Index = p.n
+    most: Index = 0
+    for i in range(size):
+        key: Index = count[vertices[i]]
+        keys[i] = key
+        least, most = min(least, key), max(most, key)
+    if least < most:
+        _deal(p, cell, keys, least, most)
+    elif most:
+        p.history = mix(p.run, p.history + cell + keyed(most, size))
 
 
 def apply_large_splitter(
     p: pointer[Partition], graph: pointer[Adjacency], splitter: Index
 ) -> Status:
-    count, open_cells = _count_arcs(p, graph, splitter), p.space.hit_cells
-    open_count: Index = 0
+    count = _count_arcs(p, graph, splitter)
     lone_hits: Hash = 0
     for cell in range(p.cell_count):
         key = count[members(p, cell)[0]]
-        open_cells[open_count] = cell
-        open_count += p.size[cell] > 1
-        lone_hits += stir(keyed(key, cell)) if p.size[cell] == 1 and key else 0
+        lone_hits += stir(keyed(key, cell)) * ((p.size[cell] == 1) & (key != 0))
     p.history = mix(p.run, p.history + lone_hits)
-    for i in range(open_count):
-        cell = open_cells[i]
-        vertices = members(p, cell)
-        least = most = count[vertices[0]]
-        for j in range(1, p.size[cell]):
-            least, most = min(least, count[vertices[j]]), max(most, count[vertices[j]])
-        if least < most:
-            _deal(p, cell, count, least, most)
-        elif most:
-            p.history = mix(p.run, p.history + cell + keyed(most, p.size[cell]))
+    for cell in range(p.cell_count):
+        if p.size[cell] > 1:
+            _split_by_count(p, cell, count)
     spend(p.run, p.n // 2)

@@ -43,7 +43,9 @@ def _search_group(s: pointer[GroupSearch], until: Work) -> cython.bint:
     """Search until the run's work passes `until`, and return whether the group is complete."""
     run = s.run
     allowance: Work = 4 * s.first_path.cost + run.tuning.first_slice // 4
-    extend_chain(s.chain, max(2 * s.first_path.cost, min(allowance, (until - run.work) // 8)))
+    first_turn = max(2 * s.first_path.cost, min(allowance, until - run.work))
+    s.chain.patience = max(1, min(16, (until - run.work) // (first_turn + 1)))
+    extend_chain(s.chain, first_turn)
     while not is_complete(s) and run.work < until:
         advance_group(s, allowance)
         allowance += allowance // 4

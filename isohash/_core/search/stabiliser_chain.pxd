@@ -20,6 +20,7 @@ cdef struct StabiliserChain:
     Generators* strong  # those from level i on generate the stabiliser of the path down to i
     Vector* strong_levels
     Indices orbit_size  # per finished level; the group's order is their product
+    Work patience       # a search that fails quickly needs no help: its charge is divided by this
     bint homogeneous    # each finished level's cell is one orbit
 
 cdef StabiliserChain* new_chain(Cursor* cursor, FirstPath* first_path, Generators* group) except NULL nogil

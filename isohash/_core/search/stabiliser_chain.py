@@ -69,7 +69,7 @@ def new_chain(
     a = cast(pointer[StabiliserChain], zeroed(run, sizeof(StabiliserChain)))
     a.depth_first = new_depth_first(cursor, first_path, group)
     a.depth_first.guess = new_sparse_guess(cursor)
-    a.level, a.candidate, a.homogeneous = first_path.depth - 1, NONE, True
+    a.level, a.candidate, a.homogeneous, a.patience = first_path.depth - 1, NONE, True, 1
     a.candidates, a.strong_levels, a.shallowest = vector(run), vector(run), first_path.depth
     a.orbits, a.strong = new_orbits(run, n), new_generators(run)
     a.level_of, a.orbit_size = filled(run, n, first_path.depth), indices(run, first_path.depth)
@@ -214,10 +214,7 @@ def _start_depth_first(a: pointer[StabiliserChain]) -> Status:
 
 
 def extend_chain(a: pointer[StabiliserChain], allowance: Work) -> cython.bint:
-    """Work on, and return whether the group is complete.
-
-    Searches that succeed are not charged, and those that fail quickly only in part.
-    """
+    """Work on, and return whether the group is complete. Searches that succeed are not charged."""
     run = a.depth_first.cursor.run
     if a.level >= 0:
         _absorb(a)
@@ -234,7 +231,7 @@ def extend_chain(a: pointer[StabiliserChain], allowance: Work) -> cython.bint:
         if outcome == EXHAUSTED:
             a.orbits.failed_at[orbit_root(a.orbits.parent, a.candidate)] = a.level
             cost = run.work - before
-            allowance -= cost // 16 if cost < a.depth_first.first_path.cost else cost
+            allowance -= cost // a.patience if cost < a.depth_first.first_path.cost else cost
         elif outcome == FOUND:
             _absorb(a)
         a.candidate = NONE
