@@ -70,7 +70,7 @@ def _budget(run: pointer[Run], graph: pointer[Adjacency]) -> Work:
 
 def deepening_delay(p: pointer[Partition], graph: pointer[Adjacency]) -> Work:
     """The work that a search should do first: it may end sooner, or find orbits to deepen by."""
-    return triples_delay(p, graph) + _budget(p.run, graph) // 16
+    return 4 * triples_delay(p, graph) + _budget(p.run, graph) // 16
 
 
 def deepen(p: pointer[Partition], graph: pointer[Adjacency], leader: Indices) -> Status:

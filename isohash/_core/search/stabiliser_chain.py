@@ -89,6 +89,7 @@ def new_recording_chain(
     failures.deepest, failures.level = new_hash_table(cursor.run), first_path.depth
     insert(failures.deepest, node_hash(cursor), first_path.depth)
     a.depth_first.failures, a.depth_first.records_failures = failures, True
+    a.patience = 16  # others can use nothing of a level until it is on record
     return a
 
 
