@@ -6,6 +6,7 @@ from pathlib import Path
 
 import igraph
 import numpy as np
+from support import families
 
 import isohash
 from benchmarks.measure import Table, measure, measure_all, print_header, print_row, shown, times
@@ -37,6 +38,24 @@ def hexagons(n, rng):
     return np.column_stack([v, v - v % 6 + (v + 1) % 6])
 
 
+def cycle(n, rng):
+    return np.column_stack([np.arange(n), np.roll(np.arange(n), 1)])
+
+
+def subdivided_clique(n, rng):
+    hubs = int((2 * n) ** 0.5) - 1
+    ends = np.triu_indices(hubs, 1)
+    middles = hubs + np.arange(len(ends[0]))
+    return np.vstack([np.column_stack([end, middles]) for end in ends])
+
+
+def memory_array(n, rng):
+    return families.memory_array(int((n / 8) ** 0.5) - 1)
+
+
+SYMMETRIC = cycle, subdivided_clique, memory_array
+
+
 def scrambled_pair(family, n, rng):
     edges = family(n, rng)
     return [rng.permutation(n)[rng.permutation(edges)].astype(np.int32) for _ in range(2)]
@@ -65,16 +84,29 @@ def peak_memory(pair, n):
         return pool.apply(_memory_of_match, (pair, n))
 
 
+def run_one_graph(rng, limit):
+    print_header("one prepared graph", "100,000", "1,000,000", "growth")
+    for family in SYMMETRIC:
+        sizes = 100_000, 1_000_000
+        graphs = [isohash.Graph.from_edges(scrambled_pair(family, n, rng)[0], n) for n in sizes]
+        for task in (isohash.automorphisms, isohash.canonical_hash):
+            jobs = [lambda g=g, task=task: bool(task(g)) for g in graphs]
+            small, large = measure_all(jobs, True, limit)
+            name = f"`{task.__name__}`, {family.__name__.replace('_', ' ')}"
+            print_row(name, shown(small), shown(large), times(large / small))
+
+
 def run(options):
     rng, limit = np.random.default_rng(options.seed), 6 * options.limit
     print_header("vertices", "100,000", "1,000,000", "growth", "memory at 1,000,000", "growth")
-    for family in (random_graph, tree, grid, star, hexagons):
+    for family in (random_graph, tree, grid, star, hexagons, *SYMMETRIC):
         pairs = {n: scrambled_pair(family, n, rng) for n in (100_000, 1_000_000)}
         jobs = [partial(match, pair, n) for n, pair in pairs.items()]
         small, large = measure_all(jobs, True, options.limit)
         less, more = (peak_memory(pair, n) for n, pair in pairs.items())
         cells = shown(small), shown(large), times(large / small), f"{more / 1e6:.0f} MB"
         print_row(family.__name__.replace("_", " "), *cells, times(more / less))
+    run_one_graph(rng, options.limit)
     n, table = 1_000_000, Table("from prepared graphs", ["bliss"], limit)
     pair = scrambled_pair(random_graph, n, rng)
     ours = [isohash.Graph.from_edges(edges, n) for edges in pair]

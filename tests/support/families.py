@@ -6,6 +6,7 @@ from functools import cache
 from itertools import combinations, product
 
 import networkx as nx
+import numpy as np
 
 from support.predicates import PREDICATES, on_edges, on_nodes
 from support.specs import Spec, scrambled_networkx
@@ -79,6 +80,21 @@ def hadamard_graph(order, switches, rng):
 def subdivided(g):
     halves = ((end, ("middle", *edge)) for edge in g.edges for end in edge)
     return nx.convert_node_labels_to_integers(nx.Graph(halves))
+
+
+def memory_array(side):
+    """The edges between transistors and nets in a square of six-transistor memory cells."""
+    row, column = np.divmod(np.arange(side * side), side)
+    power, ground, word = 0 * row, 0 * row + 1, 2 + row
+    bit = [2 + side + 2 * column + half for half in (0, 1)]
+    own = [2 + 3 * side + 8 * (side * row + column) + part for part in range(8)]
+    edges = []
+    for half in (0, 1):
+        stored, opposite = own[half], own[1 - half]
+        terminals = [word, bit[half], stored], [opposite, power, stored], [opposite, ground, stored]
+        for transistor, nets in zip(own[2 + half :: 2], terminals, strict=True):
+            edges += [np.column_stack([transistor, net]) for net in nets]
+    return np.vstack(edges)
 
 
 @cache

@@ -109,6 +109,8 @@ def _meet_own_side(walks: pointer[RandomWalks], side: pointer[Walker], leaf_hash
         side.meetings += 1
         moves: cython.bint = memcmp(walks.leaf, p.vertices, p.n * sizeof(Index)) != 0
         wanted: cython.bint = moves and side.meetings <= _ENOUGH_MEETINGS
+        if walks.side_count == 1 and not moves:  # the very same leaf: so the group is small
+            side.meetings += _ENOUGH_MEETINGS // 2
         if wanted and _are_alike(walks, side.checker, walks.leaf, p.vertices):
             add_generator(side.group, side.checker.image, walks.everyone, p.n)
     elif side.paths.length < _LONGEST_LOG:
