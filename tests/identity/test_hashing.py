@@ -2,6 +2,7 @@ import os
 import random
 import subprocess
 import sys
+from itertools import count
 
 import networkx as nx
 import pytest
@@ -160,3 +161,18 @@ def test_classes_follow_the_graphs_order_and_labels():
 def test_bad_depth(depth, error):
     with pytest.raises(error, match="depth"):
         isohash.graph_hash(PAPER_EXAMPLE, depth)
+
+
+def labels_that_start_alike(code_of, size):
+    seen = {}
+    pairs = ((seen.setdefault(code_of(label)[:size], label), label) for label in count())
+    return next((a, b) for a, b in pairs if a != b)
+
+
+def test_entries_that_start_alike_are_sorted_by_all_their_bytes():
+    label_digest, digest = reference_coder.label_digest, reference_coder.digest
+    a, b = labels_that_start_alike(lambda label: digest(b"L", label_digest(label)), 4)
+    c, d = labels_that_start_alike(label_digest, 3)
+    for ends, edges in (((a, b, a), (0, 0, 0)), ((a, b, a), (1, 1, 1)), ((0, 0, 0), (c, d, c))):
+        star = Spec((0, *ends), tuple((0, 1 + i, False, label) for i, label in enumerate(edges)))
+        assert isohash.graph_hash(star.prepared(), 1) == reference_coder.graph_code(star, 1)

@@ -5,38 +5,21 @@ from hashlib import md5
 import cython
 from cython import address, cast, cclass, cfunc, pointer
 from cython.cimports.isohash._core.digests.leaders import find_leaders
-from cython.cimports.isohash._core.digests.md5 import MD5_PADDING, md5_into
+from cython.cimports.isohash._core.digests.md5 import DIGEST_SIZE, hash_waiting
+from cython.cimports.isohash._core.digests.messages import Writer, new_writer, write_message
 from cython.cimports.isohash._core.digests.stop_rule import stopping_depths
-from cython.cimports.isohash._core.graph.adjacency import (
-    DIRECTION_BITS,
-    LABEL_STEP,
-    Adjacency,
-    arc_count,
-    degree,
-    kind_of,
-    largest_degree,
-)
+from cython.cimports.isohash._core.graph.adjacency import DIRECTION_BITS, Adjacency, arc_count
 from cython.cimports.isohash._core.graph.incidence import Incidence
 from cython.cimports.isohash._core.hashing.coder import Coder, expand, new_coder
 from cython.cimports.isohash._core.runtime.memory import allocate
 from cython.cimports.isohash._core.runtime.run import Call, Run, filled, identity, spend, zeroed
 from cython.cimports.isohash._core.runtime.types import Hash, Hashes, Index, Work
-from cython.cimports.libc.stdlib import qsort
-from cython.cimports.libc.string import memcmp, memcpy
+from cython.cimports.libc.string import memcpy
 
-_SIZE = cython.declare(cython.size_t, 16)
-_ENTRY = cython.declare(cython.size_t, 33)  # a direction letter, an edge label, a far end's code
-_DIRECTION_LETTERS = cython.declare(cython.p_char, b"uoi")
+_SIZE = cython.declare(cython.size_t, DIGEST_SIZE)
 # A stamp names one of a vertex's codes: these two, or else a version of its deep code.
 _LEAF = cython.declare(Hash, 0)
 _SHALLOW = cython.declare(Hash, 1)
-
-
-@cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def _compare_entries(a: cython.p_const_void, b: cython.p_const_void) -> cython.int:
-    return memcmp(a, b, _ENTRY)
 
 
 @cfunc
@@ -54,15 +37,15 @@ class Digests:
     _run: pointer[Run]
     _graph: pointer[Adjacency]
     _coder: pointer[Coder]
-    # Tables of 16-byte digests: the first three by label, the others by vertex.
-    _edge_labels: cython.p_char
+    # Tables of 16-byte digests: the first two by label, the others by vertex.
     _node_labels: cython.p_char
     _leaves: cython.p_char
     _shallow: cython.p_char
     _deep: cython.p_char
     _codes: cython.p_char
-    _message: cython.p_char
+    _writer: pointer[Writer]
     _stamp: Hashes  # per vertex, below the current root
+    _offered: Hashes  # the same in the generation last coded; elsewhere a leaf
     _version: Hashes  # per vertex: how often its deep code was made
     _taken: Hashes  # per arc: the far end's stamp when the near end was last refreshed
 
@@ -76,17 +59,19 @@ class Digests:
         self._run.tuning.hash_mask = ~cast(Hash, 0)
         self._graph = address(incidence.graph)
         self._coder = new_coder(self._run, self._graph, DIRECTION_BITS)
-        self._edge_labels = self._table([_md5(label) for label in edge_labels])
+        edge_digests = self._table([_md5(label) for label in edge_labels])
+        self._writer = new_writer(self._run, self._graph, edge_digests)
         self._node_labels = self._table([_md5(label) for label in node_labels])
         self._leaves = self._table([_md5(b"L" + _md5(label)) for label in node_labels])
         self._shallow = self._room(self._graph.n * _SIZE)
         self._deep = self._room(self._graph.n * _SIZE)
         self._codes = self._room(self._graph.n * _SIZE)
-        self._message = self._room(1 + _SIZE + largest_degree(self._graph) * _ENTRY + MD5_PADDING)
         self._stamp, self._version = self._stamps(self._graph.n), self._stamps(self._graph.n)
+        self._offered = self._stamps(self._graph.n)
         self._taken = self._stamps(arc_count(self._graph))
         for v in range(self._graph.n):
             self._code_vertex(v, self._shallow)  # nothing is taken yet, so all ends are leaves
+        hash_waiting(self._writer.hasher)
         self._code_all(depth)
 
     def vertex_codes(self) -> list[str]:
@@ -98,15 +83,19 @@ class Digests:
 
     def graph_code(self) -> str:
         """The hash of the sorted vertex codes, after the closing pass."""
+        graph, far_codes = self._graph, self._writer.far_codes
+        codes = self._room(graph.n * _SIZE)
+        for v in range(graph.n):
+            for arc in range(graph.first[v], graph.first[v + 1]):
+                far_codes[arc - graph.first[v]] = self._codes + graph.head[arc] * _SIZE
+            write_message(self._writer, ord("C"), self._codes + v * _SIZE, v, codes + v * _SIZE)
+        hash_waiting(self._writer.hasher)
         # One sort of them all could not be interrupted.
         by_first_byte: dict = {}
-        code = self._room(_SIZE)
-        for v in range(self._graph.n):
-            for arc in range(self._graph.first[v], self._graph.first[v + 1]):
-                self._put_entry(v, arc, self._codes + self._graph.head[arc] * _SIZE)
-            self._seal(ord("C"), self._codes + v * _SIZE, v, code)
-            closed: bytes = code[:_SIZE]
+        for v in range(graph.n):
+            closed: bytes = codes[v * _SIZE : (v + 1) * _SIZE]
             by_first_byte.setdefault(closed[0], []).append(closed)
+            spend(self._run, 20)
         whole = md5(b"G", usedforsecurity=False)
         for byte in sorted(by_first_byte):
             content = b"".join(sorted(by_first_byte.pop(byte)))
@@ -154,14 +143,28 @@ class Digests:
             return self._leaves + self._graph.colour[root] * _SIZE
         coder = self._coder
         expand(coder, root, depth)
-        last = coder.generation[coder.reached[coder.reached_count - 1]]
-        for i in range(coder.reached_count - 1, -1, -1):
-            v = coder.reached[i]
-            if coder.generation[v] == last:
-                self._stamp[v] = _SHALLOW
-            else:
-                self._refresh(v)
+        reached, generation = coder.reached, coder.generation
+        end = below_end = coder.reached_count
+        while end:
+            begin = end - 1
+            while begin and generation[reached[begin - 1]] == generation[reached[begin]]:
+                begin -= 1
+            self._code_generation(begin, end, below_end)
+            end, below_end = begin, end
+        self._offered[root] = _LEAF
         return self._code_of(root, self._stamp[root])
+
+    @cfunc
+    @cython.inline
+    def _code_generation(self, begin: Index, end: Index, below_end: Index) -> cython.int:
+        """Code this stretch of the reached vertices, and offer it in place of the one below."""
+        reached = self._coder.reached
+        for i in range(begin, end):
+            self._stamp[reached[i]] = self._refresh(reached[i]) if end < below_end else _SHALLOW
+        if self._writer.hasher.count:
+            hash_waiting(self._writer.hasher)
+        for i in range(begin, below_end):
+            self._offered[reached[i]] = self._stamp[reached[i]] if i < end else _LEAF
 
     @cfunc
     @cython.inline
@@ -173,49 +176,28 @@ class Digests:
 
     @cfunc
     @cython.inline
-    def _refresh(self, v: Index) -> cython.int:
-        """Hash again only if some far end differs from what the vertex's deep code took in."""
-        graph, generation = self._graph, self._coder.generation
-        below = generation[v] + 1
+    @cython.exceptval(0)
+    def _refresh(self, v: Index) -> Hash:
+        """The vertex's stamp. Hash only if a far end differs from what its deep code took in."""
+        head, offered, taken = self._graph.head, self._offered, self._taken
         changes: Hash = 0
         any_stamp: Hash = _LEAF
-        for arc in range(graph.first[v], graph.first[v + 1]):
-            far = graph.head[arc]
-            stamp: Hash = self._stamp[far] * (generation[far] == below)
-            changes |= stamp ^ self._taken[arc]
+        for arc in range(self._graph.first[v], self._graph.first[v + 1]):
+            stamp = offered[head[arc]]
+            changes |= stamp ^ taken[arc]
             any_stamp |= stamp
-            self._taken[arc] = stamp
+            taken[arc] = stamp
         if any_stamp == _LEAF:
-            self._stamp[v] = _SHALLOW
-            return 0
+            return _SHALLOW
         if changes:
             self._code_vertex(v, self._deep)
             self._version[v] += 1
-        self._stamp[v] = _SHALLOW + self._version[v]
+        return _SHALLOW + self._version[v]
 
     @cfunc
     def _code_vertex(self, v: Index, codes: cython.p_char) -> cython.int:
-        graph = self._graph
+        graph, far_codes = self._graph, self._writer.far_codes
         for arc in range(graph.first[v], graph.first[v + 1]):
-            self._put_entry(v, arc, self._code_of(graph.head[arc], self._taken[arc]))
-        self._seal(ord("V"), self._node_labels + graph.colour[v] * _SIZE, v, codes + v * _SIZE)
-
-    @cfunc
-    def _put_entry(self, v: Index, arc: Index, far_code: cython.p_char) -> cython.int:
-        entry = self._message + 1 + _SIZE + (arc - self._graph.first[v]) * _ENTRY
-        kind = kind_of(self._graph, arc)
-        entry[0] = _DIRECTION_LETTERS[kind & DIRECTION_BITS]
-        memcpy(entry + 1, self._edge_labels + kind // LABEL_STEP * _SIZE, _SIZE)
-        memcpy(entry + 1 + _SIZE, far_code, _SIZE)
-
-    @cfunc
-    def _seal(
-        self, letter: cython.char, subject: cython.p_char, v: Index, code: cython.p_char
-    ) -> cython.int:
-        """Hash the letter, the subject and the sorted entries that were put for `v`."""
-        entries = degree(self._graph, v)
-        self._message[0] = letter
-        memcpy(self._message + 1, subject, _SIZE)
-        qsort(self._message + 1 + _SIZE, entries, _ENTRY, _compare_entries)
-        spend(self._run, 20 + 10 * cast(Work, entries))
-        md5_into(code, self._message, 1 + _SIZE + entries * _ENTRY)
+            far_codes[arc - graph.first[v]] = self._code_of(graph.head[arc], self._taken[arc])
+        label = self._node_labels + graph.colour[v] * _SIZE
+        write_message(self._writer, ord("V"), label, v, codes + v * _SIZE)

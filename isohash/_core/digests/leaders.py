@@ -4,6 +4,7 @@ import cython
 from cython import address, cast, cfunc, nogil, pointer
 from cython.cimports.isohash._core.graph.adjacency import Adjacency, arc_count
 from cython.cimports.isohash._core.group.factors import SWAPS, Blocks
+from cython.cimports.isohash._core.group.generators import orbit_root
 from cython.cimports.isohash._core.runtime.run import (
     Run,
     copy_into,
@@ -22,21 +23,11 @@ from isohash._core.runtime.errors import OverBudget
 
 @cfunc
 @nogil
-@cython.exceptval(check=False)
-def _leader(leaders: Indices, v: Index) -> Index:
-    while leaders[v] != v:
-        leaders[v] = leaders[leaders[v]]
-        v = leaders[v]
-    return v
-
-
-@cfunc
-@nogil
 def _join(
     run: pointer[Run], leaders: Indices, block: Indices, image: Indices, length: Index
 ) -> Status:
     for i in range(length):
-        u, v = _leader(leaders, block[i]), _leader(leaders, image[i])
+        u, v = orbit_root(leaders, block[i]), orbit_root(leaders, image[i])
         leaders[max(u, v)] = min(u, v)
     spend(run, length)
 
@@ -65,7 +56,7 @@ def _join_factors(
                 )
                 words += 3
     for i in range(n):
-        leaders[i] = _leader(leaders, i)
+        leaders[i] = orbit_root(leaders, i)
 
 
 def find_leaders(
