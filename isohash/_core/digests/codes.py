@@ -4,7 +4,7 @@ from hashlib import md5
 
 import cython
 from cython import address, cast, cclass, cfunc, pointer
-from cython.cimports.isohash._core.digests.leaders import find_leaders
+from cython.cimports.isohash._core.digests.leaders import depth_first_order, find_leaders
 from cython.cimports.isohash._core.digests.md5 import DIGEST_SIZE, hash_waiting
 from cython.cimports.isohash._core.digests.messages import Writer, new_writer, write_message
 from cython.cimports.isohash._core.digests.stop_rule import stopping_depths
@@ -12,7 +12,14 @@ from cython.cimports.isohash._core.graph.adjacency import DIRECTION_BITS, Adjace
 from cython.cimports.isohash._core.graph.incidence import Incidence
 from cython.cimports.isohash._core.hashing.coder import Coder, expand, new_coder
 from cython.cimports.isohash._core.runtime.memory import allocate
-from cython.cimports.isohash._core.runtime.run import Call, Run, filled, identity, spend, zeroed
+from cython.cimports.isohash._core.runtime.run import (
+    Call,
+    Run,
+    filled,
+    identity,
+    spend,
+    zeroed,
+)
 from cython.cimports.isohash._core.runtime.types import Hash, Hashes, Index, Work
 from cython.cimports.libc.string import memcpy
 
@@ -121,10 +128,10 @@ class Digests:
     @cfunc
     def _code_all(self, depth: object) -> cython.int:
         run, n = self._run, self._graph.n
-        leaders, order = identity(run, n), identity(run, n)
+        leaders, order = identity(run, n), depth_first_order(run, self._graph)
         depths = filled(run, n, 0 if depth is None else depth)
         if depth is None and n:
-            find_leaders(run, self._graph, leaders, order)
+            find_leaders(run, self._graph, leaders)
             with cython.nogil:
                 stopping_depths(self._coder, leaders, depths)
         # Roots that follow each other, and see as far, share the most.

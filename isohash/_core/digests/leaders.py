@@ -1,4 +1,4 @@
-"""One vertex to stand for each orbit, since an orbit's vertices share their code."""
+"""One vertex to stand for each orbit, since its vertices share their code, and their order."""
 
 import cython
 from cython import address, cast, cfunc, nogil, pointer
@@ -7,7 +7,6 @@ from cython.cimports.isohash._core.group.factors import SWAPS, Blocks
 from cython.cimports.isohash._core.group.generators import orbit_root
 from cython.cimports.isohash._core.runtime.run import (
     Run,
-    copy_into,
     filled,
     identity,
     indices,
@@ -15,7 +14,7 @@ from cython.cimports.isohash._core.runtime.run import (
     spend,
     vector,
 )
-from cython.cimports.isohash._core.runtime.types import Index, Indices, Status, Work
+from cython.cimports.isohash._core.runtime.types import NONE, Index, Indices, Status, Work
 from cython.cimports.isohash._core.search.labelling import label_graph
 
 from isohash._core.runtime.errors import OverBudget
@@ -59,13 +58,8 @@ def _join_factors(
         leaders[i] = orbit_root(leaders, i)
 
 
-def find_leaders(
-    run: pointer[Run], graph: pointer[Adjacency], leaders: Indices, order: Indices
-) -> Status:
-    """Both arrays come as the identity. In `order`, hanging trees and components stand together.
-
-    The search may cost about what coding every root does. Past that, both stay as they are.
-    """
+def find_leaders(run: pointer[Run], graph: pointer[Adjacency], leaders: Indices) -> Status:
+    """`leaders` comes as the identity, and stays so if the search costs what all roots would."""
     n, mark = graph.n, run.arena
     blocks = cython.declare(Blocks)
     blocks.factors, blocks.first, blocks.length = vector(run), identity(run, n), filled(run, n, 1)
@@ -76,9 +70,29 @@ def find_leaders(
             label_graph(run, graph, address(blocks), False, 0, found)
             run.allowance = 0
             _join_factors(run, address(blocks), found, n, leaders)
-            copy_into(order, found, n)
     except OverBudget:
         pass
     finally:
         run.allowance = 0
         rewind(run, mark)
+
+
+def depth_first_order(run: pointer[Run], graph: pointer[Adjacency]) -> Indices:
+    """An order in which most vertices follow a neighbour."""
+    order, path, next_arc = indices(run, graph.n), indices(run, graph.n), filled(run, graph.n, NONE)
+    count: Index = 0
+    length: Index = 0
+    for start in range(graph.n):
+        v: Index = start
+        while next_arc[v] == NONE or length:
+            if next_arc[v] == NONE:
+                next_arc[v], order[count], path[length] = graph.first[v], v, v
+                count, length = count + 1, length + 1
+            last = path[length - 1]
+            if next_arc[last] == graph.first[last + 1]:
+                length -= 1
+            else:
+                v = graph.head[next_arc[last]]
+                next_arc[last] += 1
+            spend(run, 2)
+    return order
