@@ -8,7 +8,9 @@ cdef struct Checker:
     Adjacency* target
     Indices image        # the mapping under test, a permutation; the identity at first
     Indices arc_to       # simple graphs: per target vertex, the last arc seen that ends there
-    Hashes rows          # other graphs: room for two rows and a spare
+    Indices balance      # others with few kinds: per target vertex and kind, 0 between checks
+    Index kinds          # above every kind
+    Hashes rows          # the rest: room for two rows and a spare
     Index row_size
 
 cdef Checker* new_checker(Run* run, Adjacency* source, Adjacency* target) except NULL nogil

@@ -2,7 +2,13 @@
 
 import cython
 from cython import cast, cfunc, nogil, pointer, sizeof
-from cython.cimports.isohash._core.graph.adjacency import Adjacency, degree, kind_of, largest_degree
+from cython.cimports.isohash._core.graph.adjacency import (
+    Adjacency,
+    arc_count,
+    degree,
+    kind_of,
+    largest_degree,
+)
 from cython.cimports.isohash._core.graph.checking import Checker
 from cython.cimports.isohash._core.runtime.memory import prefetch
 from cython.cimports.isohash._core.runtime.run import Run, filled, hashes, identity, spend, zeroed
@@ -14,8 +20,20 @@ from cython.cimports.isohash._core.runtime.types import (
     Index,
     Indices,
     Status,
+    Work,
 )
 from cython.cimports.libc.string import memcmp
+
+
+@cfunc
+@nogil
+@cython.exceptval(check=False)
+def _largest_kind(graph: pointer[Adjacency]) -> Index:
+    """Or up to twice that."""
+    bits: Index = 0
+    for arc in range(arc_count(graph) if graph.kind != cython.NULL else 0):
+        bits |= graph.kind[arc]
+    return bits
 
 
 def new_checker(
@@ -27,6 +45,11 @@ def new_checker(
     checker.image = identity(run, source.n)
     if source.simple and target.simple:
         checker.arc_to = filled(run, target.n, NONE)
+        return checker
+    checker.kinds = 1 + max(_largest_kind(source), _largest_kind(target))
+    counters: Work = cast(Work, checker.kinds) * target.n
+    if counters <= 4 * (cast(Work, target.n) + arc_count(target)):
+        checker.balance = filled(run, counters, 0)
     else:
         checker.row_size = largest_degree(source)
         checker.rows = hashes(run, 3 * cast(cython.size_t, checker.row_size))
@@ -45,6 +68,25 @@ def _same_set(checker: pointer[Checker], v: Index, w: Index) -> cython.bint:
         if not begin <= partner < end or kind_of(source, arc) != kind_of(target, partner):
             return False
     return True
+
+
+@cfunc
+@nogil
+def _same_counts(checker: pointer[Checker], v: Index, w: Index) -> cython.bint:
+    """The rows are equally long, so if no balance falls below zero, all come back to it."""
+    source, target, image = checker.source, checker.target, checker.image
+    balance, kinds = checker.balance, cast(Work, checker.kinds)
+    for arc in range(target.first[w], target.first[w + 1]):
+        balance[kinds * target.head[arc] + kind_of(target, arc)] += 1
+    signs: Index = 0
+    for arc in range(source.first[v], source.first[v + 1]):
+        counter = balance + kinds * image[source.head[arc]] + kind_of(source, arc)
+        left: Index = counter[0] - 1
+        counter[0] = max(left, 0)
+        signs |= left
+    for arc in range(target.first[w], target.first[w + 1] if signs < 0 else 0):
+        balance[kinds * target.head[arc] + kind_of(target, arc)] = 0
+    return signs >= 0
 
 
 @cfunc
@@ -68,7 +110,9 @@ def maps_vertex(checker: pointer[Checker], v: Index) -> cython.bint:
     spend(checker.run, 2 + degree(source, v))
     if source.colour[v] != target.colour[w] or degree(source, v) != degree(target, w):
         return False
-    return _same_set(checker, v, w) if checker.arc_to else _same_multiset(checker, v, w)
+    if checker.arc_to:
+        return _same_set(checker, v, w)
+    return _same_counts(checker, v, w) if checker.balance else _same_multiset(checker, v, w)
 
 
 @cfunc

@@ -34,4 +34,7 @@ cdef extern from "Python.h":
     void prefetch_entries "isohash_prefetch_entries" (PyObject* item) noexcept
     void prefetch_dicts "isohash_prefetch_dicts" (list items, Py_ssize_t i) noexcept
     Py_ssize_t small_int "isohash_small_int" (PyObject* o) noexcept
-    bint next_item "PyDict_Next" (dict items, Py_ssize_t* at, PyObject** key, PyObject** value) noexcept
+    bint is_dict "PyDict_CheckExact" (PyObject* o) noexcept
+    Py_ssize_t dict_size "PyDict_GET_SIZE" (PyObject* o) noexcept
+    PyObject* item_of "PyList_GET_ITEM" (list items, Py_ssize_t i) noexcept
+    bint next_entry "PyDict_Next" (PyObject* o, Py_ssize_t* at, PyObject** key, PyObject** value) noexcept

@@ -37,6 +37,7 @@ from cython.cimports.isohash._core.runtime.run import (
     spend,
 )
 from cython.cimports.isohash._core.runtime.types import (
+    CACHED_COUNT,
     MAX_COUNT,
     NONE,
     Index,
@@ -47,6 +48,7 @@ from cython.cimports.isohash._core.runtime.types import (
 from cython.cimports.libc.stdlib import calloc, free
 
 MAX_SIZE: int = MAX_COUNT
+_BLOCK = cython.declare(Index, 4096)  # edges between two calls of `spend`
 
 
 def check_size(vertices: Work, edges: Work) -> cython.int:
@@ -70,29 +72,42 @@ def _with_memory(count: Work) -> Incidence:
 
 @cfunc
 @nogil
-def _place_arcs(run: pointer[Run], edges: pointer[EdgeList], graph: pointer[Adjacency]) -> Status:
-    ends, first = edges.ends, graph.first
-    for i in range(edges.m):
-        first[ends[2 * i] + 1] += 1
-        first[ends[2 * i + 1] + 1] += ends[2 * i] != ends[2 * i + 1]
-        spend(run, 1)
-    for v in range(graph.n):
+def _count_arcs(run: pointer[Run], edges: pointer[EdgeList], first: Indices) -> Status:
+    ends = edges.ends
+    for block in range(edges.m // _BLOCK + 1):
+        begin: Index = block * _BLOCK
+        end: Index = min(begin + _BLOCK, edges.m)
+        for i in range(begin, end):
+            u, v = ends[2 * i], ends[2 * i + 1]
+            first[u + 1] += 1
+            first[v + 1] += u != v
+        spend(run, end - begin)
+    for v in range(edges.n):
         first[v + 1] += first[v]
-    free_arc = copied(run, first, graph.n)
-    for i in range(edges.m):
-        for ahead in range(2 * i + 16, 2 * i + 18 if i + 16 < edges.m else 0):
-            prefetch(free_arc + ends[ahead + 16])
-            prefetch(graph.head + free_arc[ends[ahead]])
-        u, v = ends[2 * i], ends[2 * i + 1]
-        graph.head[free_arc[v]] = u
-        graph.head[free_arc[u]] = v
-        if graph.kind != NULL:
-            kind = edges.kinds[i]
-            graph.kind[free_arc[v]] = kind + (INCOMING - OUTGOING) * (kind & OUTGOING)
-            graph.kind[free_arc[u]] = kind
-        free_arc[u] += 1
-        free_arc[v] += u != v
-        spend(run, 2)
+
+
+@cfunc
+@nogil
+def _place_arcs(run: pointer[Run], edges: pointer[EdgeList], graph: pointer[Adjacency]) -> Status:
+    ends, kinds, head, kind = edges.ends, edges.kinds, graph.head, graph.kind
+    free_arc = copied(run, graph.first, graph.n)
+    prefetched: Index = edges.m - 16 if graph.n > CACHED_COUNT else 0
+    for block in range(edges.m // _BLOCK + 1):
+        begin: Index = block * _BLOCK
+        end: Index = min(begin + _BLOCK, edges.m)
+        for i in range(begin, end):
+            for ahead in range(2 * i + 16, 2 * i + 18 if i < prefetched else 0):
+                prefetch(free_arc + ends[ahead + 16])
+                prefetch(head + free_arc[ends[ahead]])
+            u, v = ends[2 * i], ends[2 * i + 1]
+            out, back = free_arc[u], free_arc[v]
+            free_arc[u], free_arc[v] = out + 1, back + 1
+            head[back], head[out] = u, v
+            if kind != NULL:
+                own = kinds[i]
+                kind[back] = own + (INCOMING - OUTGOING) * (own & OUTGOING)
+                kind[out] = own
+        spend(run, 2 * (end - begin))
 
 
 @cfunc
@@ -110,9 +125,15 @@ def _is_simple(run: pointer[Run], graph: pointer[Adjacency]) -> cython.bint:
 
 
 def from_edge_list(run: pointer[Run], edges: pointer[EdgeList]) -> Incidence:
+    return with_arcs(run, edges, False)
+
+
+def with_arcs(run: pointer[Run], edges: pointer[EdgeList], known_simple: cython.bint) -> Incidence:
     kinds: cython.bint = False
     for i in range(edges.m if edges.kinds != NULL else 0):
-        kinds |= edges.kinds[i] != 0
+        if edges.kinds[i]:
+            kinds = True
+            break
     result = _with_memory(2 * cast(Work, edges.n) + 1 + cast(Work, edges.m) * (4 if kinds else 2))
     graph = address(result.graph)
     graph.n, result.edge_count = edges.n, edges.m
@@ -123,8 +144,9 @@ def from_edge_list(run: pointer[Run], edges: pointer[EdgeList]) -> Incidence:
     if edges.colours != NULL:
         copy_into(graph.colour, edges.colours, edges.n)
     mark = run.arena
+    _count_arcs(run, edges, graph.first)
     _place_arcs(run, edges, graph)
-    graph.simple = _is_simple(run, graph)
+    graph.simple = known_simple or _is_simple(run, graph)
     rewind(run, mark)
     return result
 

@@ -11,17 +11,23 @@ from cython import address, cast, cclass, cfunc, pointer
 from cython.cimports.cpython.dict import PyDict_Keys, PyDict_Values
 from cython.cimports.cpython.ref import PyObject
 from cython.cimports.isohash._core.graph.adjacency import LABEL_STEP, OUTGOING, UNDIRECTED
-from cython.cimports.isohash._core.graph.dicts import next_item, prefetch_dicts, small_int
+from cython.cimports.isohash._core.graph.dicts import prefetch_dicts
 from cython.cimports.isohash._core.graph.incidence import (
     EdgeList,
     Incidence,
     check_size,
-    from_edge_list,
+    with_arcs,
 )
 from cython.cimports.isohash._core.graph.numbering import Numbering
-from cython.cimports.isohash._core.runtime.memory import Vector, push, reserve
+from cython.cimports.isohash._core.graph.plain_rows import (
+    PlainRows,
+    index_nodes,
+    int_vertex,
+    read_plain_rows,
+)
+from cython.cimports.isohash._core.runtime.memory import Vector, push
 from cython.cimports.isohash._core.runtime.run import Call, Run, filled, rewind, spend, vector
-from cython.cimports.isohash._core.runtime.types import NONE, Index, Indices, Status
+from cython.cimports.isohash._core.runtime.types import NONE, Index, Status
 
 
 @cython.final
@@ -30,8 +36,7 @@ from cython.cimports.isohash._core.runtime.types import NONE, Index, Indices, St
 class _Reader:
     run: pointer[Run]
     nodes: list
-    by_int: Indices  # the vertex of each small int node; it spares most graphs `by_node`
-    int_bound: Index
+    plain: PlainRows
     by_node: dict
     direction: Index
     data: list  # what `graph[u][v]` holds for each pair in `ends`; None if it is not needed
@@ -47,25 +52,12 @@ class _Reader:
             dicts = _values(attributes_of, len(self.nodes))
             _number(self.run, dicts, numbering, 1, 0, self.colours)
         check_size(len(self.nodes), 0)
-        self.int_bound = 2 * len(self.nodes) + 64
-        self.by_int = filled(self.run, self.int_bound, NONE)
-        for v in range(len(self.nodes)):
-            node = self.nodes[v]
-            number = small_int(cast(pointer[PyObject], node))
-            if 0 <= number < self.int_bound:
-                self.by_int[number] = v
-
-    @cfunc
-    @cython.exceptval(-1)
-    @cython.inline
-    def int_vertex(self, node: pointer[PyObject]) -> Index:
-        number = small_int(node)
-        return self.by_int[number] if 0 <= number < self.int_bound else NONE
+        index_nodes(address(self.plain), self.run, self.nodes)
 
     @cfunc
     @cython.exceptval(-1)
     def vertex(self, node: object) -> Index:
-        v = self.int_vertex(cast(pointer[PyObject], node))
+        v = int_vertex(address(self.plain), cast(pointer[PyObject], node))
         return v if v != NONE else self.look_up(node)
 
     @cfunc
@@ -98,53 +90,30 @@ class _Reader:
 
     @cfunc
     @cython.exceptval(-1)
-    def read_plain_row(self, u: Index, neighbours: dict) -> cython.bint:
-        """The quick way, for int nodes. It runs no Python code, so it can borrow.
-
-        The keys are gathered before they are read, which lets their cache misses overlap.
-        """
-        keys = cython.declare(pointer[PyObject][32])
-        values = cython.declare(pointer[PyObject][32])
-        at: cython.Py_ssize_t = 0
-        left, skipped = len(neighbours), u if self.direction == UNDIRECTED else 0
-        reserve(self.ends, 2 * left)
-        out: Indices = self.ends.items + self.ends.length
-        while left:
-            count: Index = min(left, 32)
-            left -= count
-            for i in range(count):
-                next_item(neighbours, address(at), keys + i, values + i)
-            for i in range(count):
-                out[0], out[1] = u, self.int_vertex(keys[i])
-                if out[1] == NONE:
-                    return self.drop_data()
-                if self.data is not None and out[1] >= skipped:
-                    self.data.append(cast(object, values[i]))
-                out += 2 * (out[1] >= skipped)
-        self.ends.length = out - self.ends.items
-        return True
-
-    @cfunc
-    @cython.exceptval(-1)
-    def drop_data(self) -> cython.bint:
-        if self.data is not None:
-            del self.data[self.ends.length // 2 :]
-        return False
-
-    @cfunc
-    @cython.exceptval(-1)
     def read_rows(self, rows: Any) -> Status:
         owners = _keys(rows)
         lists = _values(rows, len(owners))
-        plain: cython.bint = True
         for i in range(len(owners)):
             prefetch_dicts(lists, i)
-            neighbours = lists[i]
             u = i if i < len(self.nodes) and owners[i] is self.nodes[i] else self.vertex(owners[i])
-            plain = plain and type(neighbours) is dict and self.read_plain_row(u, neighbours)
-            if not plain:
-                self.read_row(u, neighbours)
-            spend(self.run, 8 + (4 * len(cast(dict, neighbours)) if plain else 0))
+            self.read_row(u, lists[i])
+            spend(self.run, 8)
+
+    @cfunc
+    @cython.exceptval(-1)
+    def read_edges(self, rows: Any, multigraph: cython.bint, numbering: Numbering | None) -> Status:
+        plain = address(self.plain)
+        plain.ends, plain.directed = self.ends, self.direction != UNDIRECTED
+        plain.bundled = multigraph and numbering is None
+        self.data = None if numbering is None else []
+        if not (type(rows) is dict and read_plain_rows(plain, rows, self.data)):
+            self.data = [] if multigraph or numbering is not None else None
+            self.ends.length = 0
+            plain.bundled = plain.simple = False
+            self.read_rows(rows)
+        if multigraph and not plain.bundled:
+            plain.simple = False
+            self.split_bundles(numbering)
 
     @cfunc
     @cython.exceptval(-1)
@@ -154,7 +123,8 @@ class _Reader:
         bundles, links = self.data, self.ends
         self.data, self.ends = [], vector(self.run)
         for i in range(len(bundles)):
-            prefetch_dicts(bundles, i)
+            if labelled:
+                prefetch_dicts(bundles, i)
             bundle, before = bundles[i], len(self.data)
             if numbering is not None:
                 for attributes in numbering.bundle_data(bundle):
@@ -206,13 +176,11 @@ def read_networkx(
     mark = run.arena
     reader = cython.declare(_Reader, _Reader.__new__(_Reader))
     multigraph: cython.bint = graph.is_multigraph()
-    reader.run, reader.data = run, [] if multigraph or edge_numbering is not None else None
+    reader.run = run
     reader.direction = OUTGOING if directed else UNDIRECTED
     reader.colours, reader.ends, reader.kinds = vector(run), vector(run), vector(run)
     reader.read_nodes(graph._node, node_numbering)
-    reader.read_rows(graph._adj)
-    if multigraph:
-        reader.split_bundles(edge_numbering)
+    reader.read_edges(graph._adj, multigraph, edge_numbering)
     check_size(0, reader.ends.length // 2)
     if edge_numbering is not None:
         _number(run, reader.data, edge_numbering, LABEL_STEP, reader.direction, reader.kinds)
@@ -226,6 +194,6 @@ def read_networkx(
     )
     if edge_numbering is None and reader.direction == OUTGOING:
         edges.kinds = filled(run, edges.m, OUTGOING)
-    incidence = from_edge_list(run, address(edges))
+    incidence = with_arcs(run, address(edges), reader.plain.simple)
     rewind(run, mark)
     return reader.nodes, incidence
