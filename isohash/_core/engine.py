@@ -21,20 +21,23 @@ from cython.cimports.isohash._core.runtime.run import (
     spend,
     vector,
 )
-from cython.cimports.isohash._core.runtime.types import Index, Indices, Work
+from cython.cimports.isohash._core.runtime.types import FOUND, PAUSED, Index, Indices, Work
+from cython.cimports.isohash._core.search.first_try import try_first
 from cython.cimports.isohash._core.search.isomorphism import find_isomorphism
 from cython.cimports.isohash._core.search.labelling import label_graph
 
 
 def match(call: Call, source: Incidence, target: Incidence) -> list[int] | None:
     """Each source vertex's image under a checked isomorphism, or None."""
-    run = address(call.run)
+    run, a, b = address(call.run), address(source.graph), address(target.graph)
     mark = run.arena
     image = indices(run, source.graph.n)
     with cython.nogil:
         spend(run, 1)
-        found = find_isomorphism(run, address(source.graph), address(target.graph), 0, image)
-    result = as_list(image, source.graph.n) if found else None
+        outcome = try_first(run, a, b, image)
+        if outcome == PAUSED and find_isomorphism(run, a, b, 0, image):
+            outcome = FOUND
+    result = as_list(image, source.graph.n) if outcome == FOUND else None
     rewind(run, mark)
     return result
 

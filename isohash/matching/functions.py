@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sized
 from typing import Any
 
+from isohash._core.engine import seeded_classes
 from isohash.graph.numbered import Label
 from isohash.graph.prepared import AnyGraph
 from isohash.matching.comparison import Comparison, Stats
+from isohash.matching.graph_pair import GraphPair
 from isohash.matching.matcher import Matcher, new_matcher
 from isohash.matching.predicates.inputs import for_predicates
 from isohash.matching.predicates.value_graph import Predicate
@@ -155,14 +157,21 @@ def compare(
         reason = tally("nodes", len(g1), len(g2))
         return Comparison(mapping=None, reason=reason, witness=([], []), stats=stats)
     image, pair = matcher.find(), matcher.pair
-    classes, depth, candidates, backtracks = pair.call.statistics()
-    stats = Stats(classes=classes, coder_depth=depth, candidates=candidates, backtracks=backtracks)
+    stats = _statistics(pair)
     if image is not None:
         return Comparison(mapping=pair.mapping(image), reason=None, witness=([], []), stats=stats)
     difference = explain(pair, with_predicates=matcher.predicates is not None)
     ours, theirs = difference.vertices
     witness = [pair.first._nodes[v] for v in ours], [pair.second._nodes[w] for w in theirs]
     return Comparison(mapping=None, reason=difference.text, witness=witness, stats=stats)
+
+
+def _statistics(pair: GraphPair) -> Stats:
+    classes = pair.call.statistics()[0]
+    if classes < 0:  # the matcher did without them
+        classes = 1 + max(seeded_classes(pair.call, pair.source)[0])
+    depth, candidates, backtracks = pair.call.statistics()[1:]
+    return Stats(classes=classes, coder_depth=depth, candidates=candidates, backtracks=backtracks)
 
 
 def verify_mapping(

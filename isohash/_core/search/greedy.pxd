@@ -1,15 +1,35 @@
 from isohash._core.graph.checking cimport Checker
+from isohash._core.hashing.quick_codes cimport Coded
 from isohash._core.refinement.partition cimport Partition
-from isohash._core.runtime.types cimport Index, Indices
+from isohash._core.runtime.run cimport Run
+from isohash._core.runtime.types cimport Hashes, Index, Indices
+
+# The target's core by code: a hash table of lists.
+cdef struct Classes:
+    Run* run
+    Coded* coded
+    Index count
+    int bits
+    Indices heads        # per slot: a class's first vertex, or NONE
+    Indices next_alike   # per vertex; NONE at a list's end
+    Indices size         # per vertex: the length of its list from there
+
+cdef struct Half:
+    Coded* coded
+    Indices name         # per vertex: the target vertex of its pair, or NONE
+    Hashes items         # the free neighbours of the vertex in hand
+    Indices hashed       # per vertex, since parallel edges list it often; NULL in a simple graph
 
 cdef struct Greedy:
-    Checker* checker     # its image is NONE for the vertices not yet paired
-    Partition* ours
-    Partition* theirs
-    Indices taken        # per target vertex
-    Indices queue        # the paired source vertices
+    Run* run
+    Classes* classes
+    Half ours
+    Half theirs
+    Index paired
+    Indices queue        # source vertices whose neighbours are to be paired
     Index queued
-    Indices offered      # per cell: an arc from the target vertex in hand into the cell, or NONE
-    Indices next_offer   # per arc of that vertex: the next into the same cell
+    Hashes spare
 
+cdef Classes* new_classes(Run* run, Coded* coded) except NULL nogil
+cdef bint match_codes(Checker* checker, Coded* source, Classes* classes) except -1 nogil
 cdef bint match_greedily(Checker* checker, Partition* ours, Partition* theirs) except -1 nogil

@@ -1,106 +1,277 @@
-"""Pairs neighbours of equal class breadth-first, never looking back, and checks the result.
+"""Pairs neighbours of equal code breadth-first, never looking back, and checks the result.
 
 Where the ties are hydrogens, side chains or mirror images, any choice is right, and this spares
-a refinement for each.
+a refinement for each. Later ties are settled by the neighbours that are already paired.
 """
 
 import cython
-from cython import address, cfunc, nogil, pointer
-from cython.cimports.isohash._core.graph.adjacency import degree, kind_of, largest_degree
+from cython import NULL, address, cast, cfunc, nogil, pointer, sizeof
+from cython.cimports.isohash._core.graph.adjacency import Adjacency, degree, kind_of, largest_degree
 from cython.cimports.isohash._core.graph.checking import Checker, maps_all
-from cython.cimports.isohash._core.refinement.partition import Partition, members
-from cython.cimports.isohash._core.runtime.run import filled, indices, rewind, spend
-from cython.cimports.isohash._core.runtime.types import NONE, Index, Status
-from cython.cimports.isohash._core.search.greedy import Greedy
+from cython.cimports.isohash._core.hashing.quick_codes import Code, Coded
+from cython.cimports.isohash._core.refinement.partition import Partition
+from cython.cimports.isohash._core.runtime.run import (
+    Run,
+    filled,
+    hashes,
+    indices,
+    rewind,
+    spend,
+    stir,
+    zeroed,
+)
+from cython.cimports.isohash._core.runtime.sorting import (
+    WHOLE,
+    key_of,
+    keyed,
+    payload_of,
+    sort_items,
+)
+from cython.cimports.isohash._core.runtime.types import NONE, Hash, Index, Indices, Status, Work
+from cython.cimports.isohash._core.search.greedy import Classes, Greedy, Half
 
 
 @cfunc
 @nogil
 @cython.inline
-def _pair(g: pointer[Greedy], v: Index, w: Index) -> Status:
-    g.checker.image[v], g.taken[w] = w, True
-    g.queue[g.queued] = v
-    g.queued += 1
+def _slot(classes: pointer[Classes], code: Code) -> Indices:
+    heads, codes = classes.heads, classes.coded.code
+    slot: Hash = stir(code) >> (64 - classes.bits)
+    while heads[slot] != NONE and codes[heads[slot]] != code:
+        slot = (slot + 1) & ((cast(Hash, 1) << classes.bits) - 1)
+        classes.run.work += 1
+    spend(classes.run, 2)
+    return heads + slot
+
+
+def new_classes(run: pointer[Run], coded: pointer[Coded]) -> pointer[Classes]:
+    classes = cast(pointer[Classes], zeroed(run, sizeof(Classes)))
+    classes.run, classes.coded, classes.bits = run, coded, 2
+    while cast(Work, 1) << classes.bits < 3 * coded.core_count:
+        classes.bits += 1
+    classes.heads = filled(run, cast(Work, 1) << classes.bits, NONE)
+    classes.next_alike, classes.size = indices(run, coded.graph.n), indices(run, coded.graph.n)
+    for i in range(coded.core_count - 1, -1, -1):
+        w = coded.core[i]
+        slot = _slot(classes, coded.code[w])
+        alike = slot[0]
+        classes.next_alike[w], slot[0] = alike, w
+        classes.size[w] = 1 if alike == NONE else classes.size[alike] + 1
+        classes.count += alike == NONE
+    return classes
 
 
 @cfunc
 @nogil
-def _take_offer(g: pointer[Greedy], w: Index, cell: Index, kind: Index) -> Index:
-    """A free neighbour of `w` in the cell, along an arc of this kind; or NONE."""
-    target, link = g.checker.target, g.offered + cell
-    for _ in range(16):
-        arc = link[0]
-        if arc == NONE:
-            break
-        if g.taken[target.head[arc]] or kind_of(target, arc) == kind:
-            link[0] = g.next_offer[arc - target.first[w]]
-            if not g.taken[target.head[arc]]:
-                return target.head[arc]
-        else:
-            link = g.next_offer + arc - target.first[w]
-    return NONE
+@cython.inline
+@cython.exceptval(check=False)
+def _pair(g: pointer[Greedy], v: Index, w: Index) -> cython.void:
+    if g.ours.name[v] == NONE and g.theirs.name[w] == NONE:
+        g.ours.name[v] = g.theirs.name[w] = w
+        g.paired += 1
+        g.queue[g.queued] = v
+        g.queued += degree(g.ours.coded.graph, v) > 1
+
+
+@cfunc
+@nogil
+@cython.inline
+@cython.exceptval(check=False)
+def _list_free_neighbours(half: pointer[Half], v: Index) -> Index:
+    graph, code, name, items = half.coded.graph, half.coded.code, half.name, half.items
+    count: Index = 0
+    for arc in range(graph.first[v], graph.first[v + 1]):
+        far = graph.head[arc]
+        items[count] = keyed(code[far] + key_of(stir(kind_of(graph, arc))), far)
+        count += name[far] == NONE
+    return count
+
+
+@cfunc
+@nogil
+def _hash_paired_neighbours(run: pointer[Run], half: pointer[Half], v: Index) -> Index:
+    graph, name = half.coded.graph, half.name
+    around: Hash = 0
+    for arc in range(graph.first[v], graph.first[v + 1]):
+        known = name[graph.head[arc]]
+        term: Hash = stir(keyed(kind_of(graph, arc) + 1, known)) * (known != NONE)
+        around += term * term
+    spend(run, 1 + degree(graph, v))
+    return key_of(around) >> 1
+
+
+@cfunc
+@nogil
+def _sort_by_paired_neighbours(g: pointer[Greedy], half: pointer[Half], count: Index) -> Status:
+    items, hashed = half.items, half.hashed
+    for i in range(count):
+        v = payload_of(items[i])
+        if hashed == NULL:
+            items[i] += keyed(_hash_paired_neighbours(g.run, half, v), 0)
+            continue
+        if hashed[v] == NONE:
+            hashed[v] = _hash_paired_neighbours(g.run, half, v)
+        items[i] += keyed(hashed[v], 0)
+    sort_items(g.run, items, count, g.spare, WHOLE)
+
+
+@cfunc
+@nogil
+@cython.inline
+@cython.exceptval(check=False)
+def _has_doubtful_tie(half: pointer[Half], count: Index) -> cython.bint:
+    for i in range(1, count):
+        tied: cython.bint = key_of(half.items[i - 1]) == key_of(half.items[i])
+        if tied and degree(half.coded.graph, payload_of(half.items[i])) > 1:
+            return True
+    return False
 
 
 @cfunc
 @nogil
 def _pair_neighbours(g: pointer[Greedy], v: Index) -> cython.bint:
-    source, target, image = g.checker.source, g.checker.target, g.checker.image
-    w = image[v]
-    for arc in range(target.first[w], target.first[w + 1]):
-        if not g.taken[target.head[arc]]:
-            cell = g.theirs.cell_of[target.head[arc]]
-            g.next_offer[arc - target.first[w]], g.offered[cell] = g.offered[cell], arc
-    for arc in range(source.first[v], source.first[v + 1]):
-        far = source.head[arc]
-        if image[far] == NONE:
-            partner = _take_offer(g, w, g.ours.cell_of[far], kind_of(source, arc))
-            if partner == NONE:
-                return False
-            _pair(g, far, partner)
-    for arc in range(target.first[w], target.first[w + 1]):
-        g.offered[g.theirs.cell_of[target.head[arc]]] = NONE
-    spend(g.checker.run, 2 + 2 * degree(source, v))
+    ours, theirs = address(g.ours), address(g.theirs)
+    spend(g.run, 2 + 2 * degree(ours.coded.graph, v))
+    count = _list_free_neighbours(ours, v)
+    if count == 0:
+        return True
+    if count != _list_free_neighbours(theirs, ours.name[v]):
+        return False
+    if count > 1:
+        sort_items(g.run, ours.items, count, g.spare, WHOLE)
+        sort_items(g.run, theirs.items, count, g.spare, WHOLE)
+        if _has_doubtful_tie(ours, count):
+            _sort_by_paired_neighbours(g, ours, count)
+            _sort_by_paired_neighbours(g, theirs, count)
+    for i in range(count):
+        a, b = ours.items[i], theirs.items[i]
+        far, partner = payload_of(a), payload_of(b)
+        if key_of(a) != key_of(b) or ours.coded.code[far] != theirs.coded.code[partner]:
+            return False
+        _pair(g, far, partner)
     return True
 
 
 @cfunc
 @nogil
-def _pair_all(g: pointer[Greedy]) -> cython.bint:
-    ours, theirs, image = g.ours, g.theirs, g.checker.image
-    for cell in range(ours.cell_count):
-        if ours.size[cell] != theirs.size[cell]:
-            return False
-        if ours.size[cell] == 1:
-            _pair(g, members(ours, cell)[0], members(theirs, cell)[0])
+def _spread_from(g: pointer[Greedy], v: Index) -> cython.bint:
+    """Pair all that can be reached from the paired `v` through free vertices."""
+    g.queue[0], g.queued = v, 1
     done: Index = 0
-    for cell in range(ours.cell_count):
-        free = members(theirs, cell)
-        for i in range(ours.size[cell]):
-            while done < g.queued < ours.n:
-                done += 1
-                if not _pair_neighbours(g, g.queue[done - 1]):
-                    return False
-            if image[members(ours, cell)[i]] == NONE:
-                while g.taken[free[0]]:
-                    free += 1
-                _pair(g, members(ours, cell)[i], free[0])
+    while done < g.queued and g.paired < g.ours.coded.graph.n:
+        if not _pair_neighbours(g, g.queue[done]):
+            return False
+        done += 1
     return True
+
+
+@cfunc
+@nogil
+def _pair_unique(g: pointer[Greedy]) -> cython.bint:
+    coded, classes = g.ours.coded, g.classes
+    for i in range(coded.core_count):
+        v = coded.core[i]
+        w = _slot(classes, coded.code[v])[0]
+        if w == NONE:
+            return False
+        if classes.next_alike[w] == NONE and g.theirs.name[w] == NONE:
+            g.ours.name[v] = g.theirs.name[w] = w
+            g.paired += 1
+    return True
+
+
+@cfunc
+@nogil
+def _spread_from_paired(g: pointer[Greedy]) -> cython.bint:
+    graph, name = g.ours.coded.graph, g.ours.name
+    for v in range(graph.n if g.paired else 0):
+        if name[v] == NONE:
+            arc, end = graph.first[v], graph.first[v + 1]
+            while arc < end and name[graph.head[arc]] == NONE:
+                arc += 1
+            spend(g.run, 1 + arc - graph.first[v])
+            if arc < end and not (_spread_from(g, graph.head[arc]) and name[v] != NONE):
+                return False
+    return True
+
+
+@cfunc
+@nogil
+def _start_component(g: pointer[Greedy], v: Index) -> cython.bint:
+    slot = _slot(g.classes, g.ours.coded.code[v])
+    while g.theirs.name[slot[0]] != NONE:
+        if g.classes.next_alike[slot[0]] == NONE:
+            return False
+        slot[0] = g.classes.next_alike[slot[0]]
+    g.queued = 0
+    _pair(g, v, slot[0])
+    return _spread_from(g, v)
+
+
+@cfunc
+@nogil
+def _pair_free_components(g: pointer[Greedy]) -> cython.bint:
+    """Start in the smallest class, whose vertices are the likeliest to be truly alike."""
+    coded, name = g.ours.coded, g.ours.name
+    rarest: Index = NONE
+    least: Index = coded.core_count + 1
+    for i in range(coded.core_count):
+        if name[coded.core[i]] == NONE:
+            size = g.classes.size[_slot(g.classes, coded.code[coded.core[i]])[0]]
+            if size < least:
+                rarest, least = coded.core[i], size
+    if rarest == NONE or not _start_component(g, rarest):
+        return False
+    for i in range(coded.core_count):
+        if name[coded.core[i]] == NONE and not _start_component(g, coded.core[i]):
+            return False
+    return g.paired == coded.graph.n
+
+
+@cfunc
+@nogil
+def _start_half(
+    run: pointer[Run], half: pointer[Half], coded: pointer[Coded], name: Indices, room: Index
+) -> Status:
+    half.coded, half.name, half.items = coded, name, hashes(run, room)
+    half.hashed = NULL if coded.graph.simple else filled(run, coded.graph.n, NONE)
+    for v in range(coded.graph.n):
+        name[v] = NONE
+
+
+def match_codes(
+    checker: pointer[Checker], source: pointer[Coded], classes: pointer[Classes]
+) -> cython.bint:
+    """Whether that gives an isomorphism. It uses up `classes`."""
+    run, n = checker.run, source.graph.n
+    mark = run.arena
+    g = cython.declare(Greedy)
+    g.run, g.classes, g.paired = run, classes, 0
+    room = max(largest_degree(source.graph), largest_degree(checker.target))
+    g.queue, g.spare = indices(run, n + 2), hashes(run, room)
+    _start_half(run, address(g.ours), source, checker.image, room)
+    _start_half(run, address(g.theirs), classes.coded, indices(run, n), room)
+    run.candidates += 1
+    found: cython.bint = _pair_unique(address(g)) and _spread_from_paired(address(g))
+    found = found and (g.paired == n or _pair_free_components(address(g))) and maps_all(checker)
+    rewind(run, mark)
+    return found
+
+
+@cfunc
+@nogil
+@cython.exceptval(check=False)
+def _coded_by_cells(graph: pointer[Adjacency], p: pointer[Partition]) -> Coded:
+    code = cast(pointer[Code], p.cell_of)
+    return Coded(graph=graph, code=code, core=p.vertices, core_count=p.n, total=0)
 
 
 def match_greedily(
     checker: pointer[Checker], ours: pointer[Partition], theirs: pointer[Partition]
 ) -> cython.bint:
-    """Whether that gives an isomorphism, for roots with equally many cells."""
-    run, n = checker.run, ours.n
-    mark = run.arena
-    g = cython.declare(Greedy)
-    g.checker, g.ours, g.theirs, g.queued = checker, ours, theirs, 0
-    g.taken, g.queue = filled(run, n, False), indices(run, n)
-    g.offered = filled(run, ours.cell_count, NONE)
-    g.next_offer = indices(run, largest_degree(checker.target))
-    run.candidates += 1
-    for v in range(n):
-        checker.image[v] = NONE
-    found: cython.bint = _pair_all(address(g)) and maps_all(checker)
-    rewind(run, mark)
+    """The same with cells for codes. The isomorphism keeps the cells."""
+    source, target = _coded_by_cells(checker.source, ours), _coded_by_cells(checker.target, theirs)
+    mark = checker.run.arena
+    found = match_codes(checker, address(source), new_classes(checker.run, address(target)))
+    rewind(checker.run, mark)
     return found

@@ -1,0 +1,91 @@
+"""Vertex codes for a first try at a pair, made by passes over the rows and without any sorting.
+
+Pendant trees are hashed from their leaves, once. What is left is the core, whose codes take in
+their neighbours' round by round. No stored value depends on these codes.
+"""
+
+import cython
+from cython import NULL, cast, cfunc, nogil, pointer
+from cython.cimports.isohash._core.graph.adjacency import Adjacency, degree, kind_of
+from cython.cimports.isohash._core.hashing.quick_codes import Code, Coded
+from cython.cimports.isohash._core.runtime.run import Run, indices, mix, rewind, spend, stir
+from cython.cimports.isohash._core.runtime.sorting import key_of, keyed
+from cython.cimports.isohash._core.runtime.types import Hash, Index, Indices, Status
+
+# In place of a vertex's count of arcs that are left.
+_PEELED = cython.declare(Index, -2)
+_IN_LAYER = cython.declare(Index, -1)
+
+
+@cfunc
+@nogil
+def _peel(run: pointer[Run], coded: pointer[Coded], left: Indices, leaves: Index) -> Status:
+    """Take off the leaves, listed in `core`, layer by layer. A tree keeps its centre."""
+    graph, code, queue = coded.graph, coded.code, coded.core
+    first, head = graph.first, graph.head
+    begin: Index = 0
+    while begin < leaves:
+        end = leaves
+        for i in range(begin, end):
+            left[queue[i]] = _IN_LAYER
+        for i in range(begin, end):
+            v = queue[i]
+            arc, last = first[v], first[v + 1] - 1
+            while arc < last and left[head[arc]] == _PEELED:
+                arc += 1
+            parent = head[arc]
+            if left[parent] > 0:
+                code[parent] += key_of(mix(run, keyed(kind_of(graph, arc), code[v])))
+                left[v] = _PEELED
+                left[parent] -= 1
+                queue[leaves] = parent
+                leaves += left[parent] == 1
+            spend(run, 2 + last - first[v])
+        begin = end
+
+
+def start_codes(run: pointer[Run], graph: pointer[Adjacency], coded: pointer[Coded]) -> Status:
+    code, core = cast(pointer[Code], indices(run, graph.n)), indices(run, graph.n + 1)
+    coded.graph, coded.code, coded.core = graph, code, core
+    mark = run.arena
+    left = indices(run, graph.n)
+    count: Index = 0
+    for v in range(graph.n):
+        left[v] = degree(graph, v)
+        code[v] = key_of(mix(run, keyed(graph.colour[v], left[v])))
+        core[count] = v
+        count += left[v] == 1
+    _peel(run, coded, left, count)
+    count = 0
+    for v in range(graph.n):
+        core[count] = v
+        count += left[v] != _PEELED
+    for i in range(count):
+        code[core[i]] = key_of(mix(run, code[core[i]]))
+    coded.core_count = count
+    spend(run, graph.n)
+    rewind(run, mark)
+
+
+def spread_codes(run: pointer[Run], coded: pointer[Coded]) -> Status:
+    """One round."""
+    first, head, kind = coded.graph.first, coded.graph.head, coded.graph.kind
+    code, core, mark = coded.code, coded.core, run.arena
+    fresh = cast(pointer[Code], indices(run, coded.core_count))
+    for i in range(coded.core_count):
+        v = core[i]
+        around: Hash = stir(code[v])
+        if kind == NULL:
+            for arc in range(first[v], first[v + 1]):
+                around += code[head[arc]]
+        else:
+            for arc in range(first[v], first[v + 1]):
+                around += stir(keyed(kind[arc], code[head[arc]]))
+        fresh[i] = key_of(mix(run, around))
+        spend(run, 1 + first[v + 1] - first[v])
+    total: Hash = 0
+    for i in range(coded.core_count):
+        code[core[i]] = fresh[i]
+        total += fresh[i]
+    coded.total = total
+    rewind(run, mark)
