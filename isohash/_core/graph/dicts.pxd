@@ -17,9 +17,15 @@ cdef extern from "Python.h":
     #if defined(__GNUC__) && !defined(PYPY_VERSION)
         if (PyDict_CheckExact(item)) {
             const char *keys = (const char *)((PyDictObject *)item)->ma_keys;
+            __asm__ volatile("");  /* GCC drops calls to a function that only prefetches */
             __builtin_prefetch(keys);
-            __builtin_prefetch(keys + 64);
-            __builtin_prefetch(keys + 112);
+            __builtin_prefetch(keys + 63);
+            if (PyDict_GET_SIZE(item) > 1) __builtin_prefetch(keys + 126);
+            if (PyDict_GET_SIZE(item) > 4) {
+                __builtin_prefetch(keys + 190);
+                __builtin_prefetch(keys + 254);
+                __builtin_prefetch(keys + 318);
+            }
         }
     #else
         (void)item;
@@ -27,7 +33,11 @@ cdef extern from "Python.h":
     }
     static inline void isohash_prefetch_dicts(PyObject *list, Py_ssize_t i) {
         Py_ssize_t j;
-        for (j = i ? i + 8 : 0; j <= i + 8 && j < PyList_GET_SIZE(list); j++)
+    #if defined(__GNUC__)
+        for (j = i ? i + 24 : 0; j <= i + 24 && j < PyList_GET_SIZE(list); j++)
+            __builtin_prefetch((char *)PyList_GET_ITEM(list, j) + 32);
+    #endif
+        for (j = i ? i + 12 : 0; j <= i + 12 && j < PyList_GET_SIZE(list); j++)
             isohash_prefetch_entries(PyList_GET_ITEM(list, j));
     }
     """

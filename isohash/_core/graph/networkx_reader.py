@@ -18,11 +18,10 @@ from cython.cimports.isohash._core.graph.incidence import (
     check_size,
     with_arcs,
 )
+from cython.cimports.isohash._core.graph.node_index import index_nodes, vertex_of
 from cython.cimports.isohash._core.graph.numbering import Numbering
 from cython.cimports.isohash._core.graph.plain_rows import (
     PlainRows,
-    index_nodes,
-    int_vertex,
     read_plain_rows,
 )
 from cython.cimports.isohash._core.runtime.memory import Vector, push
@@ -52,12 +51,12 @@ class _Reader:
             dicts = _values(attributes_of, len(self.nodes))
             _number(self.run, dicts, numbering, 1, 0, self.colours)
         check_size(len(self.nodes), 0)
-        index_nodes(address(self.plain), self.run, self.nodes)
+        index_nodes(address(self.plain.index), self.run, self.nodes)
 
     @cfunc
     @cython.exceptval(-1)
     def vertex(self, node: object) -> Index:
-        v = int_vertex(address(self.plain), cast(pointer[PyObject], node))
+        v = vertex_of(address(self.plain.index), cast(pointer[PyObject], node))
         return v if v != NONE else self.look_up(node)
 
     @cfunc
@@ -103,11 +102,14 @@ class _Reader:
     @cython.exceptval(-1)
     def read_edges(self, rows: Any, multigraph: cython.bint, numbering: Numbering | None) -> Status:
         plain = address(self.plain)
+        plain.run, plain.n = self.run, len(self.nodes)
         plain.ends, plain.directed = self.ends, self.direction != UNDIRECTED
         plain.bundled = multigraph and numbering is None
-        self.data = None if numbering is None else []
+        if numbering is not None:
+            self.data = []
         if not (type(rows) is dict and read_plain_rows(plain, rows, self.data)):
-            self.data = [] if multigraph or numbering is not None else None
+            if multigraph or numbering is not None:
+                self.data = []
             self.ends.length = 0
             plain.bundled = plain.simple = False
             self.read_rows(rows)

@@ -16,6 +16,7 @@ cdef class Numbering:
     cdef object function         # or a function of the attributes
     cdef tuple defaults          # per name, for a `Compared`; else None
     cdef list unseen             # per name: no attribute dict has had it since `missing_names`
+    cdef bint by_plain_name      # the label is one string
     cdef bint has_read
     cdef void* recent[RECENT]    # a cache by address, so that most labels need no hashing
     cdef Index recent_numbers[RECENT]

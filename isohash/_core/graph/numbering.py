@@ -5,6 +5,7 @@ from typing import Any
 
 import cython
 from cython import cast
+from cython.cimports.cpython.dict import PyDict_GetItemWithError
 from cython.cimports.isohash._core.graph.incidence import check_size
 from cython.cimports.isohash._core.graph.numbering import FLOATS, RECENT
 from cython.cimports.isohash._core.runtime.types import NONE, Index
@@ -61,7 +62,7 @@ class Numbering:
     def set_up(self, label: Any) -> cython.int:
         self.numbers, self.keys = {}, []
         if type(label) is str:
-            self.name, self.unseen = label, [True]
+            self.name, self.unseen, self.by_plain_name = label, [True], True
         elif type(label) is _Compared:
             self.names, self.defaults, self.unseen = label[0], label[1], []
             if len(self.names) == 1:
@@ -156,6 +157,14 @@ class Numbering:
 
     def of_attributes(self, attributes: object) -> Index:
         self.has_read = True
+        if self.by_plain_name and type(attributes) is dict:
+            found = PyDict_GetItemWithError(attributes, self.name)
+            if found != cython.NULL and self.unseen[0] is False:
+                slot = (cast(cython.size_t, found) >> 4) % RECENT
+                if self.recent[slot] == cast(cython.p_void, found):
+                    return self.recent_numbers[slot]
+                value = cast(object, found)  # owned, since numbering it may run any code
+                return self.of_value(value)
         if self.function is not None:
             return self.of_value(self.function(attributes))
         if self.names is None:

@@ -1,4 +1,4 @@
-"""The quick way through networkx's rows, for plain dicts whose nodes are small ints.
+"""The quick way through networkx's rows, for plain dicts whose keys `vertex_of` can find.
 
 The time goes into cache misses, so each step is taken for a whole batch before the next, and lets
 them overlap. References are borrowed: no Python code runs within a batch, not even by `spend`.
@@ -10,30 +10,19 @@ from cython.cimports.cpython.ref import PyObject
 from cython.cimports.isohash._core.graph.dicts import (
     dict_size,
     is_dict,
-    item_of,
     next_entry,
     prefetch_entries,
-    small_int,
 )
+from cython.cimports.isohash._core.graph.node_index import vertex_of
 from cython.cimports.isohash._core.graph.plain_rows import (
     ENTRIES,
     ROWS,
     Entries,
     PlainRows,
-    int_vertex,
 )
 from cython.cimports.isohash._core.runtime.memory import prefetch, reserve
-from cython.cimports.isohash._core.runtime.run import Run, filled, spend
-from cython.cimports.isohash._core.runtime.types import NONE, Index, Indices, Status, Work
-
-
-def index_nodes(plain: pointer[PlainRows], run: pointer[Run], nodes: list) -> Status:
-    plain.run, plain.n, plain.int_bound = run, len(nodes), 2 * len(nodes) + 64
-    plain.by_int = filled(run, plain.int_bound, NONE)
-    for v in range(plain.n):
-        number = cast(cython.size_t, small_int(item_of(nodes, v)))
-        if number < plain.int_bound:
-            plain.by_int[number] = v
+from cython.cimports.isohash._core.runtime.run import spend
+from cython.cimports.isohash._core.runtime.types import NONE, Index, Indices, Work
 
 
 @cfunc
@@ -46,7 +35,7 @@ def _enter_edges(plain: pointer[PlainRows], entries: pointer[Entries], data: lis
     kept: Index = 0
     loops: cython.bint = False
     for i in range(entries.count):
-        u, v = entries.owners[i], int_vertex(plain, entries.keys[i])
+        u, v = entries.owners[i], vertex_of(address(plain.index), entries.keys[i])
         if v == NONE:
             return False
         out[2 * kept], out[2 * kept + 1], entries.values[kept] = u, v, entries.values[i]
@@ -65,7 +54,7 @@ def _enter_bundles(plain: pointer[PlainRows], entries: pointer[Entries]) -> cyth
     ends = plain.ends
     length = ends.length
     for i in range(entries.count):
-        u, v = entries.owners[i], int_vertex(plain, entries.keys[i])
+        u, v = entries.owners[i], vertex_of(address(plain.index), entries.keys[i])
         if v == NONE or not is_dict(entries.values[i]):
             return False
         count: Work = dict_size(entries.values[i]) * (plain.directed | (v >= u))
@@ -137,7 +126,7 @@ def read_plain_rows(plain: pointer[PlainRows], rows: dict, data: list) -> cython
             prefetch(batch[i])
             prefetch(cast(cython.p_char, batch[i]) + 32)
         for i in range(count):
-            if not is_dict(batch[i]) or int_vertex(plain, owners[i]) != begin + i:
+            if not is_dict(batch[i]) or vertex_of(address(plain.index), owners[i]) != begin + i:
                 return False
             prefetch_entries(batch[i])
         if not _read_batch(plain, batch, begin, begin + count, data):
