@@ -16,30 +16,29 @@ from cython.cimports.isohash._core.runtime.types import (
 )
 from cython.cimports.isohash._core.search.greedy import match_codes, new_classes
 
-_MOST_ROUNDS = cython.declare(Index, 8)  # by then, refinement would have been as cheap
-
 
 @cfunc
 @nogil
 def _try_rounds(
     checker: pointer[Checker], ours: pointer[Coded], theirs: pointer[Coded]
 ) -> cython.int:
-    """Try whenever the rounds have doubled, for as long as they make new classes."""
+    """Try after one round and after three. Any more, and refinement would be as cheap."""
     run, mark = checker.run, checker.run.arena
     known: Index = 0
-    for rounds in range(1, _MOST_ROUNDS + 1):
+    for rounds in range(1, 4):
         spread_codes(run, ours)
         spread_codes(run, theirs)
         if ours.total != theirs.total:
             return EXHAUSTED
-        if rounds & (rounds - 1) == 0:
-            classes = new_classes(run, theirs)
-            if classes.count <= known:
-                break
-            known = classes.count
-            if match_codes(checker, ours, classes):
-                return FOUND
-            rewind(run, mark)
+        if rounds == 2:
+            continue
+        classes = new_classes(run, theirs)
+        if classes.count > known and match_codes(checker, ours, classes):
+            return FOUND
+        known = classes.count
+        rewind(run, mark)
+        if known == 1:  # no round can split it
+            break
     return PAUSED
 
 

@@ -140,7 +140,7 @@ def _pair_neighbours(g: pointer[Greedy], v: Index) -> cython.bint:
     if count > 1:
         sort_items(g.run, ours.items, count, g.spare, WHOLE)
         sort_items(g.run, theirs.items, count, g.spare, WHOLE)
-        if _has_doubtful_tie(ours, count):
+        if (g.paired > 1 or ours.hashed != NULL) and _has_doubtful_tie(ours, count):
             _sort_by_paired_neighbours(g, ours, count)
             _sort_by_paired_neighbours(g, theirs, count)
     for i in range(count):
