@@ -1,6 +1,6 @@
 from isohash._core.graph.adjacency cimport Adjacency
 from isohash._core.runtime.run cimport Run
-from isohash._core.runtime.types cimport Hashes, Index, Indices
+from isohash._core.runtime.types cimport Hashes, Index, Indices, Work
 
 cdef struct Checker:
     Run* run
@@ -9,7 +9,7 @@ cdef struct Checker:
     Indices image        # the mapping under test, a permutation; the identity at first
     Indices arc_to       # simple graphs: per target vertex, the last arc seen that ends there
     Indices balance      # others with few kinds: per target vertex and kind, 0 between checks
-    Index kinds          # above every kind
+    Work kinds           # above every kind
     Hashes rows          # the rest: room for two rows and a spare
     Index row_size
 

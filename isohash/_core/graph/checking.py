@@ -28,8 +28,7 @@ from cython.cimports.libc.string import memcmp
 @cfunc
 @nogil
 @cython.exceptval(check=False)
-def _largest_kind(graph: pointer[Adjacency]) -> Index:
-    """Or up to twice that."""
+def _kind_bits(graph: pointer[Adjacency]) -> Index:
     bits: Index = 0
     for arc in range(arc_count(graph) if graph.kind != cython.NULL else 0):
         bits |= graph.kind[arc]
@@ -46,8 +45,8 @@ def new_checker(
     if source.simple and target.simple:
         checker.arc_to = filled(run, target.n, NONE)
         return checker
-    checker.kinds = 1 + max(_largest_kind(source), _largest_kind(target))
-    counters: Work = cast(Work, checker.kinds) * target.n
+    checker.kinds = 1 + cast(Work, _kind_bits(source) | _kind_bits(target))
+    counters: Work = checker.kinds * target.n
     if counters <= 4 * (cast(Work, target.n) + arc_count(target)):
         checker.balance = filled(run, counters, 0)
     else:
@@ -75,7 +74,7 @@ def _same_set(checker: pointer[Checker], v: Index, w: Index) -> cython.bint:
 def _same_counts(checker: pointer[Checker], v: Index, w: Index) -> cython.bint:
     """The rows are equally long, so if no balance falls below zero, all come back to it."""
     source, target, image = checker.source, checker.target, checker.image
-    balance, kinds = checker.balance, cast(Work, checker.kinds)
+    balance, kinds = checker.balance, checker.kinds
     for arc in range(target.first[w], target.first[w + 1]):
         balance[kinds * target.head[arc] + kind_of(target, arc)] += 1
     signs: Index = 0
