@@ -12,14 +12,7 @@ from cython.cimports.isohash._core.graph.adjacency import DIRECTION_BITS, Adjace
 from cython.cimports.isohash._core.graph.incidence import Incidence
 from cython.cimports.isohash._core.hashing.coder import Coder, expand, new_coder
 from cython.cimports.isohash._core.runtime.memory import allocate
-from cython.cimports.isohash._core.runtime.run import (
-    Call,
-    Run,
-    filled,
-    identity,
-    spend,
-    zeroed,
-)
+from cython.cimports.isohash._core.runtime.run import Call, Run, filled, identity, spend, zeroed
 from cython.cimports.isohash._core.runtime.types import Hash, Hashes, Index, Work
 from cython.cimports.libc.string import memcpy
 

@@ -14,12 +14,7 @@ from cython.cimports.isohash._core.graph.dicts import (
     prefetch_entries,
 )
 from cython.cimports.isohash._core.graph.node_index import vertex_of
-from cython.cimports.isohash._core.graph.plain_rows import (
-    ENTRIES,
-    ROWS,
-    Entries,
-    PlainRows,
-)
+from cython.cimports.isohash._core.graph.plain_rows import ENTRIES, ROWS, Entries, PlainRows
 from cython.cimports.isohash._core.runtime.memory import prefetch, reserve
 from cython.cimports.isohash._core.runtime.run import spend
 from cython.cimports.isohash._core.runtime.types import NONE, Index, Indices, Work
