@@ -1,6 +1,6 @@
 from isohash._core.graph.adjacency cimport Adjacency
 from isohash._core.runtime.run cimport Run
-from isohash._core.runtime.types cimport Hashes, Index, Indices
+from isohash._core.runtime.types cimport Hashes, Index, Indices, Work
 
 cdef struct Checker:
     Run* run
@@ -8,7 +8,9 @@ cdef struct Checker:
     Adjacency* target
     Indices image        # the mapping under test, a permutation; the identity at first
     Indices arc_to       # simple graphs: per target vertex, the last arc seen that ends there
-    Hashes rows          # other graphs: room for two rows and a spare
+    Indices balance      # others with few kinds: per target vertex and kind, 0 between checks
+    Work kinds           # above every kind
+    Hashes rows          # the rest: room for two rows and a spare
     Index row_size
 
 cdef Checker* new_checker(Run* run, Adjacency* source, Adjacency* target) except NULL nogil
