@@ -32,3 +32,6 @@ cdef inline Index degree(Adjacency* graph, Index v) noexcept nogil:
 
 cdef inline Index kind_of(Adjacency* graph, Index arc) noexcept nogil:
     return graph.kind[arc] if graph.kind != NULL else 0
+
+cdef inline Index matrix_row_length(Index n) noexcept nogil:
+    return (n + 63) & ~63

@@ -8,6 +8,7 @@ from cython.cimports.isohash._core.graph.adjacency import (
     degree,
     kind_of,
     largest_degree,
+    matrix_row_length,
 )
 from cython.cimports.isohash._core.graph.checking import Checker
 from cython.cimports.isohash._core.runtime.memory import prefetch
@@ -71,6 +72,17 @@ def _same_set(checker: pointer[Checker], v: Index, w: Index) -> cython.bint:
 
 @cfunc
 @nogil
+def _all_in_matrix(checker: pointer[Checker], v: Index, w: Index) -> cython.bint:
+    source, image = checker.source, checker.image
+    row = checker.target.matrix + w * matrix_row_length(source.n)
+    present: cython.uchar = 1
+    for arc in range(source.first[v], source.first[v + 1]):
+        present &= row[image[source.head[arc]]]
+    return present
+
+
+@cfunc
+@nogil
 def _same_counts(checker: pointer[Checker], v: Index, w: Index) -> cython.bint:
     """The rows are equally long, so if no balance falls below zero, all come back to it."""
     source, target, image = checker.source, checker.target, checker.image
@@ -109,6 +121,8 @@ def maps_vertex(checker: pointer[Checker], v: Index) -> cython.bint:
     spend(checker.run, 2 + degree(source, v))
     if source.colour[v] != target.colour[w] or degree(source, v) != degree(target, w):
         return False
+    if source.matrix and target.matrix:
+        return _all_in_matrix(checker, v, w)
     if checker.arc_to:
         return _same_set(checker, v, w)
     return _same_counts(checker, v, w) if checker.balance else _same_multiset(checker, v, w)

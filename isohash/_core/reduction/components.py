@@ -2,12 +2,7 @@
 
 import cython
 from cython import NULL, cast, cfunc, nogil, pointer, sizeof
-from cython.cimports.isohash._core.graph.adjacency import (
-    Adjacency,
-    arc_count,
-    degree,
-    new_adjacency,
-)
+from cython.cimports.isohash._core.graph.adjacency import Adjacency, arc_count, degree
 from cython.cimports.isohash._core.group.factors import Blocks, note_swaps
 from cython.cimports.isohash._core.reduction.components import Components, component_size
 from cython.cimports.isohash._core.reduction.dense_joins import without_dense_joins
@@ -19,6 +14,7 @@ from cython.cimports.isohash._core.reduction.folding import (
     unfold,
 )
 from cython.cimports.isohash._core.reduction.pendant_trees import fold_pendant_trees
+from cython.cimports.isohash._core.reduction.renumbering import induced_graph
 from cython.cimports.isohash._core.reduction.twins import fold_twins
 from cython.cimports.isohash._core.refinement.partition import Partition, members
 from cython.cimports.isohash._core.runtime.run import (
@@ -97,26 +93,11 @@ def reduce_to_components(
 
 def component_graph(components: pointer[Components], component: Index) -> pointer[Adjacency]:
     """A component as a graph of its own, coloured by cell."""
-    f, graph = components.folding, components.folding.graph
-    vertices, size = (
-        components.vertices + components.start[component],
-        component_size(components, component),
-    )
-    arcs: Index = 0
+    f, vertices = components.folding, components.vertices + components.start[component]
+    size = component_size(components, component)
+    result = induced_graph(f.run, f.graph, vertices, size, components.local)
     for i in range(size):
-        arcs += f.live_degree[vertices[i]]
-    result = new_adjacency(f.run, size, arcs, graph.kind != NULL)
-    arcs = 0
-    for i in range(size):
-        v = vertices[i]
-        for arc in range(graph.first[v], graph.first[v + 1]):
-            if is_live(f, graph.head[arc]):
-                result.head[arcs] = components.local[graph.head[arc]]
-                if graph.kind != NULL:
-                    result.kind[arcs] = graph.kind[arc]
-                arcs += 1
-        result.first[i + 1], result.colour[i] = arcs, f.p.cell_of[v]
-        spend(f.run, 1 + degree(graph, v))
+        result.colour[i] = f.p.cell_of[vertices[i]]
     return result
 
 

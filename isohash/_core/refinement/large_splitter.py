@@ -2,23 +2,29 @@
 
 import cython
 from cython import NULL, cast, cfunc, nogil, pointer, sizeof
-from cython.cimports.isohash._core.graph.adjacency import Adjacency, arc_count, degree
-from cython.cimports.isohash._core.refinement.partition import Partition, members
-from cython.cimports.isohash._core.refinement.splitting import cut_tail, enqueue_fragments
-from cython.cimports.isohash._core.runtime.run import Run, copy_into, mix, spend, stir, zeroed
+from cython.cimports.isohash._core.graph.adjacency import Adjacency
+from cython.cimports.isohash._core.runtime.types import Hash
+from cython.cimports.isohash._core.runtime.types import Hashes
+from cython.cimports.isohash._core.runtime.types import Index
+from cython.cimports.isohash._core.runtime.types import Indices
+from cython.cimports.isohash._core.refinement.partition import Partition
+from cython.cimports.isohash._core.runtime.run import Run
+from cython.cimports.isohash._core.runtime.types import Status
+from cython.cimports.isohash._core.graph.adjacency import arc_count
+from cython.cimports.isohash._core.runtime.run import copy_into
+from cython.cimports.isohash._core.refinement.partition import cut_tail
+from cython.cimports.isohash._core.graph.adjacency import degree
+from cython.cimports.isohash._core.refinement.partition import enqueue_fragments
 from cython.cimports.isohash._core.runtime.sorting import keyed
-from cython.cimports.isohash._core.runtime.types import Hash, Hashes, Index, Indices, Status
+from cython.cimports.isohash._core.graph.adjacency import matrix_row_length
+from cython.cimports.isohash._core.refinement.partition import members
+from cython.cimports.isohash._core.runtime.run import mix
+from cython.cimports.isohash._core.runtime.run import spend
+from cython.cimports.isohash._core.runtime.run import stir
+from cython.cimports.isohash._core.runtime.run import zeroed
 from cython.cimports.libc.string import memset
 
 _LARGEST_MATRIX = cython.declare(Index, 4096)
-
-
-@cfunc
-@nogil
-@cython.inline
-@cython.exceptval(check=False)
-def _row_length(n: Index) -> Index:
-    return (n + 63) & ~63
 
 
 @cfunc
@@ -38,7 +44,7 @@ def _count_at(count: Indices, places: Indices, size: Index) -> Status:
 
 def with_matrix(run: pointer[Run], graph: pointer[Adjacency]) -> pointer[Adjacency]:
     """The graph, with an adjacency matrix if adding up its rows beats following the arcs."""
-    n, length = graph.n, _row_length(graph.n)
+    n, length = graph.n, matrix_row_length(graph.n)
     plain: cython.bint = graph.simple and graph.kind == NULL
     if not (plain and 64 <= n <= _LARGEST_MATRIX and arc_count(graph) >= n * n // 20):
         return graph
@@ -58,7 +64,7 @@ def with_matrix(run: pointer[Run], graph: pointer[Adjacency]) -> pointer[Adjacen
 def _add_rows(graph: pointer[Adjacency], vertices: Indices, size: Index, count: Indices) -> Status:
     """Add at most 255 rows, so that eight sums share a word without a carry."""
     sums = cython.declare(Hash[8])
-    length = _row_length(graph.n)
+    length = matrix_row_length(graph.n)
     for begin in range(0, length, 64):
         memset(sums, 0, 64)
         for i in range(size):

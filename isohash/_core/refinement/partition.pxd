@@ -1,5 +1,6 @@
-from isohash._core.runtime.run cimport Run
-from isohash._core.runtime.types cimport Hash, Hashes, Index, Indices, Status
+from isohash._core.runtime.run cimport Run, mix
+from isohash._core.runtime.sorting cimport key_of, keyed, payload_of
+from isohash._core.runtime.types cimport Hash, Hashes, Index, Indices, NONE, Status
 
 cdef enum:
     BUCKETS = 32
@@ -51,3 +52,78 @@ cdef inline bint is_discrete(Partition* p) noexcept nogil:
 
 cdef inline Indices members(Partition* p, Index cell) noexcept nogil:
     return p.vertices + p.start[cell]
+
+# The steps of a split. They are inline because a refinement takes thousands of tiny ones.
+
+cdef inline void enqueue_cell(Partition* p, Index cell) noexcept nogil:
+    cdef Workspace* space = p.space
+    cdef Index bucket = 0
+    while p.size[cell] >> (bucket + 1):
+        bucket += 1
+    if space.queue_first[bucket] == NONE:
+        space.queue_first[bucket] = cell
+    else:
+        space.queue_next[space.queue_last[bucket]] = cell
+    space.queue_last[bucket] = cell
+    space.queue_next[cell] = NONE
+    space.lowest_bucket = min(space.lowest_bucket, bucket)
+    space.queued += 1
+
+cdef inline Index dequeue(Workspace* space) noexcept nogil:
+    """A small waiting cell: those are cheapest, and show a deviation soonest."""
+    while space.queue_first[space.lowest_bucket] == NONE:
+        space.lowest_bucket += 1
+    cdef Index cell = space.queue_first[space.lowest_bucket]
+    space.queue_first[space.lowest_bucket] = space.queue_next[cell]
+    space.queue_next[cell] = NOT_QUEUED
+    space.queued -= 1
+    return cell
+
+cdef inline void move_to(Partition* p, Index v, Index place) noexcept nogil:
+    cdef Index displaced = p.vertices[place], vacated = p.position[v]
+    p.vertices[vacated] = displaced
+    p.position[displaced] = vacated
+    p.vertices[place] = v
+    p.position[v] = place
+
+cdef inline Index cut_tail(Partition* p, Index cell, Index count) noexcept nogil:
+    """Make a new cell of the last `count` places of `cell`. The caller sets `cell_of`."""
+    cdef Index new = p.cell_count
+    p.cell_count += 1
+    p.size[cell] -= count
+    p.start[new], p.size[new], p.parent[new] = p.start[cell] + p.size[cell], count, cell
+    return new
+
+cdef inline void cut_items(Partition* p, Index cell, Hashes items, Index count) noexcept nogil:
+    cdef Index i, new = cut_tail(p, cell, count), start = p.start[new]
+    for i in range(count):
+        move_to(p, payload_of(items[i]), start + i)
+        p.cell_of[payload_of(items[i])] = new
+
+cdef inline void enqueue_fragments(Partition* p, Index cell, Index first_new) noexcept nogil:
+    """Queue all fragments but the largest, which tells nothing that the others do not."""
+    cdef Index new, skipped = cell
+    if p.space.queue_next[cell] == NOT_QUEUED:
+        for new in range(first_new, p.cell_count):
+            if p.size[new] > p.size[skipped]:
+                skipped = new
+        if skipped != cell:
+            enqueue_cell(p, cell)
+    for new in range(first_new, p.cell_count):
+        if new != skipped:
+            enqueue_cell(p, new)
+
+cdef inline void split_evenly(Partition* p, Index cell, Index count) noexcept nogil:
+    """`split_cell` for items that share one key."""
+    cdef Hashes items = p.space.items + p.start[cell]
+    p.history = mix(p.run, p.history + cell + keyed(key_of(items[0]), count))
+    if count < p.size[cell]:
+        cut_items(p, cell, items, count)
+        enqueue_fragments(p, cell, p.cell_count - 1)
+
+cdef inline bint share_one_key(Hashes items, Index count) noexcept nogil:
+    cdef Index i
+    for i in range(1, count):
+        if key_of(items[i]) != key_of(items[0]):
+            return False
+    return True

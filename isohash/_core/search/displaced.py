@@ -5,8 +5,9 @@ So a swap of two rows in a grid of parts shows after one choice, not after one f
 
 import cython
 from cython import NULL, cast, cfunc, nogil, pointer, sizeof
-from cython.cimports.isohash._core.graph.adjacency import Adjacency, degree, kind_of, new_adjacency
+from cython.cimports.isohash._core.graph.adjacency import Adjacency, degree, kind_of
 from cython.cimports.isohash._core.graph.checking import new_checker
+from cython.cimports.isohash._core.reduction.renumbering import induced_graph
 from cython.cimports.isohash._core.refinement.partition import (
     Partition,
     new_partition,
@@ -83,27 +84,6 @@ def _hash_surroundings(d: pointer[Displaced], ours: Hashes, theirs: Hashes) -> c
 
 @cfunc
 @nogil
-def _induced_graph(d: pointer[Displaced]) -> pointer[Adjacency]:
-    run, graph = d.cursor.run, d.cursor.graph
-    arcs: Index = 0
-    for i in range(d.count):
-        arcs += degree(graph, d.vertices[i])
-    result = new_adjacency(run, d.count, arcs, graph.kind != NULL)
-    result.simple, arcs = graph.simple, 0
-    for i in range(d.count):
-        v = d.vertices[i]
-        for arc in range(graph.first[v], graph.first[v + 1]):
-            result.head[arcs] = d.number[graph.head[arc]]
-            if graph.kind != NULL:
-                result.kind[arcs] = graph.kind[arc]
-            arcs += result.head[arcs] != NONE
-        result.first[i + 1], result.colour[i] = arcs, 0
-        spend(run, 1 + degree(graph, v))
-    return result
-
-
-@cfunc
-@nogil
 def _refined(
     graph: pointer[Adjacency], p: pointer[Partition], hash_of: Hashes
 ) -> pointer[Partition]:
@@ -119,7 +99,7 @@ def _match_listed(d: pointer[Displaced], image: Indices) -> cython.bint:
     our_hashes, their_hashes = hashes(run, d.count), hashes(run, d.count)
     if not _hash_surroundings(d, our_hashes, their_hashes):
         return False
-    graph = _induced_graph(d)
+    graph = induced_graph(run, d.cursor.graph, d.vertices, d.count, d.number)
     ours = _refined(graph, new_partition(run, d.count, NULL), our_hashes)
     theirs = _refined(graph, new_partition(run, d.count, ours.space), their_hashes)
     checker = new_checker(run, graph, graph)

@@ -24,6 +24,10 @@ from cython.cimports.isohash._core.reduction.components import (
     unfold_components,
 )
 from cython.cimports.isohash._core.reduction.parallel_edges import without_parallel_edges
+from cython.cimports.isohash._core.reduction.renumbering import (
+    breadth_first_copy,
+    gains_by_locality,
+)
 from cython.cimports.isohash._core.runtime.run import Run, copy_into, indices, rewind
 from cython.cimports.isohash._core.runtime.sorting import end_of_tie
 from cython.cimports.isohash._core.runtime.types import FOUND, PAUSED, Index, Indices
@@ -44,7 +48,7 @@ def _match_component(
     image = indices(run, graph.n)
     found: cython.bint = False
     for other in range(at, end):
-        found = find_isomorphism(run, graph, component_graph(b, b.order[other]), nesting + 1, image)
+        found = _match(run, graph, component_graph(b, b.order[other]), nesting + 1, image)
         if found:
             reorder_component(b, b.order[other], image)
             b.order[at], b.order[other] = b.order[other], b.order[at]
@@ -112,7 +116,7 @@ def _match_reduced(source: Side, target: Side, nesting: Index, image: Indices) -
 @nogil
 def _match_simplified(source: Side, target: Side, nesting: Index, image: Indices) -> cython.bint:
     run, a, b = source.root.run, source.graph, target.graph
-    if not find_isomorphism(
+    if not _match(
         run, without_parallel_edges(run, a), without_parallel_edges(run, b), nesting + 1, image
     ):
         return False
@@ -134,10 +138,11 @@ def _match_refined(source: Side, target: Side, nesting: Index, image: Indices) -
     return _match_reduced(source, target, nesting, image)
 
 
-def find_isomorphism(
+@cfunc
+@nogil
+def _match(
     run: pointer[Run], a: pointer[Adjacency], b: pointer[Adjacency], nesting: Index, image: Indices
 ) -> cython.bint:
-    """Whether `a` and `b` are isomorphic. If so, `image` is a checked mapping."""
     if a.n != b.n or arc_count(a) != arc_count(b) or a.simple != b.simple:
         return False
     if a.n == 0:
@@ -149,5 +154,21 @@ def find_isomorphism(
     if nesting == 0:
         run.classes = source.root.cell_count
     found = _match_refined(source, target, nesting, image)
+    rewind(run, mark)
+    return found
+
+
+def find_isomorphism(
+    run: pointer[Run], a: pointer[Adjacency], b: pointer[Adjacency], nesting: Index, image: Indices
+) -> cython.bint:
+    """Whether `a` and `b` are isomorphic. If so, `image` is a checked mapping."""
+    if a.n != b.n or not gains_by_locality(a):
+        return _match(run, a, b, nesting, image)
+    mark = run.arena
+    ours, theirs, paired = indices(run, a.n), indices(run, a.n), indices(run, a.n)
+    a, b = breadth_first_copy(run, a, ours), breadth_first_copy(run, b, theirs)
+    found = _match(run, a, b, nesting, paired)
+    for i in range(a.n if found else 0):
+        image[ours[i]] = theirs[paired[i]]
     rewind(run, mark)
     return found

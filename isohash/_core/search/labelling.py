@@ -17,6 +17,10 @@ from cython.cimports.isohash._core.reduction.components import (
 )
 from cython.cimports.isohash._core.reduction.folding import block_length
 from cython.cimports.isohash._core.reduction.parallel_edges import without_parallel_edges
+from cython.cimports.isohash._core.reduction.renumbering import (
+    breadth_first_copy,
+    gains_by_locality,
+)
 from cython.cimports.isohash._core.refinement.partition import is_discrete
 from cython.cimports.isohash._core.runtime.memory import Vector, allocate
 from cython.cimports.isohash._core.runtime.run import (
@@ -25,12 +29,29 @@ from cython.cimports.isohash._core.runtime.run import (
     copy_into,
     indices,
     rewind,
+    spend,
     vector,
+    zeroed,
 )
 from cython.cimports.isohash._core.runtime.sorting import end_of_tie
 from cython.cimports.isohash._core.runtime.types import Index, Indices, Status, Work
 from cython.cimports.isohash._core.runtime.words import rank_words
 from cython.cimports.isohash._core.search.automorphism_search import search_automorphisms
+
+
+@cfunc
+@nogil
+def _blocks_of(
+    run: pointer[Run], outer: pointer[Blocks], vertices: Indices, count: Index
+) -> pointer[Blocks]:
+    if outer.factors == NULL:
+        return outer
+    inner = cast(pointer[Blocks], zeroed(run, sizeof(Blocks)))
+    inner[0] = Blocks(factors=outer.factors, first=indices(run, count), length=indices(run, count))
+    for i in range(count):
+        inner.first[i], inner.length[i] = outer.first[vertices[i]], outer.length[vertices[i]]
+    spend(run, count)
+    return inner
 
 
 @cfunc
@@ -42,16 +63,12 @@ def _order_component(
     nesting: Index,
     certificates: pointer[Vector],
 ) -> Status:
-    run, outer = components.folding.run, components.folding.blocks
+    run = components.folding.run
     mark = run.arena
-    graph, inner = component_graph(components, component), outer
-    if outer.factors != NULL:
-        inner.first, inner.length = indices(run, graph.n), indices(run, graph.n)
-        for i in range(graph.n):
-            v = components.vertices[components.start[component] + i]
-            inner.first[i], inner.length[i] = outer.first[v], outer.length[v]
-    order = indices(run, graph.n)
-    label_graph(run, graph, address(inner), canonical, nesting + 1, order)
+    graph = component_graph(components, component)
+    vertices, order = components.vertices + components.start[component], indices(run, graph.n)
+    inner = _blocks_of(run, address(components.folding.blocks), vertices, graph.n)
+    _label(run, graph, inner, canonical, nesting + 1, order)
     if certificates != NULL:
         append_certificate(run, graph, order, certificates)
     reorder_component(components, component, order)
@@ -108,7 +125,9 @@ def _order_components(
         begin = end
 
 
-def label_graph(
+@cfunc
+@nogil
+def _label(
     run: pointer[Run],
     graph: pointer[Adjacency],
     blocks: pointer[Blocks],
@@ -116,7 +135,6 @@ def label_graph(
     nesting: Index,
     order: Indices,
 ) -> Status:
-    """Fill `order`, canonically if asked, and note the group's factors if `blocks` takes them."""
     if graph.n == 0:
         return 0
     mark = run.arena
@@ -125,7 +143,7 @@ def label_graph(
         copy_into(order, root.vertices, graph.n)
     elif not graph.simple:
         rewind(run, mark)
-        label_graph(run, without_parallel_edges(run, graph), blocks, canonical, nesting + 1, order)
+        _label(run, without_parallel_edges(run, graph), blocks, canonical, nesting + 1, order)
     else:
         components = (
             reduce_to_components(root, graph, blocks) if nesting < DEEPEST_NESTING else NULL
@@ -135,4 +153,24 @@ def label_graph(
         else:
             _order_components(components, canonical, nesting)
             unfold_components(components, order)
+    rewind(run, mark)
+
+
+def label_graph(
+    run: pointer[Run],
+    graph: pointer[Adjacency],
+    blocks: pointer[Blocks],
+    canonical: cython.bint,
+    nesting: Index,
+    order: Indices,
+) -> Status:
+    """Fill `order`, canonically if asked, and note the group's factors if `blocks` takes them."""
+    if not gains_by_locality(graph):
+        return _label(run, graph, blocks, canonical, nesting, order)
+    mark = run.arena
+    vertices = indices(run, graph.n)
+    local = breadth_first_copy(run, graph, vertices)
+    _label(run, local, _blocks_of(run, blocks, vertices, graph.n), canonical, nesting, order)
+    for i in range(graph.n):
+        order[i] = vertices[order[i]]
     rewind(run, mark)
