@@ -7,6 +7,8 @@ import pytest
 from support.specs import scrambled_networkx
 
 import isohash
+from isohash._core.engine import match
+from isohash._core.runtime.run import Call
 from isohash.matching.matcher import Matcher
 
 
@@ -47,3 +49,9 @@ def test_the_check_counts_parallel_edges(kind):
     g = kind(square + [(0, 1), (1, 0), (2, 3), (3, 2)] * 5)
     assert isohash.verify_mapping(g, g, {v: (v + 2) % 4 for v in g})
     assert not isohash.verify_mapping(g, g, {v: (v + 1) % 4 for v in g})
+
+
+def test_stored_kinds_of_zero_equal_absent_kinds():
+    plain = isohash.Graph.from_networkx(nx.lollipop_graph(4, 3))._incidence
+    stored = plain.renumbered([0], [0, 1])  # an unused label makes it store the kinds
+    assert match(Call(), plain, stored) is not None

@@ -80,7 +80,8 @@ def spread_codes(run: pointer[Run], coded: pointer[Coded]) -> Status:
                 around += code[head[arc]]
         else:
             for arc in range(first[v], first[v + 1]):
-                around += stir(keyed(kind[arc], code[head[arc]]))
+                # Kind 0 must weigh 1, since the other graph may store no kinds.
+                around += code[head[arc]] * (stir(kind[arc]) | 1)
         fresh[i] = key_of(mix(run, around))
         spend(run, 1 + first[v + 1] - first[v])
     total: Hash = 0
