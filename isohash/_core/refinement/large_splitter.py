@@ -2,26 +2,21 @@
 
 import cython
 from cython import NULL, cast, cfunc, nogil, pointer, sizeof
-from cython.cimports.isohash._core.graph.adjacency import Adjacency
-from cython.cimports.isohash._core.runtime.types import Hash
-from cython.cimports.isohash._core.runtime.types import Hashes
-from cython.cimports.isohash._core.runtime.types import Index
-from cython.cimports.isohash._core.runtime.types import Indices
-from cython.cimports.isohash._core.refinement.partition import Partition
-from cython.cimports.isohash._core.runtime.run import Run
-from cython.cimports.isohash._core.runtime.types import Status
-from cython.cimports.isohash._core.graph.adjacency import arc_count
-from cython.cimports.isohash._core.runtime.run import copy_into
-from cython.cimports.isohash._core.refinement.partition import cut_tail
-from cython.cimports.isohash._core.graph.adjacency import degree
-from cython.cimports.isohash._core.refinement.partition import enqueue_fragments
+from cython.cimports.isohash._core.graph.adjacency import (
+    Adjacency,
+    arc_count,
+    degree,
+    matrix_row_length,
+)
+from cython.cimports.isohash._core.refinement.partition import (
+    Partition,
+    cut_tail,
+    enqueue_fragments,
+    members,
+)
+from cython.cimports.isohash._core.runtime.run import Run, copy_into, mix, spend, stir, zeroed
 from cython.cimports.isohash._core.runtime.sorting import keyed
-from cython.cimports.isohash._core.graph.adjacency import matrix_row_length
-from cython.cimports.isohash._core.refinement.partition import members
-from cython.cimports.isohash._core.runtime.run import mix
-from cython.cimports.isohash._core.runtime.run import spend
-from cython.cimports.isohash._core.runtime.run import stir
-from cython.cimports.isohash._core.runtime.run import zeroed
+from cython.cimports.isohash._core.runtime.types import Hash, Hashes, Index, Indices, Status
 from cython.cimports.libc.string import memset
 
 _LARGEST_MATRIX = cython.declare(Index, 4096)

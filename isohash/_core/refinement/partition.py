@@ -2,39 +2,41 @@
 
 import cython
 from cython import NULL, cast, cfunc, nogil, pointer, sizeof
-from cython.cimports.isohash._core.refinement.partition import BUCKETS
-from cython.cimports.isohash._core.runtime.sorting import BY_KEY
-from cython.cimports.isohash._core.runtime.types import Hash
-from cython.cimports.isohash._core.runtime.types import Hashes
-from cython.cimports.isohash._core.runtime.types import Index
-from cython.cimports.isohash._core.runtime.types import Indices
-from cython.cimports.isohash._core.runtime.types import NONE
-from cython.cimports.isohash._core.refinement.partition import NOT_QUEUED
-from cython.cimports.isohash._core.refinement.partition import Partition
-from cython.cimports.isohash._core.runtime.run import Run
-from cython.cimports.isohash._core.runtime.types import Status
-from cython.cimports.isohash._core.refinement.partition import Workspace
-from cython.cimports.isohash._core.runtime.run import copied
-from cython.cimports.isohash._core.runtime.run import copy_into
-from cython.cimports.isohash._core.refinement.partition import cut_items
-from cython.cimports.isohash._core.refinement.partition import dequeue
-from cython.cimports.isohash._core.runtime.bits import empty_sets
-from cython.cimports.isohash._core.refinement.partition import enqueue_cell
-from cython.cimports.isohash._core.refinement.partition import enqueue_fragments
-from cython.cimports.isohash._core.runtime.run import filled
-from cython.cimports.isohash._core.runtime.run import hashes
-from cython.cimports.isohash._core.runtime.run import identity
-from cython.cimports.isohash._core.runtime.run import indices
-from cython.cimports.isohash._core.runtime.sorting import key_of
-from cython.cimports.isohash._core.runtime.sorting import keyed
-from cython.cimports.isohash._core.refinement.partition import members
-from cython.cimports.isohash._core.runtime.run import mix
-from cython.cimports.isohash._core.refinement.partition import share_one_key
-from cython.cimports.isohash._core.runtime.sorting import short_hash
-from cython.cimports.isohash._core.runtime.sorting import sort_items
-from cython.cimports.isohash._core.runtime.run import spend
-from cython.cimports.isohash._core.runtime.bits import words_for
-from cython.cimports.isohash._core.runtime.run import zeroed
+from cython.cimports.isohash._core.refinement.partition import (
+    BUCKETS,
+    NOT_QUEUED,
+    Partition,
+    Workspace,
+    cut_items,
+    dequeue,
+    enqueue_cell,
+    enqueue_fragments,
+    members,
+    share_one_key,
+)
+from cython.cimports.isohash._core.runtime.bits import empty_sets, words_for
+from cython.cimports.isohash._core.runtime.run import (
+    Run,
+    copied,
+    copy_into,
+    filled,
+    hashes,
+    identity,
+    indices,
+    mix,
+    spend,
+    zeroed,
+)
+from cython.cimports.isohash._core.runtime.sorting import (
+    BY_KEY,
+    key_of,
+    keyed,
+    short_hash,
+    sort_items,
+)
+from cython.cimports.isohash._core.runtime.types import NONE, Hash, Hashes, Index, Indices, Status
+
+
 @cfunc
 @nogil
 def _new_workspace(run: pointer[Run], n: Index) -> pointer[Workspace]:

@@ -6,43 +6,48 @@ partition coarser than it could be and still invariant, so nothing may assume th
 
 import cython
 from cython import NULL, address, cfunc, nogil, pointer
-from cython.cimports.isohash._core.graph.adjacency import Adjacency
-from cython.cimports.isohash._core.runtime.types import CACHED_COUNT
-from cython.cimports.isohash._core.refinement.trace import ENDS_LEAF
-from cython.cimports.isohash._core.refinement.trace import ENDS_NODE
-from cython.cimports.isohash._core.refinement.trace import GOES_ON
-from cython.cimports.isohash._core.runtime.types import Hash
-from cython.cimports.isohash._core.runtime.types import Index
-from cython.cimports.isohash._core.runtime.types import Indices
-from cython.cimports.isohash._core.refinement.partition import Partition
-from cython.cimports.isohash._core.runtime.types import Status
-from cython.cimports.isohash._core.refinement.trace import Trace
-from cython.cimports.isohash._core.runtime.sorting import WHOLE
-from cython.cimports.isohash._core.runtime.types import Work
+from cython.cimports.isohash._core.graph.adjacency import Adjacency, degree
 from cython.cimports.isohash._core.refinement.large_splitter import apply_large_splitter
-from cython.cimports.isohash._core.refinement.partition import clear_queue
-from cython.cimports.isohash._core.refinement.partition import cut_tail
-from cython.cimports.isohash._core.graph.adjacency import degree
-from cython.cimports.isohash._core.refinement.partition import dequeue
-from cython.cimports.isohash._core.refinement.partition import enqueue_fragments
-from cython.cimports.isohash._core.runtime.bits import flip_bit
-from cython.cimports.isohash._core.refinement.partition import is_discrete
-from cython.cimports.isohash._core.runtime.sorting import key_of
-from cython.cimports.isohash._core.runtime.sorting import keyed
-from cython.cimports.isohash._core.runtime.bits import lowest_bit
-from cython.cimports.isohash._core.refinement.partition import members
-from cython.cimports.isohash._core.runtime.run import mix
-from cython.cimports.isohash._core.refinement.partition import move_to
-from cython.cimports.isohash._core.refinement.trace import note_step
-from cython.cimports.isohash._core.runtime.sorting import payload_of
+from cython.cimports.isohash._core.refinement.partition import (
+    Partition,
+    clear_queue,
+    cut_tail,
+    dequeue,
+    enqueue_fragments,
+    is_discrete,
+    members,
+    move_to,
+    share_one_key,
+    split_cell,
+    split_evenly,
+)
+from cython.cimports.isohash._core.refinement.trace import (
+    ENDS_LEAF,
+    ENDS_NODE,
+    GOES_ON,
+    Trace,
+    note_step,
+)
+from cython.cimports.isohash._core.runtime.bits import flip_bit, lowest_bit, words_for
 from cython.cimports.isohash._core.runtime.memory import prefetch
-from cython.cimports.isohash._core.refinement.partition import share_one_key
-from cython.cimports.isohash._core.runtime.sorting import sort_items
-from cython.cimports.isohash._core.runtime.run import spend
-from cython.cimports.isohash._core.refinement.partition import split_cell
-from cython.cimports.isohash._core.refinement.partition import split_evenly
-from cython.cimports.isohash._core.runtime.run import stir
-from cython.cimports.isohash._core.runtime.bits import words_for
+from cython.cimports.isohash._core.runtime.run import mix, spend, stir
+from cython.cimports.isohash._core.runtime.sorting import (
+    WHOLE,
+    key_of,
+    keyed,
+    payload_of,
+    sort_items,
+)
+from cython.cimports.isohash._core.runtime.types import (
+    CACHED_COUNT,
+    Hash,
+    Index,
+    Indices,
+    Status,
+    Work,
+)
+
+
 @cfunc
 @nogil
 def _prefetch_rows(
