@@ -118,7 +118,7 @@ def match_displaced(d: pointer[Displaced], fork: Index, image: Indices) -> cytho
     run = d.cursor.run
     mark, d.count = run.arena, 0
     _list_displaced(d, fork)
-    matched: cython.bint = 0 < d.count <= d.cursor.p.n // 2 and _match_listed(d, image)
+    matched: cython.bint = 0 < d.count <= d.cursor.p.n // 3 * 2 and _match_listed(d, image)
     for i in range(d.count):
         d.number[d.vertices[i]] = NONE
     rewind(run, mark)

@@ -215,7 +215,7 @@ def _start_depth_first(a: pointer[StabiliserChain]) -> Status:
 
 
 def extend_chain(a: pointer[StabiliserChain], allowance: Work) -> cython.bint:
-    """Work on, and return whether the group is complete. Searches that succeed are not charged."""
+    """Work on, and return whether the group is complete. Searches that succeed earn more time."""
     run = a.depth_first.cursor.run
     if a.level >= 0:
         _absorb(a)
@@ -234,6 +234,7 @@ def extend_chain(a: pointer[StabiliserChain], allowance: Work) -> cython.bint:
             cost = run.work - before
             allowance -= cost // a.patience if cost < a.depth_first.first_path.cost else cost
         elif outcome == FOUND:
+            allowance += (run.work - before) // 4
             _absorb(a)
         a.candidate = NONE
     return True
