@@ -82,8 +82,8 @@ def _retreat_depth(h: pointer[DepthFirst]) -> Index:
 
 def share_done(h: pointer[DepthFirst]) -> cython.double:
     """The part of a paused depth-first search that is behind it, if all siblings cost alike."""
-    done: cython.double = 0
-    for depth in range(h.cursor.depth - 1, h.floor - 1, -1):
+    done: cython.double = 1  # the last child tried at the cursor's node is finished
+    for depth in range(h.cursor.depth, h.floor - 1, -1):
         frame = h.branches.frames + depth
         children = frame.end - frame.begin if frame.first == NONE else h.first_path.cell_size[depth]
         done = (frame.next - frame.begin - 1 + done) / children

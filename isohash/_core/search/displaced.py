@@ -88,6 +88,12 @@ def _refined(
     graph: pointer[Adjacency], p: pointer[Partition], hash_of: Hashes
 ) -> pointer[Partition]:
     split_by_hash(p, 0, hash_of)
+    # A split takes in 32 bits, too few for a hundred thousand vertices.
+    for i in range(p.n):
+        hash_of[i] >>= 32
+    for cell in range(p.cell_count):
+        if p.size[cell] > 1:
+            split_by_hash(p, cell, hash_of)
     refine_untraced(p, graph)
     return p
 

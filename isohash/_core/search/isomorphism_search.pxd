@@ -19,6 +19,7 @@ cdef struct IsomorphismSearch:
     FirstPath* first_path      # in the source
     DepthFirst* depth_first    # in the target; it alone can prove a "no"
     Work depth_first_work
+    Work allowance             # for the next turn
     StabiliserChain* recorder  # of the source, along `first_path`; NULL until the helpers start
     StabiliserChain* symmetry  # of the target
     RandomWalks* walks

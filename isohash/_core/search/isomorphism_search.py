@@ -5,19 +5,23 @@ paths. Turns are measured in work and the randomness is seeded, so a result is r
 """
 
 import cython
-from cython import NULL, cast, cfunc, nogil, pointer, sizeof
+from cython import NULL, address, cast, cfunc, nogil, pointer, sizeof
 from cython.cimports.isohash._core.graph.checking import maps_orders, new_checker
-from cython.cimports.isohash._core.group.generators import new_generators
+from cython.cimports.isohash._core.group.generators import Generators, new_generators
 from cython.cimports.isohash._core.group.orbits import orbit_leaders
-from cython.cimports.isohash._core.hashing.deepening import deepen
-from cython.cimports.isohash._core.hashing.triples import triples_delay
+from cython.cimports.isohash._core.hashing.deepening import deepen, deepening_delay
 from cython.cimports.isohash._core.refinement.large_splitter import with_matrix
-from cython.cimports.isohash._core.refinement.partition import is_discrete
+from cython.cimports.isohash._core.refinement.partition import (
+    Partition,
+    copy_partition,
+    is_discrete,
+)
 from cython.cimports.isohash._core.runtime.run import zeroed
 from cython.cimports.isohash._core.runtime.types import (
     EXHAUSTED,
     FOUND,
     PAUSED,
+    Index,
     Indices,
     Status,
     Work,
@@ -35,18 +39,18 @@ from cython.cimports.isohash._core.search.first_path import (
     new_first_path,
     plan_first_path,
 )
+from cython.cimports.isohash._core.search.group_search import new_group_search
 from cython.cimports.isohash._core.search.isomorphism_search import IsomorphismSearch
 from cython.cimports.isohash._core.search.random_walks import (
     add_side,
     new_random_walks,
     walk_randomly,
 )
-from cython.cimports.isohash._core.search.stabiliser_chain import (
-    extend_chain,
-    new_chain,
-    new_recording_chain,
-)
+from cython.cimports.isohash._core.search.stabiliser_chain import extend_chain, new_recording_chain
 from cython.cimports.libc.stdint import INT64_MAX
+
+# Further down, backtracking is hopeless without automorphisms to prune by.
+_SHALLOW = cython.declare(Index, 16)
 
 
 @cfunc
@@ -73,6 +77,7 @@ def _start_afresh(s: pointer[IsomorphismSearch]) -> Status:
     s.planner, s.first_path = fresh_cursor(s.source), new_first_path(s.source.root)
     lay_first_path(s.first_path, s.planner, MOST_JOINED)
     s.depth_first, s.recorder, s.symmetry = NULL, NULL, NULL
+    s.allowance = max(s.allowance, 4 * s.first_path.cost + s.run.tuning.first_slice // 4)
 
 
 @cfunc
@@ -91,10 +96,14 @@ def _start_helpers(s: pointer[IsomorphismSearch]) -> Status:
         s.walks = new_random_walks(s.run, s.first_path, s.source.graph.n)
         add_side(s.walks, fresh_cursor(s.source), s.source_group)
         add_side(s.walks, fresh_cursor(s.target), s.target_group)
+
+
+@cfunc
+@nogil
+def _seek_symmetry(s: pointer[IsomorphismSearch], allowance: Work) -> Status:
     if s.symmetry == NULL:
-        cursor, first_path = fresh_cursor(s.target), new_first_path(s.target.root)
-        lay_first_path(first_path, cursor, MOST_JOINED)
-        s.symmetry = new_chain(cursor, first_path, s.target_group)
+        s.symmetry = new_group_search(s.target, s.target_group).chain
+    extend_chain(s.symmetry, allowance)
 
 
 @cfunc
@@ -109,14 +118,20 @@ def _swap_if_lopsided(s: pointer[IsomorphismSearch]) -> Status:
 
 @cfunc
 @nogil
+@cython.exceptval(check=False)
+def _is_in_sight(s: pointer[IsomorphismSearch], work: Work) -> cython.bint:
+    """Whether the whole depth-first search looks set to take less than `work`."""
+    return s.depth_first != NULL and s.depth_first_work < work * share_done(s.depth_first)
+
+
+@cfunc
+@nogil
 def _take_turn(s: pointer[IsomorphismSearch], allowance: Work) -> cython.int:
     """Most of the turn goes to the depth-first search if its end is in sight, else to walks."""
-    in_sight: cython.bint = (
-        s.depth_first != NULL and s.depth_first_work < 64 * allowance * share_done(s.depth_first)
-    )
+    in_sight = _is_in_sight(s, 64 * allowance)
     _plan(s, allowance // 4 if s.recorder != NULL else allowance)
     _start_helpers(s)
-    extend_chain(s.symmetry, allowance // 8)
+    _seek_symmetry(s, allowance // 8)
     extend_chain(s.recorder, allowance // 2)
     if walk_randomly(s.walks, allowance // 2 if in_sight else 3 * allowance):
         s.finder = s.walks.checker
@@ -127,30 +142,78 @@ def _take_turn(s: pointer[IsomorphismSearch], allowance: Work) -> cython.int:
 
 @cfunc
 @nogil
-def _search(s: pointer[IsomorphismSearch], until: Work) -> cython.int:
-    """Search from the start, until the run's work passes `until`."""
-    _start_afresh(s)
-    allowance: Work = 4 * s.first_path.cost + s.run.tuning.first_slice // 4
-    outcome = _resume_depth_first(s, min(4 * allowance, until - s.run.work))
-    while outcome == PAUSED and s.run.work < until:
-        outcome = _take_turn(s, allowance)
-        allowance += allowance // 4
+@cython.exceptval(check=False)
+def _is_lost_in_the_depths(s: pointer[IsomorphismSearch]) -> cython.bint:
+    return s.symmetry == NULL and s.depth_first.cursor.depth > _SHALLOW
+
+
+@cfunc
+@nogil
+def _search_alone(s: pointer[IsomorphismSearch], patience: Work) -> cython.int:
+    """Search without the helpers, while all of it looks set to take less than `patience`."""
+    run, brief = s.run, s.first_path.cost + s.run.tuning.first_slice // 64
+    was_lost: cython.bint = False
+    outcome = _resume_depth_first(s, 2 * brief)
+    while outcome == PAUSED:
+        lost, before = _is_lost_in_the_depths(s), run.work
+        if lost and was_lost:
+            _seek_symmetry(s, brief)
+        elif not (lost or _is_in_sight(s, patience)) or s.depth_first_work > patience + 8 * brief:
+            break
+        was_lost = lost
+        outcome = _resume_depth_first(s, brief + 2 * (run.work - before))
     return outcome
 
 
 @cfunc
 @nogil
-def _search_deepened(s: pointer[IsomorphismSearch]) -> cython.int:
-    n = s.source.graph.n
-    deepen(s.source.root, s.source.graph, orbit_leaders(s.source_group, n))
-    deepen(s.target.root, s.target.graph, orbit_leaders(s.target_group, n))
-    if not roots_agree(s.source, s.target):
+def _search_with_help(s: pointer[IsomorphismSearch], until: Work) -> cython.int:
+    outcome: cython.int = PAUSED
+    while outcome == PAUSED and s.run.work < until:
+        outcome = _take_turn(s, s.allowance)
+        s.allowance += s.allowance // 4
+    return outcome
+
+
+@cfunc
+@nogil
+def _deepened(side: pointer[Side], group: pointer[Generators]) -> pointer[Partition]:
+    root = copy_partition(side.root)
+    deepen(root, side.graph, orbit_leaders(group, root.n), False)
+    return root
+
+
+@cfunc
+@nogil
+def _deepen_both(s: pointer[IsomorphismSearch]) -> cython.int:
+    """Start again from the deepened roots, if they have more cells."""
+    source = Side(graph=s.source.graph, root=_deepened(address(s.source), s.source_group))
+    target = Side(graph=s.target.graph, root=_deepened(address(s.target), s.target_group))
+    if not roots_agree(source, target):
         return EXHAUSTED
-    if not is_discrete(s.source.root):
-        return _search(s, INT64_MAX)
-    s.finder = new_checker(s.run, s.source.graph, s.target.graph)
-    found = maps_orders(s.finder, s.source.root.vertices, s.target.root.vertices)
-    return FOUND if found else EXHAUSTED
+    if is_discrete(source.root):
+        s.finder = new_checker(s.run, source.graph, target.graph)
+        found = maps_orders(s.finder, source.root.vertices, target.root.vertices)
+        return FOUND if found else EXHAUSTED
+    if s.first_path == NULL or source.root.cell_count > s.source.root.cell_count:
+        s.source, s.target = source, target
+        _start_afresh(s)
+    return _search_alone(s, 32 * s.allowance)
+
+
+@cfunc
+@nogil
+def _search(s: pointer[IsomorphismSearch]) -> cython.int:
+    delay = deepening_delay(s.source.root, s.source.graph)
+    until = s.run.work + delay
+    outcome: cython.int = PAUSED
+    if delay:
+        _start_afresh(s)
+        outcome = _search_alone(s, 64 * delay)
+        outcome = _search_with_help(s, until) if outcome == PAUSED else outcome
+    if outcome == PAUSED:
+        outcome = _deepen_both(s)
+    return _search_with_help(s, INT64_MAX) if outcome == PAUSED else outcome
 
 
 def search_isomorphism(source: Side, target: Side, image: Indices) -> cython.bint:
@@ -160,10 +223,7 @@ def search_isomorphism(source: Side, target: Side, image: Indices) -> cython.bin
     source.graph, target.graph = with_matrix(run, source.graph), with_matrix(run, target.graph)
     s.run, s.source, s.target = run, source, target
     s.source_group, s.target_group = new_generators(run), new_generators(run)
-    delay = triples_delay(source.root, source.graph)
-    outcome: cython.int = _search(s, run.work + delay) if delay else PAUSED
-    if outcome == PAUSED:
-        outcome = _search_deepened(s)
+    outcome = _search(s)
     for v in range(source.graph.n if outcome == FOUND else 0):
         w = s.finder.image[v]
         image[w if s.swapped else v] = v if s.swapped else w

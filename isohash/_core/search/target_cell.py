@@ -80,8 +80,12 @@ def most_joined_cell(cursor: pointer[Cursor]) -> Index:
     best: Index = NONE
     best_score: Work = -1
     for i in range(_gather_open_cells(cursor, cells, 64)):
+        size = cursor.p.size[cells[i]]
+        most: Work = degree(cursor.graph, members(cursor.p, cells[i])[0])
+        if (most << 31) + size <= best_score:
+            continue
         joins: Work = _uneven_joins(cursor, cells[i])
-        score: Work = (joins << 31) + cursor.p.size[cells[i]]
+        score: Work = (joins << 31) + size
         if score > best_score:
             best, best_score = cells[i], score
     return best
