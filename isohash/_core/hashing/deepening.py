@@ -84,7 +84,7 @@ def deepen(
     d.p, d.leader, d.depth, d.budget = p, leader, 3, _budget(run, graph)
     if is_discrete(p) or d.budget == 0:
         return 0
-    d.reserve = 0 if canonical else d.budget // 4 * 3
+    d.reserve = 0 if canonical else d.budget // 2
     mark = run.arena
     d.coder, d.codes = new_coder(run, graph, ALL_BITS), hashes(run, graph.n)
     d.weight = filled(run, graph.n, 0)

@@ -209,7 +209,7 @@ def _search(s: pointer[IsomorphismSearch]) -> cython.int:
     outcome: cython.int = PAUSED
     if delay:
         _start_afresh(s)
-        outcome = _search_alone(s, 64 * delay)
+        outcome = _search_alone(s, min(64 * delay, 16 * s.allowance))
         outcome = _search_with_help(s, until) if outcome == PAUSED else outcome
     if outcome == PAUSED:
         outcome = _deepen_both(s)
