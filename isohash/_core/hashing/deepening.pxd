@@ -11,7 +11,6 @@ cdef struct Deepening:
     Hashes codes
     Index depth
     Work budget
-    Work reserve         # a part of the budget that only a split releases
 
 cdef Work deepening_delay(Partition* p, Adjacency* graph) except -1 nogil
-cdef Status deepen(Partition* p, Adjacency* graph, Indices leader, bint canonical) except -1 nogil
+cdef Status deepen(Partition* p, Adjacency* graph, Indices leader) except -1 nogil

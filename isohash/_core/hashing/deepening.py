@@ -32,7 +32,7 @@ def _code_cell(d: pointer[Deepening], cell: Index) -> cython.bint:
             before = p.run.work
             code_roots(d.coder, vertices + i, 1, d.depth, d.codes)
             d.budget -= d.weight[vertices[i]] * (p.run.work - before + 1)
-            if d.budget < d.reserve:
+            if d.budget < 0:
                 return False
             complete = complete and d.coder.complete
     for i in range(p.size[cell]):
@@ -55,7 +55,6 @@ def _deepen_tied_cells(d: pointer[Deepening]) -> cython.bint:
             unfinished = unfinished or not d.coder.complete
             p.run.coder_depth = max(p.run.coder_depth, d.depth)
             split_by_hash(p, cell, d.codes)
-            d.reserve = 0 if p.space.queued else d.reserve
             refine_untraced(p, d.coder.graph)
     return unfinished and not is_discrete(p)
 
@@ -71,12 +70,10 @@ def _budget(run: pointer[Run], graph: pointer[Adjacency]) -> Work:
 
 def deepening_delay(p: pointer[Partition], graph: pointer[Adjacency]) -> Work:
     """The work that a search should do first: it may end sooner, or find orbits to deepen by."""
-    return 4 * triples_delay(p, graph) + _budget(p.run, graph) // 16
+    return triples_delay(p, graph) + _budget(p.run, graph) // 16
 
 
-def deepen(
-    p: pointer[Partition], graph: pointer[Adjacency], leader: Indices, canonical: cython.bint
-) -> Status:
+def deepen(p: pointer[Partition], graph: pointer[Adjacency], leader: Indices) -> Status:
     """Split tied cells by costlier invariants, which only each orbit's `leader` need compute."""
     run = p.run
     split_by_triples(p, graph, leader)
@@ -84,7 +81,6 @@ def deepen(
     d.p, d.leader, d.depth, d.budget = p, leader, 3, _budget(run, graph)
     if is_discrete(p) or d.budget == 0:
         return 0
-    d.reserve = 0 if canonical else d.budget // 2
     mark = run.arena
     d.coder, d.codes = new_coder(run, graph, ALL_BITS), hashes(run, graph.n)
     d.weight = filled(run, graph.n, 0)

@@ -12,6 +12,7 @@ from cython.cimports.isohash._core.refinement.refine import refine_untraced
 from cython.cimports.isohash._core.runtime.bits import bit_count
 from cython.cimports.isohash._core.runtime.run import (
     Run,
+    hashes,
     mix,
     random_below,
     rewind,
@@ -110,19 +111,20 @@ def _new_triples(run: pointer[Run], graph: pointer[Adjacency]) -> pointer[Triple
 
 
 def triples_delay(p: pointer[Partition], graph: pointer[Adjacency]) -> Work:
-    """What `split_by_triples` costs, or 0 if a few vertices show that it splits a cell."""
+    """The work worth doing before `split_by_triples`: less where a sample's codes differ."""
     run, cost = p.run, _path_count(p, graph)
-    if cost == 0:
-        return 0
+    cell = p.cell_of[random_below(run, p.n)]
+    if cost == 0 or not _is_wanted(p, graph, members(p, cell)[0]):
+        return cost
     mark = run.arena
-    t = _new_triples(run, graph)
-    for _ in range(2):
-        v = random_below(run, p.n)
-        w = members(p, p.cell_of[v])[random_below(run, p.size[p.cell_of[v]])]
-        if cost and _is_wanted(p, graph, v) and _code(t, v) != _code(t, w):
-            cost = 0
+    t, codes = _new_triples(run, graph), hashes(run, 4)
+    ties: Index = 0
+    for i in range(4):
+        codes[i] = _code(t, members(p, cell)[random_below(run, p.size[cell])])
+        for j in range(i):
+            ties += codes[i] == codes[j]
     rewind(run, mark)
-    return cost
+    return 4 * cost if ties == 6 else cost // 2 if ties else 0
 
 
 def split_by_triples(p: pointer[Partition], graph: pointer[Adjacency], leader: Indices) -> Status:

@@ -113,7 +113,7 @@ def search_automorphisms(
         s = new_group_search(Side(graph=graph, root=copy_partition(root)), group)
         _search_group(s, until)
     if canonical or s == NULL or not is_complete(s):
-        deepen(root, graph, orbit_leaders(group, graph.n), canonical)
+        deepen(root, graph, orbit_leaders(group, graph.n))
     copy_into(order, root.vertices, graph.n)
     if is_discrete(root):
         return 0

@@ -179,7 +179,7 @@ def _search_with_help(s: pointer[IsomorphismSearch], until: Work) -> cython.int:
 @nogil
 def _deepened(side: pointer[Side], group: pointer[Generators]) -> pointer[Partition]:
     root = copy_partition(side.root)
-    deepen(root, side.graph, orbit_leaders(group, root.n), False)
+    deepen(root, side.graph, orbit_leaders(group, root.n))
     return root
 
 
