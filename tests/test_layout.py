@@ -22,6 +22,7 @@ LAYERS = [
     "graph",
     "_core.engine",
     "_core.canonical_forms",
+    "_core.tiny_keys",
     "_core.digests",
     "_core.subgraph",
     "_core.predicates",

@@ -1,8 +1,18 @@
 from isohash._core.graph.adjacency cimport Adjacency
 from isohash._core.runtime.memory cimport Vector
-from isohash._core.runtime.types cimport Indices
+from isohash._core.runtime.types cimport Index, Indices
+from isohash._core.tiny_keys cimport LONGEST_KEY
+
+cdef struct Numbers:
+    Indices items        # by label number; NULL to keep the graph's own
+    Index count
 
 cdef struct Task:
     Adjacency* graph     # borrowed from the job
+    bint stored          # the form must be the scheme's
+    Numbers nodes
+    Numbers edges
     Indices order
     Vector* certificate
+    Index key_length     # if not 0, `key` stands for the order and the certificate
+    unsigned char key[LONGEST_KEY]

@@ -1,8 +1,12 @@
 """Canonical forms, one at a time or many under one release of the GIL.
 
 A job is an incidence and a prefix of bytes. Its form is the SHA-256 of that prefix and the
-certificate, and the canonical order as packed integers. With None for a prefix, the form is only
-good for comparing with others of its kind: it has no order, and a short certificate is not hashed.
+certificate, and the canonical order as packed integers.
+
+In place of the prefix there may be None, or a pair of lists with new numbers for the labels of the
+nodes and of the edges. The form is then a key with no order, only good for comparing with other
+keys. Its last byte tells its kind: above 127 for a tiny graph's matrix, 0 for a short certificate,
+and 1 for the digest of a long one.
 """
 
 from hashlib import sha256
@@ -11,12 +15,19 @@ from struct import unpack_from
 import cython
 from cython import NULL, address, cast, cfunc, nogil, pointer, sizeof
 from cython.cimports.cpython.bytes import PyBytes_FromStringAndSize
-from cython.cimports.isohash._core.canonical_forms import Task
+from cython.cimports.isohash._core.canonical_forms import Numbers, Task
+from cython.cimports.isohash._core.graph.adjacency import (
+    DIRECTION_BITS,
+    LABEL_STEP,
+    Adjacency,
+    arc_count,
+    kind_of,
+)
 from cython.cimports.isohash._core.graph.certificate import append_certificate
 from cython.cimports.isohash._core.graph.incidence import Incidence
 from cython.cimports.isohash._core.group.factors import Blocks
-from cython.cimports.isohash._core.runtime.conversion import as_bytes
-from cython.cimports.isohash._core.runtime.memory import Vector
+from cython.cimports.isohash._core.runtime.conversion import as_bytes, from_list
+from cython.cimports.isohash._core.runtime.memory import Vector, allocate
 from cython.cimports.isohash._core.runtime.run import (
     Call,
     Run,
@@ -25,29 +36,90 @@ from cython.cimports.isohash._core.runtime.run import (
     spend,
     start_clock,
     vector,
-    zeroed,
 )
-from cython.cimports.isohash._core.runtime.types import Status, Work
+from cython.cimports.isohash._core.runtime.types import MAX_COUNT, Index, Status, Work
 from cython.cimports.isohash._core.search.labelling import label_graph
+from cython.cimports.isohash._core.tiny_keys import LONGEST_KEY, write_tiny_key
 
 _STRETCH = cython.declare(Work, 1 << 18)  # words hashed between two looks at the clock
 
 
 @cfunc
-def _new_task(run: pointer[Run], incidence: Incidence) -> Task:
+def _numbers(run: pointer[Run], numbers: list) -> Numbers:
+    return Numbers(items=from_list(run, numbers, MAX_COUNT), count=len(numbers))
+
+
+@cfunc
+def _set_up(run: pointer[Run], task: pointer[Task], job: tuple) -> Status:
+    incidence: Incidence = job[0]
     if incidence is None:
         raise TypeError("a job needs a graph")
-    graph = address(incidence.graph)
-    return Task(graph=graph, order=indices(run, graph.n), certificate=vector(run))
+    task.graph, task.stored = address(incidence.graph), isinstance(job[1], bytes)
+    task.nodes.items = NULL
+    if isinstance(job[1], tuple):
+        task.nodes, task.edges = _numbers(run, job[1][0]), _numbers(run, job[1][1])
+
+
+@cfunc
+@nogil
+@cython.inline
+def _new_number(numbers: Numbers, label: Index) -> Index:
+    if label >= numbers.count:
+        with cython.gil:
+            raise ValueError("a label of a packed graph is missing")
+    return numbers.items[label]
+
+
+@cfunc
+@nogil
+def _renumber(run: pointer[Run], task: pointer[Task], graph: pointer[Adjacency]) -> Status:
+    """`graph` is a copy of the task's, and gets labels of its own."""
+    graph.colour, graph.kind = indices(run, graph.n), indices(run, arc_count(graph))
+    for v in range(graph.n):
+        graph.colour[v] = _new_number(task.nodes, task.graph.colour[v])
+    has_kinds: cython.bint = False
+    for arc in range(arc_count(graph)):
+        kind = kind_of(task.graph, arc)
+        label = _new_number(task.edges, kind // LABEL_STEP)
+        graph.kind[arc] = LABEL_STEP * label + (kind & DIRECTION_BITS)
+        has_kinds |= graph.kind[arc] != 0
+    graph.kind = graph.kind if has_kinds else NULL
+    spend(run, graph.n + arc_count(graph))
+
+
+@cfunc
+@nogil
+@cython.exceptval(check=False)
+def _write_short_key(task: pointer[Task]) -> Index:
+    """A byte for each word of the certificate. Return the length, or 0 if they do not fit."""
+    words, count = task.certificate.items, task.certificate.length
+    if count >= LONGEST_KEY:
+        return 0
+    bits: Index = 0
+    for i in range(count):
+        bits |= words[i]
+        task.key[i] = words[i] & 255
+    task.key[count] = 0
+    return cast(Index, count + 1) if 0 <= bits < 256 else 0
 
 
 @cfunc
 @nogil
 def _solve(run: pointer[Run], task: pointer[Task]) -> Status:
     no_group = cython.declare(Blocks, Blocks(factors=NULL, first=NULL, length=NULL))
-    spend(run, 1)
-    label_graph(run, task.graph, address(no_group), True, 0, task.order)
-    append_certificate(run, task.graph, task.order, task.certificate)
+    mark = run.arena
+    graph: Adjacency = task.graph[0]
+    spend(run, 1 + graph.n)
+    if task.nodes.items != NULL:
+        _renumber(run, task, address(graph))
+    task.key_length = 0 if task.stored else write_tiny_key(run, address(graph), task.key)
+    if task.key_length == 0:
+        task.order, task.certificate = indices(run, graph.n), vector(run)
+        label_graph(run, address(graph), address(no_group), True, 0, task.order)
+        append_certificate(run, address(graph), task.order, task.certificate)
+        task.key_length = 0 if task.stored else _write_short_key(task)
+    if task.key_length:
+        rewind(run, mark)
 
 
 @cfunc
@@ -64,29 +136,19 @@ def _digest(run: pointer[Run], prefix: object, certificate: pointer[Vector]) -> 
 
 
 @cfunc
-def _key(run: pointer[Run], certificate: pointer[Vector]) -> bytes:
-    """A certificate has an even length. So the odd one of a digest tells the two kinds apart."""
-    short = cython.declare(cython.char[160])
-    fits: cython.bint = certificate.length <= 160
-    for i in range(certificate.length if fits else 0):
-        fits &= certificate.items[i] < 128
-        short[i] = certificate.items[i] & 127
-    if fits:
-        return PyBytes_FromStringAndSize(short, certificate.length)
-    return _digest(run, b"", certificate) + b"#"
-
-
-@cfunc
 def _form(run: pointer[Run], task: pointer[Task], prefix: object) -> tuple:
-    if prefix is None:
-        return _key(run, task.certificate), b""
-    return _digest(run, prefix, task.certificate), as_bytes(task.order, task.graph.n)
+    if task.key_length:
+        return PyBytes_FromStringAndSize(cast(cython.p_char, task.key), task.key_length), b""
+    if task.stored:
+        return _digest(run, prefix, task.certificate), as_bytes(task.order, task.graph.n)
+    return _digest(run, b"", task.certificate) + b"\1", b""
 
 
 def canonical_form(call: Call, job: tuple) -> tuple[bytes, bytes]:
     run = address(call.run)
     mark = run.arena
-    task = _new_task(run, job[0])
+    task = cython.declare(Task)
+    _set_up(run, address(task), job)
     with cython.nogil:
         _solve(run, address(task))
     form = _form(run, address(task), job[1])
@@ -98,9 +160,9 @@ def canonical_forms(call: Call, jobs: tuple, forms: list) -> None:
     """Append each job's form to `forms`, up to one that raises. Each has the whole time limit."""
     run, count = address(call.run), len(jobs)
     mark = run.arena
-    tasks = cast(pointer[Task], zeroed(run, count * sizeof(Task)))
+    tasks = cast(pointer[Task], allocate(address(run.arena), count * sizeof(Task)))
     for i in range(count):
-        tasks[i] = _new_task(run, jobs[i][0])
+        _set_up(run, tasks + i, jobs[i])
     done: cython.Py_ssize_t = 0
     try:
         with cython.nogil:

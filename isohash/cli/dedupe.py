@@ -4,28 +4,30 @@ from __future__ import annotations
 
 import os
 from argparse import Namespace
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import ExitStack, closing
-from typing import IO, TYPE_CHECKING, TypeAlias, cast
+from itertools import chain, groupby
+from typing import IO, TYPE_CHECKING, Any, TypeAlias
 
 from isohash._core.graph.incidence import Incidence
 from isohash._core.runtime.run import Call
 from isohash.cli.inputs import Inputs
+from isohash.cli.line_keys import line_keys
 from isohash.cli.output import json_line, replacing
 from isohash.collection.batches import stream_forms
 from isohash.collection.classes import SharedLabels
-from isohash.formats.graph6 import Entry, graph_of
+from isohash.formats.graph6 import Entry, KeyedLines, KeysOf, graph_of
 from isohash.formats.recognition import format_by_extension
 from isohash.graph.adapters.registry import adapter_class
 from isohash.graph.numbered import NumberedGraph
 from isohash.graph.printable import plain
-from isohash.identity.canonical import Job
 
 if TYPE_CHECKING:
     from isohash.collection.catalog.staging import Staging
+    from isohash.identity.canonical import Job
 
-# Each graph's entry, its class's digest, and whether the class is new.
-Sorted: TypeAlias = Generator[tuple[Entry, bytes, bool], None, None]
+# A graph's entry, its class's key, and whether a catalog lacked the class; or many lines at once.
+Sorted: TypeAlias = Generator[tuple[Entry, bytes, bool] | KeyedLines, None, None]
 # The formats that hold many graphs, and the bytes that a line of graph6's family starts with there.
 _MARKS: dict[str | None, bytes] = {
     "graph6": bytes(range(63, 127)),
@@ -40,7 +42,11 @@ def run(options: Namespace) -> int:
     format = None if reporting else _output_format(options)
     with ExitStack() as stack:
         staging = _open_catalog(options, inputs, stack) if options.catalog else None
-        graphs = stack.enter_context(closing(_sorted_graphs(inputs, options, staging)))
+        if staging is None:
+            graphs = _keyed(inputs, options, line_keys(options, _MARKS.get(format)))
+        else:
+            graphs = _staged(inputs, options, staging)
+        stack.enter_context(closing(graphs))
         with replacing(options.output) as out:
             if reporting:
                 _report(graphs, inputs, options.json, staging, out)
@@ -72,56 +78,82 @@ def _open_catalog(options: Namespace, inputs: Inputs, stack: ExitStack) -> Stagi
     return Staging(stack.enter_context(Catalog(options.catalog, **inputs.labels)))
 
 
-def _sorted_graphs(inputs: Inputs, options: Namespace, staging: Staging | None) -> Sorted:
-    labels, settings = (
-        SharedLabels(**inputs.labels),
-        (options.workers, None, False, options.timeout),
-    )
+def _keyed(inputs: Inputs, options: Namespace, keys_of: KeysOf | None) -> Sorted:
+    labels, position = SharedLabels(**inputs.labels), 0
 
     def prepare(entry: Entry, call: Call) -> tuple[Job, Entry]:
         if isinstance(entry[0], Incidence):
             return (entry[0], None), entry
         return labels.prepare(entry[0], call)[0], entry
 
-    def prepare_to_store(entry: Entry, call: Call) -> tuple[Job, tuple[Entry, NumberedGraph]]:
-        job, graph = cast("Staging", staging).prepare(graph_of(entry), call)
+    for kind, stretch in _stretches(inputs.entries(keys_of), keys_of is not None):
+        if kind is KeyedLines:
+            for block in stretch:
+                position += len(block.lines)
+                yield block
+            continue
+        settings = options.workers, None, False, options.timeout
+        for entry, form in stream_forms(stretch, prepare, *settings, inputs.name, position):
+            position += 1
+            yield entry, form[0], True
+    inputs.check_labels()
+
+
+def _stretches(entries: Iterator[Any], mixed: bool) -> Iterable[tuple[type, Iterator[Any]]]:
+    return groupby(entries, type) if mixed else [(tuple, entries)]
+
+
+def _staged(inputs: Inputs, options: Namespace, staging: Staging) -> Sorted:
+    def prepare(entry: Entry, call: Call) -> tuple[Job, tuple[Entry, NumberedGraph]]:
+        job, graph = staging.prepare(graph_of(entry), call)
         return job, (entry, graph)
 
-    if staging is None:
-        seen: set[bytes] = set()
-        for entry, (digest, _) in stream_forms(inputs, prepare, *settings, inputs.name):
-            yield entry, digest, digest not in seen
-            seen.add(digest)
-    else:
-        for (entry, graph), form in stream_forms(inputs, prepare_to_store, *settings, inputs.name):
-            yield entry, form[0], staging.add(graph, form)
+    settings = options.workers, None, False, options.timeout
+    for (entry, graph), form in stream_forms(inputs, prepare, *settings, inputs.name):
+        yield entry, form[0], staging.add(graph, form)
     inputs.check_labels()
 
 
 def _write_firsts(
-    graphs: Sorted,
-    format: str | None,
-    name: Callable[[int], str],
-    out: IO[bytes],
+    graphs: Sorted, format: str | None, name: Callable[[int], str], out: IO[bytes]
 ) -> None:
-    """A graph keeps its own line, unless the output's extension calls for another format."""
-    marks = _MARKS.get(format)
-    for position, (entry, _, new) in enumerate(graphs):
-        if not new:
+    seen: set[bytes] = set()
+    position = 0
+    for item in graphs:
+        if isinstance(item, KeyedLines):
+            out.write(b"\n".join([*_first_lines(item, seen), b""]))
+            position += len(item.lines)
             continue
-        line = entry[1]
-        if line is None or (marks is not None and line[0] not in marks):
-            from isohash.formats.writing import line_of
-
+        entry, key, new = item
+        if new and key not in seen:
+            seen.add(key)
             try:
-                if adapter_class(entry[0]) is not None:
-                    raise ValueError(
-                        "it cannot be written in this format; --report lists the classes"
-                    )
-                line = line_of(graph_of(entry), format or "json")
+                line = _line_of(entry, format)
             except ValueError as error:
                 raise ValueError(f"{name(position)}: {error}") from None
-        out.write(line + b"\n")
+            out.write(line + b"\n")
+        position += 1
+
+
+def _first_lines(block: KeyedLines, seen: set[bytes]) -> list[bytes]:
+    firsts = []
+    for line, key in zip(block.lines, block.keys, strict=True):
+        if key not in seen:
+            seen.add(key)
+            firsts.append(line)
+    return firsts
+
+
+def _line_of(entry: Entry, format: str | None) -> bytes:
+    """A graph keeps its own line, unless the output's extension calls for another format."""
+    line, marks = entry[1], _MARKS.get(format)
+    if line is not None and (marks is None or line[0] in marks):
+        return line
+    from isohash.formats.writing import line_of
+
+    if adapter_class(entry[0]) is not None:
+        raise ValueError("it cannot be written in this format; --report lists the classes")
+    return line_of(graph_of(entry), format or "json")
 
 
 def _report(
@@ -132,7 +164,8 @@ def _report(
     out: IO[bytes],
 ) -> None:
     classes: dict[bytes, list[int]] = {}
-    for position, (_, digest, _) in enumerate(graphs):
+    keys = (item.keys if isinstance(item, KeyedLines) else [item[1]] for item in graphs)
+    for position, digest in enumerate(chain.from_iterable(keys)):
         classes.setdefault(digest, []).append(position)
     for digest, positions in classes.items():
         known = staging.known_id(digest) if staging else None

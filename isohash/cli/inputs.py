@@ -6,12 +6,11 @@ import sys
 from argparse import Namespace
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
-from dataclasses import fields
 from itertools import chain, islice
 from typing import Any
 
 from isohash.cli.output import describe, note
-from isohash.formats.graph6 import Entry, graph_of
+from isohash.formats.graph6 import Entry, KeyedLines, KeysOf, graph_of
 from isohash.formats.reading import checked, read_entries
 from isohash.formats.source import Options, ReadError, Source
 from isohash.graph.adapters.base import names_in
@@ -30,9 +29,7 @@ class Inputs:
         if [*options.files, getattr(options, "pattern", "")].count("-") > 1:
             raise ValueError("standard input can be read only once")
         self._options, self._keep_going, self.failed = options, keep_going, False
-        self._reading = checked(
-            Options(**{field.name: getattr(options, field.name) for field in fields(Options)})
-        )
+        self._reading = checked(Options(*(getattr(options, name) for name in Options._fields)))
         self._descriptions: list[dict[str, Any]] = []  # by position, for JSON
         self._wanted: dict[str, list[str]] = {
             "node": options.node_label,
@@ -49,7 +46,11 @@ class Inputs:
         self._count = 0
 
     def __iter__(self) -> Iterator[Entry]:
-        entries = chain.from_iterable(map(self._entries_of, self._options.files))
+        return self.entries(None)
+
+    def entries(self, keys_of: KeysOf | None) -> Iterator[Any]:
+        """With `keys_of`, `KeyedLines` may come among them."""
+        entries = chain.from_iterable(self._entries_of(x, keys_of) for x in self._options.files)
         return iter(_with_bar(entries) if sys.stderr.isatty() else entries)
 
     def only_graph(self, name: str) -> AnyGraph:
@@ -91,10 +92,10 @@ class Inputs:
     def _file_at(self, position: int) -> tuple[int, str, bool]:
         return self._files[bisect_right(self._files, position, key=lambda file: file[0]) - 1]
 
-    def _entries_of(self, name: str) -> Iterator[Entry]:
+    def _entries_of(self, name: str, keys_of: KeysOf | None = None) -> Iterator[Entry]:
         file = sys.stdin.buffer if name == "-" else name
         sources: list[Source] = []
-        entries = read_entries(file, name, self._reading, sources.append)
+        entries = read_entries(file, name, self._reading, sources.append, keys_of)
         labelled = any(self._wanted.values())
         try:
             first = list(islice(entries, 2))
@@ -105,7 +106,7 @@ class Inputs:
                 note(_in_words(name, _description(first[0], sources[0]), len(first) == 1))
             describing = self._options.json
             for entry in chain(first, entries):
-                self._count += 1
+                self._count += _graph_count(entry)
                 if describing:
                     self._descriptions.append(_description(entry, sources[0]))
                 yield entry if entry[1] and not labelled else self._surveyed(entry, name)
@@ -164,6 +165,10 @@ class Inputs:
             note(f"ignored {' and '.join(ignored)}")
 
 
+def _graph_count(entry: Entry | KeyedLines) -> int:
+    return len(entry.lines) if isinstance(entry, KeyedLines) else 1
+
+
 def _measures(g: Any) -> tuple[int, int, bool]:
     """Its nodes, its edges, and whether it is directed."""
     if adapter_class(g) is not None:
@@ -203,5 +208,7 @@ def _listed(names: Iterable[Any], show: Any = repr) -> str:
 def _with_bar(entries: Iterator[Entry]) -> Iterator[Entry]:
     from tqdm import tqdm
 
-    with tqdm(entries, unit=" graphs", delay=1, leave=False) as bar:
-        yield from bar
+    with tqdm(unit=" graphs", delay=1, leave=False) as bar:
+        for entry in entries:
+            yield entry
+            bar.update(_graph_count(entry))

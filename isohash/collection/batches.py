@@ -7,6 +7,8 @@ import os
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sized
 from contextlib import closing
+from functools import partial
+from itertools import islice
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from isohash._core.canonical_forms import canonical_form, canonical_forms
@@ -15,16 +17,20 @@ from isohash._core.runtime.errors import SearchTimeout
 from isohash._core.runtime.run import Call
 from isohash.graph.adapters.registry import adapter_class
 from isohash.graph.prepared import Graph
-from isohash.identity.canonical import Form, Job
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
 
-Outcome: TypeAlias = tuple[list[Form], Exception | None]
+    from isohash.identity.canonical import Form, Job
+
+Outcome: TypeAlias = tuple[list["Form"], Exception | None]
 Kept = TypeVar("Kept")
 # Gives a graph's job, and whatever should come back with its form.
-Prepare: TypeAlias = Callable[[Any, Call], tuple[Job, Kept]]
-Stream: TypeAlias = Generator[tuple[Kept, Form], None, None]
+Prepare: TypeAlias = Callable[[Any, Call], tuple["Job", Kept]]
+Stream: TypeAlias = Generator[tuple[Kept, "Form"], None, None]
+# Jobs, what comes back with each, and any error that cut them short.
+Batch: TypeAlias = tuple[tuple["Job", ...], list[Kept], Exception | None]
+Take: TypeAlias = Callable[[int], Batch[Kept]]
 
 _MOST_GRAPHS = 1024
 _MOST_ITEMS = 40_000  # a batch closes at this many vertices and edges
@@ -38,6 +44,7 @@ def stream_forms(
     progress: bool,
     timeout: float | None,
     name: Callable[[int], str] = "the graph at position {}".format,
+    first_position: int = 0,
 ) -> Stream[Kept]:
     """Check the arguments now; then lazily give each graph's form, in order."""
     if (
@@ -47,21 +54,21 @@ def stream_forms(
     ):
         raise TypeError(f"expected an iterable of graphs, not one {type(graphs).__name__}")
     source, count, call = iter(graphs), _worker_count(workers), Call(timeout)
-    jobs = _jobs(source, prepare, call)
+    take = partial(_take_batch, source, prepare, call)
     if executor is not None:
         if not callable(getattr(executor, "submit", None)):
             raise TypeError(f"executor must be a concurrent.futures.Executor, not {executor!r}")
         in_flight = 2 * (count if workers is not None else max(8, os.cpu_count() or 1))
         stream = _in_batches(
-            jobs, lambda batch: executor.submit(solve_batch, batch, timeout), in_flight
+            take, lambda batch: executor.submit(solve_batch, batch, timeout), in_flight
         )
     elif count > 1:
-        stream = _on_threads(jobs, count, timeout)
+        stream = _on_threads(take, count, timeout)
     else:
-        stream = ((kept, canonical_form(call, job)) for job, kept in jobs)
+        stream = _one_by_one(source, prepare, call)
     if progress:
         stream = _with_bar(stream, len(graphs) if isinstance(graphs, Sized) else None)
-    return _naming_errors(stream, name)
+    return _naming_errors(stream, name, first_position)
 
 
 def _worker_count(workers: Any) -> int:
@@ -76,9 +83,8 @@ def _worker_count(workers: Any) -> int:
     return operator.index(workers)
 
 
-def _naming_errors(stream: Stream[Kept], name: Callable[[int], str]) -> Stream[Kept]:
+def _naming_errors(stream: Stream[Kept], name: Callable[[int], str], position: int) -> Stream[Kept]:
     """An error arrives in its graph's turn, so the count of results is its position."""
-    position = 0
     try:
         for result in stream:
             yield result
@@ -93,10 +99,12 @@ def _naming_errors(stream: Stream[Kept], name: Callable[[int], str]) -> Stream[K
         stream.close()
 
 
-def _jobs(graphs: Iterator[Any], prepare: Prepare[Kept], call: Call) -> Iterator[tuple[Job, Kept]]:
+def _one_by_one(graphs: Iterator[Any], prepare: Prepare[Kept], call: Call) -> Stream[Kept]:
+    restart = call.restart
     for g in graphs:
-        call.restart()
-        yield prepare(g, call)
+        restart()
+        job, kept = prepare(g, call)
+        yield kept, canonical_form(call, job)
 
 
 def solve_batch(jobs: tuple[Job, ...], timeout: float | None, call: Call | None = None) -> Outcome:
@@ -104,14 +112,12 @@ def solve_batch(jobs: tuple[Job, ...], timeout: float | None, call: Call | None 
     forms: list[Form] = []
     try:
         canonical_forms(call or Call(timeout), jobs, forms)
-    except (SearchTimeout, MemoryError) as error:
+    except (SearchTimeout, MemoryError, ValueError) as error:
         return forms, error.with_traceback(None)
     return forms, None
 
 
-def _on_threads(
-    jobs: Iterator[tuple[Job, Kept]], count: int, timeout: float | None
-) -> Stream[Kept]:
+def _on_threads(take: Take[Kept], count: int, timeout: float | None) -> Stream[Kept]:
     from concurrent.futures import ThreadPoolExecutor
 
     calls: deque[Call] = deque(maxlen=4 * count)  # those in flight are the latest
@@ -122,44 +128,45 @@ def _on_threads(
 
     with ThreadPoolExecutor(count, "isohash") as pool:
         try:
-            yield from _in_batches(jobs, submit, calls.maxlen or 1)
+            yield from _in_batches(take, submit, calls.maxlen or 1)
         finally:
             for call in calls:
                 call.cancel()
 
 
 def _take_batch(
-    jobs: Iterator[tuple[Job, Kept]], most: int
-) -> tuple[list[tuple[Job, Kept]], Exception | None]:
-    batch, items = [], 0
+    graphs: Iterator[Any], prepare: Prepare[Kept], call: Call, most: int
+) -> Batch[Kept]:
+    jobs, kept, items, restart = [], [], 0, call.restart
     try:
-        for entry in jobs:
-            batch.append(entry)
-            incidence = entry[0][0]
-            items += len(incidence) + incidence.edge_count
-            if len(batch) >= most or items >= _MOST_ITEMS:
+        for g in islice(graphs, most):
+            restart()
+            job, keep = prepare(g, call)
+            jobs.append(job)
+            kept.append(keep)
+            items += len(job[0]) + job[0].edge_count
+            if items >= _MOST_ITEMS:
                 break
     except Exception as error:
-        return batch, error
-    return batch, None
+        return tuple(jobs), kept, error
+    return tuple(jobs), kept, None
 
 
 def _in_batches(
-    jobs: Iterator[tuple[Job, Kept]],
+    take: Take[Kept],
     submit: Callable[[tuple[Job, ...]], Future[Outcome]],
     in_flight: int,
 ) -> Stream[Kept]:
     """Batches start small, so that a few hard graphs spread over the workers too."""
-    pending: deque[tuple[tuple[Kept, ...], Future[Outcome]]] = deque()
+    pending: deque[tuple[list[Kept], Future[Outcome]]] = deque()
     taken = 0
     try:
         while True:
-            batch, error = _take_batch(jobs, min(1 + taken // in_flight, _MOST_GRAPHS))
-            if batch:
-                batch_jobs, kept = zip(*batch, strict=True)
-                pending.append((kept, submit(batch_jobs)))
-                taken += len(batch)
-            last = error is not None or not batch
+            jobs, kept, error = take(min(1 + taken // in_flight, _MOST_GRAPHS))
+            if jobs:
+                pending.append((kept, submit(jobs)))
+                taken += len(jobs)
+            last = error is not None or not jobs
             while pending and (last or len(pending) >= in_flight):
                 yield from _results(*pending.popleft())
             if error is not None:
@@ -171,7 +178,7 @@ def _in_batches(
             future.cancel()
 
 
-def _results(kept: tuple[Kept, ...], future: Future[Outcome]) -> Stream[Kept]:
+def _results(kept: list[Kept], future: Future[Outcome]) -> Stream[Kept]:
     forms, error = future.result()
     yield from zip(kept, forms, strict=False)
     if error is not None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import closing
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -12,10 +12,11 @@ from isohash.collection.batches import Stream, stream_forms
 from isohash.graph.numbered import UNLABELLED, Label
 from isohash.graph.prepared import AnyGraph, Graph
 from isohash.graph.reading import GraphReader
-from isohash.identity.canonical import Job
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
+
+    from isohash.identity.canonical import Job
 
 GraphType = TypeVar("GraphType", bound=AnyGraph)
 
@@ -32,27 +33,14 @@ class SharedLabels:
             numbering.number_keys(UNLABELLED)
 
     def prepare(self, g: Any, call: Call) -> tuple[Job, Any]:
-        if type(g) is Graph and self.unlabelled and g._node_keys is g._edge_keys is UNLABELLED:
-            return (g._incidence, None), g
-        graph = self.reader.read(g, call)
-        incidence = graph._incidence
-        if not (
-            _has_keys(self.nodes, graph._node_keys) and _has_keys(self.edges, graph._edge_keys)
+        graph = g if self.unlabelled and type(g) is Graph else self.reader.read(g, call)
+        nodes, edges = self.nodes, self.edges
+        node_keys, edge_keys = graph._node_keys, graph._edge_keys
+        if (node_keys is UNLABELLED or node_keys is nodes.keys) and (
+            edge_keys is UNLABELLED or edge_keys is edges.keys
         ):
-            nodes, edges = (
-                _numbers(self.nodes, graph._node_keys),
-                _numbers(self.edges, graph._edge_keys),
-            )
-            incidence = incidence.renumbered(nodes, edges)
-        return (incidence, None), g
-
-
-def _has_keys(numbering: Numbering, keys: Sequence[Any]) -> bool:
-    return keys is numbering.keys or keys is UNLABELLED
-
-
-def _numbers(numbering: Numbering, keys: Sequence[Any]) -> list[int]:
-    return list(range(len(keys))) if keys is numbering.keys else numbering.number_keys(keys)
+            return (graph._incidence, None), g
+        return (graph._incidence, (nodes.number_keys(node_keys), edges.number_keys(edge_keys))), g
 
 
 def classify(

@@ -9,7 +9,7 @@ from contextlib import ExitStack
 from importlib import import_module
 from typing import IO, Any
 
-from isohash.formats.graph6 import Entry, graph_of, read_lines
+from isohash.formats.graph6 import Entry, KeysOf, graph_of, read_lines
 from isohash.formats.recognition import FORMATS, recognise
 from isohash.formats.source import Options, ReadError, Source
 from isohash.graph.prepared import AnyGraph
@@ -87,25 +87,32 @@ def checked(options: Options) -> Options:
 
 
 def read_entries(
-    file: Any, name: str, options: Options, opened: Callable[[Source], object] = id
+    file: Any,
+    name: str,
+    options: Options,
+    opened: Callable[[Source], object] = id,
+    keys_of: KeysOf | None = None,
 ) -> Iterator[Entry]:
-    """`opened` gets the source, which knows its format once the first entry has come."""
+    """`opened` gets the source, which knows its format once the first entry has come.
+
+    With `keys_of`, `KeyedLines` may come among the entries.
+    """
     with ExitStack() as stack:
         stream = file if hasattr(file, "read") else stack.enter_context(open(file, "rb"))
         try:
             opened(source := Source(name, stream, options))
             source.format = recognise(source, may_be_empty=stream is file)
-            yield from _parse(source)
+            yield from _parse(source, keys_of)
         except (EOFError, zlib.error, OSError) as error:
             if getattr(error, "errno", None) is not None:
                 raise
             raise ReadError(f"{name}: its gzip data is damaged or cut short: {error}") from None
 
 
-def _parse(source: Source) -> Iterator[Entry]:
+def _parse(source: Source, keys_of: KeysOf | None) -> Iterator[Entry]:
     name = FORMATS[source.format][0]
     if name == "graph6":
-        return read_lines(source)
+        return read_lines(source, keys_of)
     from isohash.formats.listing import Listing, build
 
     parsed = import_module(f"isohash.formats.{name}").parse(source)

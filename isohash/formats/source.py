@@ -8,9 +8,8 @@ import re
 import unicodedata
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass
 from importlib import import_module
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 from isohash.graph.caller import warn_caller
 
@@ -36,8 +35,7 @@ class ReadError(ValueError):
     """A file cannot be read as graphs. The message names the file."""
 
 
-@dataclass(frozen=True)
-class Options:
+class Options(NamedTuple):
     directed: bool | None = None
     header: bool | None = None
     encoding: str | None = None

@@ -17,7 +17,8 @@ from isohash.identity.hashes import encoded_labels
 if TYPE_CHECKING:
     import networkx as nx
 
-Job: TypeAlias = tuple[Incidence, bytes | None]  # `_core/canonical_forms.py` explains these two
+# `_core/canonical_forms.py` explains these two.
+Job: TypeAlias = tuple[Incidence, bytes | tuple[list[int], list[int]] | None]
 Form: TypeAlias = tuple[bytes, bytes]
 
 # Any change to the core that alters a canonical order needs a new tag; catalogs then re-index.

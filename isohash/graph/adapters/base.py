@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from typing import Any
 
 from isohash.graph.numbered import HELPER, Label
@@ -12,16 +11,16 @@ from isohash.graph.numbered import HELPER, Label
 Names = Sequence[Any] | None  # the attributes that will be read; None for all
 
 
-@dataclass(slots=True)
 class Helpers:
     """Hidden vertices, numbered on from the nodes, for relations among three nodes or more.
 
     A permutation of the nodes must extend to them in one way at most, so that counts stay right.
     """
 
-    first: int
-    keys: list[Any] = field(default_factory=list)
-    edges: list[tuple[int, int, Any]] = field(default_factory=list)  # directed; ends and label key
+    def __init__(self, first: int) -> None:
+        self.first = first
+        self.keys: list[Any] = []
+        self.edges: list[tuple[int, int, Any]] = []  # directed; ends and label key
 
     def add(self, kind: Any, **ends: Sequence[int]) -> int:
         """A new helper, with an edge labelled by each keyword to each of its vertices."""
