@@ -27,7 +27,7 @@ def parse(source: Source) -> Iterator[Listing]:
         raise source.error(f"it is no valid DOT: {cause}", getattr(error, "lineno", None)) from None
     for graph in graphs:
         listing = Listing({}, [], graph.get_type() == "digraph", exact=True)
-        _play(graph.obj_dict, listing, {"node": {}, "edge": {}})
+        _play(graph.obj_dict, listing, {"node": {}, "edge": {}}, source)
         if graph.get_strict():
             _merge_repeats(listing)
         listing.number_nodes()
@@ -59,7 +59,9 @@ def _attributes(statement: Mapping[str, Any]) -> Attributes:
     return {_unquoted(name): _unquoted(value) for name, value in statement["attributes"].items()}
 
 
-def _play(graph: Mapping[str, Any], listing: Listing, outer: dict[str, Attributes]) -> list[str]:
+def _play(
+    graph: Mapping[str, Any], listing: Listing, outer: dict[str, Attributes], source: Source
+) -> list[str]:
     """Return the nodes that the graph or subgraph names. Defaults hold from where they stand."""
     defaults, named = {part: dict(data) for part, data in outer.items()}, []
     parts = ("nodes", "edges", "subgraphs")
@@ -67,9 +69,10 @@ def _play(graph: Mapping[str, Any], listing: Listing, outer: dict[str, Attribute
     played: dict[int, list[str]] = {}
 
     def nodes_of(end: Any) -> list[str]:
+        source.imply(len(defaults["node"]) + len(defaults["edge"]))
         if isinstance(end, Mapping):
             if id(end) not in played:  # a chain names its middle twice
-                played[id(end)] = _play(end, listing, defaults)
+                played[id(end)] = _play(end, listing, defaults, source)
             return played[id(end)]
         listing.nodes.setdefault(_node(str(end)), dict(defaults["node"]))
         return [_node(str(end))]
@@ -80,6 +83,7 @@ def _play(graph: Mapping[str, Any], listing: Listing, outer: dict[str, Attribute
         elif part == "edges":
             tails, heads = map(nodes_of, statement["points"])
             data = defaults["edge"] | _attributes(statement)
+            source.imply(len(tails) * len(heads) * (1 + len(data)))
             listing.edges += [(u, v, dict(data)) for u in tails for v in heads]
             named += tails + heads
         elif (keyword := statement["name"].lower()) in ("node", "edge", "graph"):

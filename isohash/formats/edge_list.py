@@ -95,20 +95,30 @@ def _take_arrows(rows: list[Row], source: Source) -> tuple[list[Row], list[bool]
     pointed = [len(row.cells) > 2 and _ARROW.fullmatch(row.cells[1]) for row in rows]
     if not any(pointed) or source.options.columns or end_columns(rows[0].cells):
         return rows, []
-    plain, arcs = [], []
+    plain: list[Row] = []
+    arcs: list[bool] = []
     for (line, cells), has_arrow in zip(rows, pointed, strict=True):
         if len(cells) == 1:
             plain.append(Row(line, cells))
-        elif not has_arrow or "" in cells[:3]:
+            continue
+        links = list(_links(cells)) if has_arrow else []
+        if not links or any("" in link[:2] for link, _ in links):
             raise source.error("other rows join two nodes with an arrow, but this does not", line)
-        while len(cells) > 2 and _ARROW.fullmatch(arrow := cells[1]):
-            back, forth = arrow[0] in "<←", arrow[-1] in ">→"
-            chained = len(cells) > 4 and _ARROW.fullmatch(cells[3]) is not None
-            ends = [cells[2], cells[0]] if back and not forth else [cells[0], cells[2]]
-            plain.append(Row(line, ends + ([] if chained else cells[3:])))
-            arcs.append(back != forth)
-            cells = cells[2:] if chained else []
+        plain += (Row(line, link) for link, _ in links)
+        arcs += (directed for _, directed in links)
     return plain, arcs
+
+
+def _links(cells: list[str]) -> Iterator[tuple[list[str], bool]]:
+    """Each edge of a chain, and whether it is directed. The last has any further cells."""
+    for at in range(1, len(cells) - 1, 2):
+        before, arrow, after = cells[at - 1 : at + 2]
+        back, forth = arrow[0] in "<←", arrow[-1] in ">→"
+        ends = [after, before] if back and not forth else [before, after]
+        if at + 3 >= len(cells) or not _ARROW.fullmatch(cells[at + 2]):
+            yield ends + cells[at + 2 :], back != forth
+            return
+        yield ends, back != forth
 
 
 def _without_roots(

@@ -49,6 +49,7 @@ class GexfAttributes:
             if name in defaults and name != "weight":
                 data.setdefault(name, defaults[name])
             self._document.keep(owner, data, name, value, f"gexf:{name}")
+        self._document.source.imply(len(defaults))
         for name, value in defaults.items():
             data.setdefault(name, value)
         return data

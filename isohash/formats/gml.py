@@ -13,7 +13,7 @@ from isohash.formats.listing import Listing
 from isohash.formats.source import DEEPEST_NESTING, Source
 
 _TOKEN = re.compile(r'\s+|#.*|"[^"]*"|[\[\]]|[^\s\[\]"]+|"')
-_REAL = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+_REAL = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 # Attribute names are hidden from networkx, which refuses some and gives others a meaning.
 _STRUCTURE = {1: ("node", "edge"), 2: ("id", "source", "target")}
 

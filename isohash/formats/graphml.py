@@ -48,6 +48,7 @@ class GraphmlAttributes:
                 self._document.keep(item, data, name, value, f"{name}:{key.get('id')}")
         for name, value in drawn.items():
             self._document.keep(owner, data, name, value, f"yed:{name}")
+        self._document.source.imply(len(self._defaults[owner.tag]))
         for name, value in self._defaults[owner.tag].items():
             data.setdefault(name, value)
         return data

@@ -25,7 +25,7 @@ _PAIRS = (
 )
 # These may be a first edge, so they name the ends only in a row that is known for a header.
 _SHORT_PAIRS = (("u", "v"), ("i", "j"), ("s", "t"), ("s", "o"), ("h", "t"))
-_TWINS = re.compile(r"(.*[^\W\d_])[ _]?1,\1[ _]?2|(.+)[ _]a,\2[ _]b|(node|vertex)a,\3b")
+_TWINS = re.compile(r"(.{0,99}[^\W\d_])[ _]?1,\1[ _]?2|(.{1,99})[ _]a,\2[ _]b|(node|vertex)a,\3b")
 LONGEST_TITLE = 20
 _NUMERIC = re.compile(r"[+-]?\d+([.,]\d+)?([eE][+-]?\d+)?")
 CHOOSE_HEADER = "say which with header=, --header or --no-header"
@@ -153,7 +153,7 @@ def _is_header(rows: list[Row], source: Source) -> bool:
         return False
     if suspect and "?" not in shapes:
         return True
-    if re.fullmatch(r"(.+?)[ _]?(1,\1[ _]?2|a,\1[ _]?b)", ",".join(ends).lower()):
+    if re.fullmatch(r"(.{1,99}?)[ _]?(1,\1[ _]?2|a,\1[ _]?b)", ",".join(ends).lower()):
         return True
     raise source.error(
         f"{ends[0]!r} and {ends[1]!r} may be a header or an edge; {CHOOSE_HEADER}", rows[0].line

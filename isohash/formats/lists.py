@@ -59,7 +59,7 @@ def _adjacency_list(reader: _Reader, lines: Lines) -> None:
     colons = all(re.match(r"\S+\s?:(\s|$)", text) for _, text in lines)
     lines = [(line, re.sub(r"\s#(\s.*)?$", "", text)) for line, text in lines]
     marks = re.escape(reader.separator) if reader.separator else _separators(reader, lines)
-    name = re.compile(rf"\s*+(?:{_QUOTED_NAME}|([^{marks}]+))")
+    name = re.compile(rf"(?=\S)(?:{_QUOTED_NAME}|([^{marks}]+))")
     for text in reader.each(lines):
         text = re.sub(r":(\s|$)", reader.separator or " ", text, count=1) if colons else text
         if "{" in text:

@@ -7,6 +7,8 @@ import re
 from collections.abc import Iterator
 
 from isohash.formats.graph6 import Entry
+from isohash.formats.headings import LONGEST_TITLE
+from isohash.formats.recognition import is_smiles
 from isohash.formats.source import Source
 
 
@@ -29,12 +31,30 @@ def parse(source: Source) -> Iterator[Entry]:
 
 def _smiles(source: Source) -> Iterator[tuple[int, str]]:
     """A line each, perhaps with a name; or the column whose heading has the word."""
-    lines = source.numbered_lines("#")
-    if not lines or "smiles" not in lines[0][1].lower() or source.options.header is False:
+    lines = [row for row in source.numbered_lines("#`") if row[1].strip(",;\t ")]
+    at = None if source.options.header is False else _header_place(lines)
+    if at is None:
         # RDKit would take a character beyond ASCII for the end of the string.
         for line, text in lines[bool(source.options.header) :]:
             yield line, text if text.split()[0].isascii() else ascii(text)
         return
+    if any(not text.startswith("sep=") for _, text in lines[:at]):
+        source.warn("the lines above this one are taken for a title", lines[at][0])
+    yield from _column(source, lines[at:])
+
+
+def _header_place(lines: list[tuple[int, str]]) -> int | None:
+    """Below a molecule, the word is only a name."""
+    for at, (_, text) in enumerate(lines[:LONGEST_TITLE]):
+        starts_a_molecule = is_smiles(re.split(r"[\s,;]", text, maxsplit=1)[0])
+        if "smiles" in text.lower() and not (at and starts_a_molecule):
+            return at
+        if starts_a_molecule:
+            break
+    return None
+
+
+def _column(source: Source, lines: list[tuple[int, str]]) -> Iterator[tuple[int, str]]:
     mark = next((mark for mark in "\t,;" if mark in lines[0][1]), " ")
     try:
         header, *rows = (

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import logging
 import warnings
 from collections.abc import Iterator
+from contextlib import contextmanager
 
 from isohash.formats.graph6 import Entry
 from isohash.formats.source import Source
@@ -18,7 +20,7 @@ def parse(source: Source) -> Iterator[Entry]:
     text = source.text(tidy=False)
     if "\n" not in text:  # else a carriage return may be part of a literal
         text = text.replace("\r", "\n")
-    with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+    with _quietly():
         g = rdflib.Dataset() if source.format == "nquads" else rdflib.Graph()
         try:
             g.parse(
@@ -35,3 +37,19 @@ def parse(source: Source) -> Iterator[Entry]:
                 f"it is no valid {source.format}: {cause}", None if line is None else line + 1
             ) from None
     yield g, None
+
+
+@contextmanager
+def _quietly() -> Iterator[None]:
+    """rdflib logs each odd IRI and ill-typed literal, though it keeps them as they are."""
+
+    def drop(record: logging.LogRecord) -> bool:
+        return False
+
+    logger = logging.getLogger("rdflib.term")
+    logger.addFilter(drop)
+    try:
+        with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+            yield
+    finally:
+        logger.removeFilter(drop)

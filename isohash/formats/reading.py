@@ -11,7 +11,7 @@ from typing import IO, Any
 
 from isohash.formats.graph6 import Entry, KeysOf, graph_of, read_lines
 from isohash.formats.recognition import FORMATS, recognise
-from isohash.formats.source import Options, ReadError, Source
+from isohash.formats.source import Options, ReadError, Source, is_text_encoding
 from isohash.graph.prepared import AnyGraph
 
 
@@ -69,10 +69,8 @@ def read_graphs(
 
 
 def checked(options: Options) -> Options:
-    try:
-        b"text".decode(options.encoding or "utf-8", "replace")
-    except (LookupError, UnicodeError):
-        raise ValueError(f"{options.encoding!r} is no known text encoding") from None
+    if not is_text_encoding(options.encoding or "utf-8"):
+        raise ValueError(f"{options.encoding!r} is no known text encoding")
     separator, columns = options.separator, options.columns
     if separator is not None and (
         not isinstance(separator, str) or len(separator) != 1 or separator in '"\r\n\0'

@@ -48,7 +48,7 @@ _BY_BANNER = {
 # and these once the comments have gone. No edge list starts so, whatever its extension.
 _BY_SYNTAX = {
     "dot": r"(?i)(/\*(?s:.*?)\*/\s*|//.*\n\s*)*+"
-    r"(strict\s+)?(di)?graph\b(?![,;\t])[^\n{]*\s*\{(?!'|\}\s*\S)",
+    r"(strict\s+)?(di)?graph\b(?![,;\t])[^\n{]*+\s*+\{(?!'|\}\s*\S)",
     "pajek": r"(?i)\*(vertices|network)\b",
     "turtle": r"@(prefix|base)\s|(?i:prefix\s+\S*:|base)\s+<",
     "nquads": rf"{_TERM}\s+<[^<>\s]*>\s+\S.*\.[ \t]*(\n|\Z)",

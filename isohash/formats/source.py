@@ -15,6 +15,7 @@ from isohash.graph.caller import warn_caller
 
 DEEPEST_NESTING = 100
 _HEAD_SIZE = 1 << 16
+_MOST_IMPLIED, _IMPLIED_PER_CHARACTER = 2_000_000, 10
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -72,6 +73,7 @@ class Source:
         self.name, self.options = name, options
         self.format = ""  # once it is recognised
         self._decoded: str | None = None
+        self._implied = 0
         self._look_into(stream)
         if self._head.startswith(b"\x1f\x8b"):
             import gzip
@@ -96,6 +98,16 @@ class Source:
         return self.error(
             f"it is nested more than {DEEPEST_NESTING} deep, which is the limit", line
         )
+
+    def imply(self, count: int) -> None:
+        """Count values or edges that the text gives without listing them, as by a default."""
+        self._implied += count
+        limit = _MOST_IMPLIED + _IMPLIED_PER_CHARACTER * len(self._decoded or "")
+        if self._implied > limit:
+            raise self.error(
+                f"its defaults or groups stand for more than {limit:,} values and edges, "
+                "which is the limit for a file of its size"
+            )
 
     def _placed(self, message: str, line: int | None) -> str:
         return f"{self.name}{'' if line is None else f', line {line}'}: {message}"
@@ -149,12 +161,30 @@ class Source:
         advice = "name the right one with encoding= or --encoding"
         if self._encoding is not None:
             raise self.error(f"the text is not in the encoding {self._encoding}; {advice}", line)
+        if (text := _mostly_utf8(data)) is not None:
+            self.warn("some bytes are not UTF-8, so they are read as Windows-1252", line)
+            return text
         if b"\0" not in data:
             self.warn(f"not UTF-8, so read in the encoding Windows-1252; or {advice}", line)
-        try:
-            return data.decode("cp1252")
-        except UnicodeDecodeError:
-            return data.decode("latin-1")
+        return _windows_text(data)
+
+
+def _windows_text(data: bytes) -> str:
+    try:
+        return data.decode("cp1252")
+    except UnicodeDecodeError:
+        return data.decode("latin-1")
+
+
+def _mostly_utf8(data: bytes) -> str | None:
+    """Text pasted together from both encodings, in which a name must read alike throughout."""
+    valid = data.decode(errors="ignore")
+    strays = len(data) - len(valid.encode())
+    beyond_ascii = len(valid) - len(valid.encode("ascii", "ignore"))
+    if strays > beyond_ascii or b"\0" in data:
+        return None
+    escaped = {0xDC00 + byte: _windows_text(bytes([byte])) for byte in range(128, 256)}
+    return data.decode(errors="surrogateescape").translate(escaped)
 
 
 def line_at(text: str, offset: int) -> int:
@@ -170,12 +200,19 @@ def _marked_encoding(head: bytes) -> str | None:
         if 4 * zeros.count(0) > len(zeros) and 8 * others.count(0) < len(others):
             return f"utf-16-{order}"
     declared = re.match(rb"\s*<\?xml[^>]*encoding=[\"']([\w.-]+)", head)
-    try:
-        # ASCII bytes that declare UTF-16 were saved again by an editor.
-        name = declared[1].decode() if declared else "?"
-        return name if b"<?xml ".decode(name) == "<?xml " else None
-    except (LookupError, UnicodeError):
+    if not declared or not is_text_encoding(name := declared[1].decode()):
         return None
+    # ASCII bytes that declare UTF-16 were saved again by an editor.
+    return name if b"<?xml ".decode(name, "replace") == "<?xml " else None
+
+
+def is_text_encoding(name: str) -> bool:
+    """Python also has codecs for host names and for escapes, in which no file is saved."""
+    try:
+        b"te\xfft".decode(name, "replace")
+    except (LookupError, ValueError):
+        return False
+    return "escape" not in codecs.lookup(name).name
 
 
 def _tidied(text: str) -> str:

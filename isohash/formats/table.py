@@ -13,8 +13,9 @@ from isohash.formats.source import Source, option
 _BLANKS = " \t\u200b\u3000"
 # A spreadsheet's #REF! is no comment.
 _COMMENT = re.compile(r"\s*(#(?!N/A|[A-Z/0]+[!?])|%|//|```)")
-_TRAILING_COMMENT = re.compile(r"\s+#(\s[^\"]*)?$")
-_WORD = re.compile(r"""\{.*\}$|"(?:[^"]|"")*"(?!\S)|'[^']*'(?!\S)|\([^()]*\)(?!\S)|\S+""")
+_TRAILING_COMMENT = re.compile(r"(?<!\s)\s++#(\s.*)?$")
+_WORD = re.compile(r""""(?:[^"]|"")*+"(?!\S)|'[^']*'(?!\S)|\([^()]*\)(?!\S)|\S+""")
+_DICT_OR_WORD = re.compile(r"\{.*|" + _WORD.pattern)
 # What networkx writes: two nodes, which may be tuples, and perhaps a dict.
 _NETWORKX_ROW = re.compile(r"""\([^()]*\)\s+\([^()]*\)(\s|$)|(("[^"]*"|\S+)\s+){2}\{.*\}$""")
 _TWO_NUMBERS = re.compile(r"\d+\s+\d+(\s+\d+)?")
@@ -64,8 +65,13 @@ def _take_comments(lines: list[str]) -> dict[int, str]:
     comments = {i: line for i, line in enumerate(lines) if _COMMENT.match(line)}
     for i, line in enumerate(lines):
         if i in comments or "#" in line:
-            lines[i] = "" if i in comments else _TRAILING_COMMENT.sub("", line)
+            lines[i] = "" if i in comments else _without_trailing_comment(line)
     return comments
+
+
+def _without_trailing_comment(line: str) -> str:
+    quoted, quote, rest = line.rpartition('"')
+    return quoted + quote + _TRAILING_COMMENT.sub("", rest)
 
 
 def _take_markdown(lines: list[str]) -> bool:
@@ -177,7 +183,7 @@ def _sort_comments(table: Table, comments: dict[int, str]) -> None:
     """A line that starts with a node's name, such as a hashtag, is no comment."""
     marked = {cell for row in table.rows for cell in row.cells[1:2] if _COMMENT.match(cell)}
     for i, line in comments.items():
-        cells = split_line(line, table.separator)
+        cells = split_line(line, table.separator) or [line]
         hashtag = bool(marked) and len(cells) > 1 and re.match(r"#\w", cells[0]) is not None
         (table.rows if hashtag or cells[0] in marked else table.comments).append(Row(i + 1, cells))
     table.rows.sort(key=lambda row: row.line)
@@ -204,7 +210,8 @@ def split_line(line: str, separator: str | None) -> list[str]:
         line = line.strip(_BLANKS).rstrip(",;")
         if not any(mark in line for mark in "\"'({"):
             return _trimmed(line.split())
-        return _trimmed([_unquoted(word) for word in _WORD.findall(line)])
+        words = (_DICT_OR_WORD if line.endswith("}") else _WORD).findall(line)
+        return _trimmed(list(map(_unquoted, words)))
     try:
         return _trimmed(next(csv.reader([line], delimiter=separator, skipinitialspace=True)))
     except csv.Error:

@@ -7,13 +7,15 @@ from collections.abc import Iterator
 from typing import Any
 
 from isohash.formats import edge_list, lists, matrices, molecules
-from isohash.formats.headings import end_columns
+from isohash.formats.headings import LONGEST_TITLE, end_columns
 from isohash.formats.recognition import is_graph6, is_smiles
 from isohash.formats.source import Source, option
 from isohash.formats.table import Row, Table, read_table
 
 _PARSERS: dict[str, Any] = {"smiles": molecules, "adjlist": lists, "lad": lists, "tgf": lists}
 _HEADS_A_LIST = re.compile(r"[^\s,;|{]+ ?:( |$)")
+_FIRST_ROW = re.compile(r"(?m)^[^\S\n]*+([^\s#%].*)")
+_LONE_HASH = re.compile(r"(?m)^[^\S\n]*+#[^\S\n]*+$")
 AS_EDGES = option("format", "edgelist")
 
 
@@ -43,7 +45,19 @@ def _either(source: Source, what: str, format: str, line: int) -> Exception:
     )
 
 
+def _may_be_told_by_lines(text: str) -> bool:
+    """A quick look, which spares most edge lists being split twice."""
+    first = _FIRST_ROW.search(text)
+    cells = first[1].split(None, 2) if first else []
+    if not cells or ("#" in text and _LONE_HASH.search(text)):
+        return True
+    counts = len(cells) == 1 and cells[0].isdigit()
+    return counts or is_smiles(cells[0]) or bool(_HEADS_A_LIST.match(" ".join(cells[:2])))
+
+
 def _told_by_lines(source: Source) -> str | None:
+    if not _may_be_told_by_lines(source.text()):
+        return None
     lines = source.numbered_lines("%")
     rows = [line.split() for _, line in lines]
     if ["#"] in rows[1:] and _is_tgf(rows, source, lines[0][0]):
@@ -86,7 +100,7 @@ def _told_by_rows(table: Table, source: Source) -> str | None:
     rows = table.rows
     if not rows or end_columns(rows[0].cells):
         return None
-    if any("smiles" in cell.lower() for cell in rows[0].cells) and len(rows) > 1:
+    if _has_smiles_column(rows):
         return "smiles"
     firsts = {row.cells[0] for row in rows}
     if all(name and is_graph6(name) and len(name) > 1 for name in firsts) and firsts.isdisjoint(
@@ -103,6 +117,19 @@ def _told_by_rows(table: Table, source: Source) -> str | None:
             rows[0].line,
         )
     return "adjlist" if _is_adjacency_list(rows, firsts, source) else None
+
+
+def _has_smiles_column(rows: list[Row]) -> bool:
+    """Below a title the word may be a node's name, so the cells under it must bear it out."""
+    for at, (_, cells) in enumerate(rows[:LONGEST_TITLE]):
+        column = next((i for i, cell in enumerate(cells) if "smiles" in cell.lower()), None)
+        if column is None:
+            continue
+        if at == 0:
+            return len(rows) > 1 or (len(cells) > 2 and cells[column].lower() == "smiles")
+        below = ["".join(row.cells[column : column + 1]) for row in rows[at + 1 :]]
+        return all(map(is_smiles, below)) and any(len(cell) > 1 for cell in below)
+    return False
 
 
 def _is_adjacency_list(rows: list[Row], firsts: set[str], source: Source) -> bool:

@@ -21,7 +21,7 @@ def value_of(text: str) -> Any:
     """The number or truth value that the text spells, or else the text."""
     number = _NUMBER.fullmatch(text)
     if number is None:
-        return _TRUTHS.get(text.lower(), text)
+        return _TRUTHS.get(text[:6].lower(), text)
     if not any(number.group("dot", "bare", "power")):
         return int(text)
     return float(text) if isfinite(float(text)) else text
