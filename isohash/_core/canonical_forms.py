@@ -39,7 +39,7 @@ from cython.cimports.isohash._core.runtime.run import (
 )
 from cython.cimports.isohash._core.runtime.types import MAX_COUNT, Index, Status, Work
 from cython.cimports.isohash._core.search.labelling import label_graph
-from cython.cimports.isohash._core.tiny_keys import LONGEST_KEY, write_tiny_key
+from cython.cimports.isohash._core.tiny_keys import LONGEST_KEY, TINY, write_tiny_key
 
 _STRETCH = cython.declare(Work, 1 << 18)  # words hashed between two looks at the clock
 
@@ -149,8 +149,11 @@ def canonical_form(call: Call, job: tuple) -> tuple[bytes, bytes]:
     mark = run.arena
     task = cython.declare(Task)
     _set_up(run, address(task), job)
-    with cython.nogil:
-        _solve(run, address(task))
+    if task.graph.n <= TINY and arc_count(task.graph) <= TINY * TINY:
+        _solve(run, address(task))  # too quick to repay releasing the GIL
+    else:
+        with cython.nogil:
+            _solve(run, address(task))
     form = _form(run, address(task), job[1])
     rewind(run, mark)
     return form

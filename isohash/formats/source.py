@@ -162,7 +162,7 @@ class Source:
         if self._encoding is not None:
             raise self.error(f"the text is not in the encoding {self._encoding}; {advice}", line)
         if (text := _mostly_utf8(data)) is not None:
-            self.warn("some bytes are not UTF-8, so they are read as Windows-1252", line)
+            self.warn(f"some bytes are not UTF-8, so read as Windows-1252; or {advice}", line)
             return text
         if b"\0" not in data:
             self.warn(f"not UTF-8, so read in the encoding Windows-1252; or {advice}", line)

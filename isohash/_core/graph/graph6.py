@@ -62,7 +62,8 @@ def _read_matrix(
     held: cython.int = 0
     left: cython.int = 0
     for u in range(cast(Index, n)):
-        reserve(ends, 2 * n)
+        if ends.capacity - ends.length < 2 * n:
+            reserve(ends, 16 * n)
         out: Indices = ends.items + ends.length
         for v in range(cast(Index, n) if square else u):
             if left == 0:
