@@ -4,7 +4,7 @@ from isohash._core.runtime.types cimport Index, Indices
 from isohash._core.tiny_keys cimport LONGEST_KEY
 
 cdef struct Numbers:
-    Indices items        # by label number; NULL to keep the graph's own
+    Indices items        # by label number, borrowed from the job; NULL to keep the graph's own
     Index count
 
 cdef struct Task:

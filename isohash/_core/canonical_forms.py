@@ -3,18 +3,18 @@
 A job is an incidence and a prefix of bytes. Its form is the SHA-256 of that prefix and the
 certificate, and the canonical order as packed integers.
 
-In place of the prefix there may be None, or a pair of lists with new numbers for the labels of the
-nodes and of the edges. The form is then a key with no order, only good for comparing with other
-keys. Its last byte tells its kind: above 127 for a tiny graph's matrix, 0 for a short certificate,
-and 1 for the digest of a long one.
+With None for a prefix, the form is a key with no order, only good for comparing with other keys.
+Its last byte tells its kind: above 127 for a tiny graph's matrix, 0 for a short certificate, and 1
+for the digest of a long one. Such a job may have a third item, from `renumbering_job`.
 """
 
 from hashlib import sha256
 from struct import unpack_from
+from typing import Any
 
 import cython
 from cython import NULL, address, cast, cfunc, nogil, pointer, sizeof
-from cython.cimports.cpython.bytes import PyBytes_FromStringAndSize
+from cython.cimports.cpython.bytes import PyBytes_AS_STRING, PyBytes_FromStringAndSize
 from cython.cimports.isohash._core.canonical_forms import Numbers, Task
 from cython.cimports.isohash._core.graph.adjacency import (
     DIRECTION_BITS,
@@ -25,8 +25,9 @@ from cython.cimports.isohash._core.graph.adjacency import (
 )
 from cython.cimports.isohash._core.graph.certificate import append_certificate
 from cython.cimports.isohash._core.graph.incidence import Incidence
+from cython.cimports.isohash._core.graph.numbering import Numbering
 from cython.cimports.isohash._core.group.factors import Blocks
-from cython.cimports.isohash._core.runtime.conversion import as_bytes, from_list
+from cython.cimports.isohash._core.runtime.conversion import as_bytes
 from cython.cimports.isohash._core.runtime.memory import Vector, allocate
 from cython.cimports.isohash._core.runtime.run import (
     Call,
@@ -37,27 +38,46 @@ from cython.cimports.isohash._core.runtime.run import (
     start_clock,
     vector,
 )
-from cython.cimports.isohash._core.runtime.types import MAX_COUNT, Index, Status, Work
+from cython.cimports.isohash._core.runtime.types import Index, Indices, Status, Work
 from cython.cimports.isohash._core.search.labelling import label_graph
 from cython.cimports.isohash._core.tiny_keys import LONGEST_KEY, TINY, write_tiny_key
 
 _STRETCH = cython.declare(Work, 1 << 18)  # words hashed between two looks at the clock
 
 
-@cfunc
-def _numbers(run: pointer[Run], numbers: list) -> Numbers:
-    return Numbers(items=from_list(run, numbers, MAX_COUNT), count=len(numbers))
+def renumbering_job(
+    incidence: Incidence, nodes: Numbering, node_keys: Any, edges: Numbering, edge_keys: Any
+) -> tuple:
+    """A job for a graph with label keys of its own. The worker renumbers it, without the GIL."""
+    node_count, edge_count = len(node_keys), len(edge_keys)
+    packed: bytes = PyBytes_FromStringAndSize(NULL, (1 + node_count + edge_count) * sizeof(Index))
+    numbers = cast(Indices, PyBytes_AS_STRING(packed))
+    numbers[0] = cast(Index, node_count)
+    for i in range(node_count):
+        numbers[1 + i] = nodes.of_key(node_keys[i])
+    for i in range(edge_count):
+        numbers[1 + node_count + i] = edges.of_key(edge_keys[i])
+    return incidence, None, packed
 
 
 @cfunc
-def _set_up(run: pointer[Run], task: pointer[Task], job: tuple) -> Status:
+def _borrow_numbers(task: pointer[Task], packed: bytes) -> Status:
+    numbers, count = cast(Indices, PyBytes_AS_STRING(packed)), cast(Index, len(packed) // 4 - 1)
+    if count < 0 or not 0 <= numbers[0] <= count:
+        raise ValueError("a job's label numbers are damaged")
+    task.nodes = Numbers(items=numbers + 1, count=numbers[0])
+    task.edges = Numbers(items=numbers + 1 + numbers[0], count=count - numbers[0])
+
+
+@cfunc
+def _set_up(task: pointer[Task], job: tuple) -> Status:
     incidence: Incidence = job[0]
     if incidence is None:
         raise TypeError("a job needs a graph")
     task.graph, task.stored = address(incidence.graph), isinstance(job[1], bytes)
     task.nodes.items = NULL
-    if isinstance(job[1], tuple):
-        task.nodes, task.edges = _numbers(run, job[1][0]), _numbers(run, job[1][1])
+    if len(job) > 2:
+        _borrow_numbers(task, job[2])
 
 
 @cfunc
@@ -148,7 +168,7 @@ def canonical_form(call: Call, job: tuple) -> tuple[bytes, bytes]:
     run = address(call.run)
     mark = run.arena
     task = cython.declare(Task)
-    _set_up(run, address(task), job)
+    _set_up(address(task), job)
     if task.graph.n <= TINY and arc_count(task.graph) <= TINY * TINY:
         _solve(run, address(task))  # too quick to repay releasing the GIL
     else:
@@ -165,7 +185,7 @@ def canonical_forms(call: Call, jobs: tuple, forms: list) -> None:
     mark = run.arena
     tasks = cast(pointer[Task], allocate(address(run.arena), count * sizeof(Task)))
     for i in range(count):
-        _set_up(run, tasks + i, jobs[i])
+        _set_up(tasks + i, jobs[i])
     done: cython.Py_ssize_t = 0
     try:
         with cython.nogil:

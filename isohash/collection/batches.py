@@ -28,6 +28,8 @@ Kept = TypeVar("Kept")
 # Gives a graph's job, and whatever should come back with its form.
 Prepare: TypeAlias = Callable[[Any, Call], tuple["Job", Kept]]
 Stream: TypeAlias = Generator[tuple[Kept, "Form"], None, None]
+# A stream in pieces, so that a result passes through few generators while the GIL is held.
+Pieces: TypeAlias = Generator[Iterator[tuple[Kept, "Form"]], None, None]
 # Jobs, what comes back with each, and any error that cut them short.
 Batch: TypeAlias = tuple[tuple["Job", ...], list[Kept], Exception | None]
 Take: TypeAlias = Callable[[int], Batch[Kept]]
@@ -59,16 +61,17 @@ def stream_forms(
         if not callable(getattr(executor, "submit", None)):
             raise TypeError(f"executor must be a concurrent.futures.Executor, not {executor!r}")
         in_flight = 2 * (count if workers is not None else max(8, os.cpu_count() or 1))
-        stream = _in_batches(
+        pieces = _in_batches(
             take, lambda batch: executor.submit(solve_batch, batch, timeout), in_flight
         )
     elif count > 1:
-        stream = _on_threads(take, count, timeout)
+        pieces = _on_threads(take, count, timeout)
     else:
-        stream = _one_by_one(source, prepare, call)
+        pieces = (piece for piece in [_one_by_one(source, prepare, call)])
+    stream = _naming_errors(pieces, name, first_position)
     if progress:
-        stream = _with_bar(stream, len(graphs) if isinstance(graphs, Sized) else None)
-    return _naming_errors(stream, name, first_position)
+        return _with_bar(stream, len(graphs) if isinstance(graphs, Sized) else None)
+    return stream
 
 
 def _worker_count(workers: Any) -> int:
@@ -83,12 +86,13 @@ def _worker_count(workers: Any) -> int:
     return operator.index(workers)
 
 
-def _naming_errors(stream: Stream[Kept], name: Callable[[int], str], position: int) -> Stream[Kept]:
+def _naming_errors(pieces: Pieces[Kept], name: Callable[[int], str], position: int) -> Stream[Kept]:
     """An error arrives in its graph's turn, so the count of results is its position."""
     try:
-        for result in stream:
-            yield result
-            position += 1
+        for piece in pieces:
+            for result in piece:
+                yield result
+                position += 1
     except Exception as error:
         if type(error) in (TypeError, ValueError, SearchTimeout) and len(error.args) == 1:
             error.args = (f"{name(position)}: {error}",)
@@ -96,7 +100,7 @@ def _naming_errors(stream: Stream[Kept], name: Callable[[int], str], position: i
             error.add_note(f"This happened with {name(position)}.")
         raise
     finally:
-        stream.close()
+        pieces.close()
 
 
 def _one_by_one(graphs: Iterator[Any], prepare: Prepare[Kept], call: Call) -> Stream[Kept]:
@@ -117,7 +121,7 @@ def solve_batch(jobs: tuple[Job, ...], timeout: float | None, call: Call | None 
     return forms, None
 
 
-def _on_threads(take: Take[Kept], count: int, timeout: float | None) -> Stream[Kept]:
+def _on_threads(take: Take[Kept], count: int, timeout: float | None) -> Pieces[Kept]:
     from concurrent.futures import ThreadPoolExecutor
 
     calls: deque[Call] = deque(maxlen=4 * count)  # those in flight are the latest
@@ -156,7 +160,7 @@ def _in_batches(
     take: Take[Kept],
     submit: Callable[[tuple[Job, ...]], Future[Outcome]],
     in_flight: int,
-) -> Stream[Kept]:
+) -> Pieces[Kept]:
     """Batches start small, so that a few hard graphs spread over the workers too."""
     pending: deque[tuple[list[Kept], Future[Outcome]]] = deque()
     taken = 0
@@ -178,9 +182,9 @@ def _in_batches(
             future.cancel()
 
 
-def _results(kept: list[Kept], future: Future[Outcome]) -> Stream[Kept]:
+def _results(kept: list[Kept], future: Future[Outcome]) -> Pieces[Kept]:
     forms, error = future.result()
-    yield from zip(kept, forms, strict=False)
+    yield zip(kept, forms, strict=False)
     if error is not None:
         raise error
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import closing
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from isohash._core.canonical_forms import renumbering_job
 from isohash._core.graph.numbering import Numbering
 from isohash._core.runtime.run import Call
 from isohash.collection.batches import Stream, stream_forms
@@ -40,7 +41,7 @@ class SharedLabels:
             edge_keys is UNLABELLED or edge_keys is edges.keys
         ):
             return (graph._incidence, None), g
-        return (graph._incidence, (nodes.number_keys(node_keys), edges.number_keys(edge_keys))), g
+        return renumbering_job(graph._incidence, nodes, node_keys, edges, edge_keys), g
 
 
 def classify(

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     import networkx as nx
 
 # `_core/canonical_forms.py` explains these two.
-Job: TypeAlias = tuple[Incidence, bytes | tuple[list[int], list[int]] | None]
+Job: TypeAlias = tuple[Incidence, bytes | None] | tuple[Incidence, None, bytes]
 Form: TypeAlias = tuple[bytes, bytes]
 
 # Any change to the core that alters a canonical order needs a new tag; catalogs then re-index.
