@@ -10,6 +10,7 @@ from support.specs import Spec
 import isohash
 from isohash._core.runtime.run import tune
 from isohash.cli.main import main
+from isohash.collection import batches
 
 # With few bits, hashes tie where the graph does not, and more trees grow too large.
 HASH_BITS = pytest.mark.parametrize("hash_bits", [64, 3, 0])
@@ -67,3 +68,9 @@ def test_places_are_right_after_blocks_of_lines(tmp_path, monkeypatch, capsys):
     assert (out, "b.g6, line 502" in err) == ("Bg\nBw\n", True)
     assert main(["dedupe", "c.g6", "-o", "out.g6"]) == 2
     assert "c.g6:501" in capsys.readouterr().err
+
+
+def test_workers_that_keep_running_dry_lose_no_batch(monkeypatch):
+    monkeypatch.setattr(batches, "_MOST_GRAPHS", 1)
+    graphs = [isohash.Graph.from_edges([], n) for n in range(20)] * 100
+    assert isohash.classify(graphs, workers=4) == [list(range(n, 2000, 20)) for n in range(20)]
