@@ -61,7 +61,8 @@ def _adjacency_list(reader: _Reader, lines: Lines) -> None:
     marks = re.escape(reader.separator) if reader.separator else _separators(reader, lines)
     name = re.compile(rf"(?=\S)(?:{_QUOTED_NAME}|([^{marks}]+))")
     for text in reader.each(lines):
-        text = re.sub(r":(\s|$)", reader.separator or " ", text, count=1) if colons else text
+        if colons:
+            text = (reader.separator or " ").join(re.split(r":(?:\s|$)", text, maxsplit=1))
         if "{" in text:
             raise ValueError("an adjacency list with attributes is not read; write an edge list")
         names = ["".join(match).strip() for match in name.findall(text)]

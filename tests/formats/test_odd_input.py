@@ -15,6 +15,10 @@ def test_a_chain_of_arrows_with_an_end_missing(text):
         read(text)
 
 
+def test_a_backslash_as_the_separator():
+    assert list(read("a: b\\c\n", "adjlist", separator="\\").edges) == [("a", "b"), ("a", "c")]
+
+
 def test_a_comment_made_of_separators():
     assert list(read("# #\na#b\n", separator="#").edges) == [("a", "b")]
 
