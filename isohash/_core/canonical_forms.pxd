@@ -1,8 +1,28 @@
 from isohash._core.graph.adjacency cimport Adjacency
 from isohash._core.runtime.memory cimport Vector
-from isohash._core.runtime.types cimport Indices
+from isohash._core.runtime.run cimport Run
+from isohash._core.runtime.types cimport Index, Indices, Status
+from isohash._core.tiny_keys cimport LONGEST_KEY
+
+cdef struct Numbers:
+    Indices items        # by label number, borrowed from the job; NULL to keep the graph's own
+    Index count
 
 cdef struct Task:
     Adjacency* graph     # borrowed from the job
+    bint stored          # the form must be the scheme's
+    Numbers nodes
+    Numbers edges
     Indices order
     Vector* certificate
+    Index key_length     # if not 0, `key` stands for the order and the certificate
+    unsigned char key[LONGEST_KEY]
+
+cdef struct Tasks:
+    Task* items
+    Py_ssize_t count
+    Py_ssize_t solved
+
+cdef Tasks new_tasks(Run* run, tuple jobs) except *
+cdef Status solve_tasks(Run* run, Tasks* tasks) except -1 nogil
+cdef Status append_forms(Run* run, Tasks* tasks, tuple jobs, list forms) except -1
