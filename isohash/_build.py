@@ -1,5 +1,6 @@
 """The `build_ext` command: finds the core's modules, and compiles those that changed on all cores.
 
+Each extension has a fixed cost, so a package's modules that only C calls are joined into one.
 Only setuptools imports this file. Compiled modules are kept in `build/`, each beside a digest of
 all that went into it, because pip gives every build a new temporary folder.
 """
@@ -14,7 +15,7 @@ import sys
 import sysconfig
 from concurrent.futures import ThreadPoolExecutor
 from copy import copy
-from functools import cache
+from graphlib import TopologicalSorter
 from hashlib import sha256
 from pathlib import Path
 
@@ -25,33 +26,91 @@ from setuptools.command.build_ext import build_ext
 _DIRECTIVES = "infer_types=True,cdivision=True,auto_pickle=False,binding=False"
 # Cython frees little, so its collector only costs time.
 _CYTHON = "import gc; gc.disable(); from Cython.Compiler.Main import main; main(command_line=1)"
-_RELEASE_FLAGS = ["-O3", "-g0", "-pipe"]  # -O2 builds a little sooner, and runs a tenth slower
-_CIMPORT = re.compile(r"^from (?:cython\.cimports\.)?(isohash\S*) c?import", re.MULTILINE)
+# -O2 builds a little sooner, and runs a tenth slower.
+_RELEASE_FLAGS = ["-O3", "-g0", "-pipe", "-w"]
+# GCC would otherwise spend a fifth of its time on code that runs once, on import.
+_PLAIN_START_UP = """
+#if defined(__GNUC__) && !defined(__clang__)
+#define CYTHON_SMALL_CODE __attribute__((cold, optimize("O0")))
+#endif
+"""
+_SUFFIXES = ".py", ".pxd"
+_CIMPORT = re.compile(
+    r"(?m)^from (?:cython\.cimports\.(isohash\S*) |(isohash\S*) c)import (?:\([^)]*\)|.*)"
+)
 
 
-def _core_modules() -> list[Extension]:
+def _is_compiled(text: str) -> bool:
+    return bool(re.search(r"(?m)^(import|from) cython\b", text))
+
+
+def _module_of(statement: re.Match[str]) -> Path:
+    return Path(*(statement[1] or statement[2]).split("."))
+
+
+def _cimports(text: str) -> set[Path]:
+    return set(map(_module_of, _CIMPORT.finditer(text)))
+
+
+def _imported_by_python() -> set[Path]:
+    text = "\n".join(path.read_text("utf-8") for path in Path("isohash").rglob("*.py"))
+    return {Path(*name.split(".")) for name in re.findall(r"from (isohash\S*) import", text)}
+
+
+def _joinable(package: Path, texts: dict[Path, str], imported: set[Path]) -> list[Path]:
+    """The package's modules that only C calls and that need none of its others, lowest first."""
+    needs: dict[Path, list[Path]] = {}
+    for path in sorted(path for path in texts if path.parent == package):
+        module = path.with_suffix("")
+        siblings = [m for m in sorted(_cimports(texts[path])) if m.parent == package]
+        needs.setdefault(module, []).extend(m for m in siblings if m != module)
+    joined: list[Path] = []
+    for module in TopologicalSorter(needs).static_order():
+        if module not in imported and set(needs[module]) <= set(joined):
+            joined.append(module)
+    return joined if len(joined) > 2 else []
+
+
+def _relinked(text: str, own: Path, homes: dict[Path, Path]) -> str:
+    def relink(statement: re.Match[str]) -> str:
+        module = _module_of(statement)
+        home = homes.get(module, module)
+        moved = statement[0].replace(".".join(module.parts), ".".join(home.parts), 1)
+        return "" if module != home == own else moved
+
+    return _CIMPORT.sub(relink, text)
+
+
+def _staged_sources() -> dict[Path, str]:
+    """The core's files as Cython gets them."""
+    paths = [path for path in Path("isohash", "_core").rglob("*") if path.suffix in _SUFFIXES]
+    texts = {path: path.read_text("utf-8") for path in paths}
+    texts = {p: text for p, text in texts.items() if p.suffix == ".pxd" or _is_compiled(text)}
+    packages, imported = {path.parent for path in texts}, _imported_by_python()
+    homes = {module: p / "_joined" for p in packages for module in _joinable(p, texts, imported)}
+    for module, home in homes.items():
+        for suffix in _SUFFIXES:
+            part, whole = texts.pop(module.with_suffix(suffix), ""), home.with_suffix(suffix)
+            texts[whole] = texts.get(whole, "") + part
+    texts = {path: _relinked(text, path.with_suffix(""), homes) for path, text in texts.items()}
+    return texts | {package / "__init__.py": "" for package in [Path("isohash"), *packages]}
+
+
+def _core_modules(texts: dict[Path, str]) -> list[Extension]:
     """The largest first, so that no core is left with a long job at the end."""
-    sources = [
-        path
-        for path in Path("isohash", "_core").rglob("*.py")
-        if re.search(r"^(import|from) cython\b", path.read_text("utf-8"), re.MULTILINE)
-    ]
-    sources.sort(key=lambda path: (-path.stat().st_size, path))
+    sources = [path for path, text in texts.items() if path.suffix == ".py" and text]
+    sources.sort(key=lambda path: (-len(texts[path]), path))
     return [Extension(".".join(path.with_suffix("").parts), [path.as_posix()]) for path in sources]
-
-
-@cache
-def _inputs(source: Path) -> frozenset[Path]:
-    """A file, and every `.pxd` that Cython reads with it."""
-    named = [Path(*name.split(".")) for name in _CIMPORT.findall(source.read_text("utf-8"))]
-    headers = {path.with_suffix(".pxd") for path in [source, *named]} - {source}
-    return frozenset([source]).union(*(_inputs(path) for path in headers if path.exists()))
 
 
 class BuildCore(build_ext):  # type: ignore[misc]
     def finalize_options(self) -> None:
-        self.distribution.ext_modules = _core_modules()
+        self.texts = _staged_sources()
+        self.distribution.ext_modules = _core_modules(self.texts)
         super().finalize_options()
+
+    def get_source_files(self) -> list[str]:
+        return []  # the sdist has them as package files
 
     def build_extensions(self) -> None:
         if hasattr(self.compiler, "initialize"):
@@ -62,6 +121,7 @@ class BuildCore(build_ext):  # type: ignore[misc]
         self.store = Path("build", f"core-{sysconfig.get_platform()}-{key}")
         stale = [module for module in self.extensions if not self._is_stored(module)]
         self.flags = self._unix_flags() if stale and self.compiler.compiler_type == "unix" else []
+        self._stage()
         cores = os.cpu_count() or 1
         with ThreadPoolExecutor(cores) as pool:
             # Cython is slow to start, so each core gets one process.
@@ -79,7 +139,7 @@ class BuildCore(build_ext):  # type: ignore[misc]
         flags = [flag for flag in _RELEASE_FLAGS if flag[:2] not in given and not self.debug]
         header = self.store / "precompiled.h"
         header.parent.mkdir(parents=True, exist_ok=True)
-        header.write_text("#define PY_SSIZE_T_CLEAN\n#include <Python.h>\n")
+        header.write_text("#define PY_SSIZE_T_CLEAN\n#include <Python.h>\n" + _PLAIN_START_UP)
         command = [*self.compiler.compiler_so, *flags, *[f"-I{d}" for d in self.include_dirs]]
         command += ["-x", "c-header", str(header), "-o", f"{header}.gch"]
         if subprocess.run(command, capture_output=True).returncode == 0:
@@ -90,8 +150,18 @@ class BuildCore(build_ext):  # type: ignore[misc]
         return self.store / Path(module.sources[0]).with_suffix(suffix)
 
     def _digest(self, module: Extension) -> str:
-        paths = sorted(_inputs(Path(module.sources[0])))
-        return sha256(b"\0".join(path.read_bytes() for path in paths)).hexdigest()
+        """Of its source, and of every `.pxd` that Cython reads with it."""
+        paths = [Path(module.sources[0])]
+        for path in paths:
+            headers = {m.with_suffix(".pxd") for m in [path, *_cimports(self.texts[path])]}
+            paths += sorted(headers & self.texts.keys() - set(paths))
+        return sha256("\0".join(self.texts[path] for path in paths).encode()).hexdigest()
+
+    def _stage(self) -> None:
+        shutil.rmtree(self.store / "sources", ignore_errors=True)
+        for path, text in self.texts.items():
+            (self.store / "sources" / path).parent.mkdir(parents=True, exist_ok=True)
+            (self.store / "sources" / path).write_text(text, "utf-8")
 
     def _is_stored(self, module: Extension) -> bool:
         stamp = self._stored(module, ".digest")
@@ -102,11 +172,12 @@ class BuildCore(build_ext):  # type: ignore[misc]
             return
         options = ["-3", "--directive", _DIRECTIVES, "--no-docstrings", "--force"]
         sources = [module.sources[0] for module in modules]
-        subprocess.run([sys.executable, "-c", _CYTHON, *options, *sources], check=True)
+        stage = self.store / "sources"
+        subprocess.run([sys.executable, "-c", _CYTHON, *options, *sources], check=True, cwd=stage)
         for module in modules:
             self._stored(module, ".c").parent.mkdir(parents=True, exist_ok=True)
             self._stored(module, ".digest").unlink(missing_ok=True)
-            shutil.move(Path(module.sources[0]).with_suffix(".c"), self._stored(module, ".c"))
+            shutil.move((stage / module.sources[0]).with_suffix(".c"), self._stored(module, ".c"))
 
     def _compile(self, module: Extension) -> None:
         translated = copy(module)

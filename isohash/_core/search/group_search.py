@@ -37,7 +37,7 @@ def new_group_search(side: Side, group: pointer[Generators]) -> pointer[GroupSea
 
 @cfunc
 @nogil
-def _plan(s: pointer[GroupSearch], allowance: Work) -> Status:
+def _plan_anew(s: pointer[GroupSearch], allowance: Work) -> Status:
     if s.planner == NULL:
         s.planner = fresh_cursor(s.side)
     first_path = plan_first_path(s.first_path, s.planner, allowance)
@@ -48,7 +48,7 @@ def _plan(s: pointer[GroupSearch], allowance: Work) -> Status:
 
 @cfunc
 @nogil
-def _start_helpers(s: pointer[GroupSearch]) -> Status:
+def _start_chain_helpers(s: pointer[GroupSearch]) -> Status:
     s.walks = new_random_walks(s.run, s.first_path, s.side.graph.n)
     add_side(s.walks, fresh_cursor(s.side), s.group)
     s.recorder = new_recording_chain(fresh_cursor(s.side), s.first_path, s.group)
@@ -59,9 +59,9 @@ def advance_group(s: pointer[GroupSearch], allowance: Work) -> cython.bint:
     """Give the chain and its helpers a turn, and return whether the group is complete."""
     if is_complete(s):
         return True
-    _plan(s, allowance // 4)
+    _plan_anew(s, allowance // 4)
     if s.recorder == NULL:
-        _start_helpers(s)
+        _start_chain_helpers(s)
     walk_randomly(s.walks, allowance)
     if extend_chain(s.recorder, allowance // 4):
         s.chain = s.recorder

@@ -147,7 +147,7 @@ def _neighbours_fit(m: pointer[Neighbours], u: Index, v: Index) -> cython.bint:
 
 @cfunc
 @nogil
-def _narrow(m: pointer[Neighbours], u: Index, taken: Hashes) -> Index:
+def _drop_candidates(m: pointer[Neighbours], u: Index, taken: Hashes) -> Index:
     """Drop candidates of `u`, and return how many. `taken` holds those that others have alone."""
     q, bits, before = m.q, candidates_of(m.q, u), m.q.sizes[u]
     for word in range(q.words):
@@ -180,7 +180,7 @@ def filter_candidates(q: pointer[Query]) -> cython.bint:
         left: Work = 0
         for i in range(n):
             u = order[n - 1 - i if done & 1 else i]
-            dropped += _narrow(address(m), u, taken)
+            dropped += _drop_candidates(address(m), u, taken)
             left += q.sizes[u]
             if q.sizes[u] == 0:
                 return False

@@ -78,7 +78,7 @@ def _gather_part(d: pointer[Domains], vertices: Indices, count: Index) -> Index:
 
 @cfunc
 @nogil
-def _choose_vertex(d: pointer[Domains], vertices: Indices, count: Index) -> Index:
+def _choose_cut_vertex(d: pointer[Domains], vertices: Indices, count: Index) -> Index:
     """The place of the vertex with fewest images for the ties that it cuts; NONE if no ties."""
     best: Index = NONE
     best_score: cython.double = 0
@@ -171,7 +171,7 @@ def _count_part(
 ) -> Status:
     """The numbers after `out` are free to use."""
     d = c.domains
-    place = _choose_vertex(d, vertices, count)
+    place = _choose_cut_vertex(d, vertices, count)
     if place == NONE and _count_untied(c, vertices, count, out):
         return 0
     u = vertices[max(place, 0)]

@@ -1,7 +1,5 @@
 """A graph made ready to be a pattern or a host: sorted rows, bundles, colour lists, signatures."""
 
-from __future__ import annotations
-
 import cython
 from cython import NULL, address, cast, cfunc, nogil, pointer, sizeof
 from cython.cimports.isohash._core.graph.adjacency import (
@@ -19,6 +17,20 @@ from cython.cimports.isohash._core.runtime.types import NONE, Index, Indices, St
 from cython.cimports.isohash._core.subgraph.links import FIRST_BUNDLE, Links, link_count, seek
 from cython.cimports.isohash._core.subgraph.signatures import Signature, sign
 from cython.cimports.libc.stdlib import calloc, free
+
+
+class Indexed:
+    """Immutable but for its two numberings, so threads may share it."""
+
+    if not cython.compiled:  # for type checkers; the .pxd declares them
+        links: Links
+        memory: cython.p_void
+        incidence: Incidence
+        node_keys: object
+        edge_keys: object
+
+    def __dealloc__(self) -> None:
+        free(self.memory)
 
 
 def sort_kinds(run: pointer[Run], kinds: Indices, count: Index) -> Status:
@@ -139,17 +151,3 @@ def new_indexed(
         g.signature = NULL
     rewind(run, mark)
     return result
-
-
-class Indexed:
-    """Immutable but for its two numberings, so threads may share it."""
-
-    if not cython.compiled:  # for type checkers; the .pxd declares them
-        links: Links
-        memory: cython.p_void
-        incidence: Incidence
-        node_keys: object
-        edge_keys: object
-
-    def __dealloc__(self) -> None:
-        free(self.memory)
