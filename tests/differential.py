@@ -173,13 +173,21 @@ def check_canonical_graph(rng):
     assert (ours == theirs) == bool(brute_force_mappings(case.a, case.b))
 
 
-def check_deep_search(rng):
-    g = families.deceptive(rng)
+def check_scrambles(g, rng):
     specs = [Spec.of(g).scrambled(rng) for _ in range(4)]
     copies = [spec.prepared() for spec in specs]
     assert is_mapping(*specs[:2], isohash.find_mapping(*copies[:2]))
     assert len(set(map(isohash.canonical_hash, copies))) == 1
-    assert isohash.automorphisms(copies[0]).order == bliss_plain_group(g)[0]
+    group = isohash.automorphisms(Spec.of(g).prepared())
+    assert (group.order, group.orbits) == bliss_plain_group(g)
+
+
+def check_deep_search(rng):
+    check_scrambles(families.deceptive(rng), rng)
+
+
+def check_product(rng):
+    check_scrambles(families.product_graph(rng), rng)
 
 
 def check_hashes(rng):
@@ -253,6 +261,7 @@ CHECKS = {
     check_catalog: 3,
     check_canonical_graph: 3,
     check_deep_search: 2,
+    check_product: 2,
     check_vf2pp: 2,
     check_matrices_and_files: 2,
     check_predicates: 1,

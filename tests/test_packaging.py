@@ -1,14 +1,15 @@
 import os
+import re
 import subprocess
 import sys
 from importlib import import_module
 from importlib.machinery import EXTENSION_SUFFIXES
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
 
 import isohash
-from isohash._core.refinement import refine
 
 ROOT = Path(__file__).parents[1]
 
@@ -39,12 +40,20 @@ def test_type_checkers_see_the_names_that_load():
 
 def test_every_core_module_in_cython_is_compiled():
     for path in ROOT.glob("isohash/_core/**/[a-z]*.py"):
-        module = import_module(".".join(path.relative_to(ROOT).with_suffix("").parts))
-        compiled = module.__file__.endswith(tuple(EXTENSION_SUFFIXES))
-        assert compiled == ("from cython" in path.read_text("utf-8")), path
+        name, source = (
+            ".".join(path.relative_to(ROOT).with_suffix("").parts),
+            path.read_text("utf-8"),
+        )
+        if find_spec(name).origin.endswith(tuple(EXTENSION_SUFFIXES)):
+            assert import_module(name) and "from cython" in source, path
+        elif "from cython" in source:
+            joined = import_module(name.rpartition(".")[0] + "._joined")
+            assert set(re.findall(r"(?m)^def ([a-z]\w+)", source)) & joined.__pyx_capi__.keys(), (
+                path
+            )
 
 
 @pytest.mark.skipif("ASAN_OPTIONS" not in os.environ, reason="for the sanitize environment")
 def test_the_sanitizers_are_compiled_in():
-    binary = Path(refine.__file__).read_bytes()
+    binary = Path(import_module("isohash._core.refinement._joined").__file__).read_bytes()
     assert b"__asan_report" in binary and b"__ubsan_handle" in binary

@@ -2,6 +2,7 @@ import os
 import random
 import subprocess
 import sys
+from itertools import combinations
 from pathlib import Path
 
 import networkx as nx
@@ -81,6 +82,12 @@ def pinned_graphs():
     yield families.hadamard_graph(16, 2, random.Random(1))
     n = 600
     yield isohash.Graph.from_edges([(v, (v * v * k + k) % n) for v in range(n) for k in (1, 2, 7)])
+    yield families.cfi(nx.Graph((v, (v + k) % 14) for v in range(14) for k in (1, 7)), False)
+    yield isohash.Graph.from_edges(families.memory_array(5))
+    squares = {k * k % 521 for k in range(521)}
+    yield isohash.Graph.from_edges(
+        [e for e in combinations(range(521), 2) if e[1] - e[0] in squares]
+    )
 
 
 def pinned_hashes():
@@ -96,6 +103,9 @@ PINNED = [
     "c1:9bae205ed35c06fa",
     "c1:21cbad90efb1053b",
     "c1:f0842c62de0dfbc6",
+    "c1:75b0264293c61ebb",
+    "c1:27ca91e9ead02693",
+    "c1:bdf52e1203b72a14",
 ]
 
 

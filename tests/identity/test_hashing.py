@@ -15,7 +15,6 @@ from support.specs import Spec
 from support.strategies import specs
 
 import isohash
-from isohash._core.digests import leaders
 from isohash._core.engine import mixed_codes
 from isohash._core.runtime import run
 from isohash._core.runtime.run import Call, tune
@@ -60,16 +59,15 @@ def test_an_orbit_is_coded_once(g):
 
 
 def test_the_search_for_orbits_gives_up_on_a_hard_graph(monkeypatch):
-    class Counted(Exception):
+    class Counted(run.OverBudget):
         raised = 0
 
         def __init__(self):
             Counted.raised += 1
 
-    g = hadamard_graph(64, 9, random.Random(0))
+    g = hadamard_graph(32, 5, random.Random(0))
     monkeypatch.setattr(run, "OverBudget", Counted)
-    monkeypatch.setattr(leaders, "OverBudget", Counted)
-    assert isohash.graph_hash(g) == "39e9e67dacaeb3ccd7fb92edf1902c3f"
+    assert isohash.graph_hash(g) == "338f3a4b32926c3cb58d7fcfbecb889a"
     assert Counted.raised == 1
 
 

@@ -3,6 +3,7 @@ import random
 from itertools import islice
 
 import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from support import families, shared_data
@@ -15,11 +16,11 @@ from support.oracles import (
     is_mapping,
     orbits_of,
 )
-from support.specs import Spec, scrambled_networkx
+from support.specs import scrambled_networkx
 from support.strategies import specs
 
 import isohash
-from isohash._core.runtime.run import Call
+from isohash._core.runtime.run import Call, tune
 from isohash.identity.factored_group import FactoredGroup
 
 
@@ -125,13 +126,44 @@ def ring_of_rings(count):
     return g
 
 
-def test_local_symmetries_cost_linear_work():
+@pytest.mark.parametrize(
+    ("edges", "order", "sizes"),
+    [
+        (lambda k: ring_of_rings(k).edges, lambda k: 2**k * 2 * k, (200, 2000)),
+        (lambda k: nx.cycle_graph(k).edges, lambda k: 2 * k, (1000, 10_000)),
+        (lambda k: families.subdivided(nx.complete_graph(k)).edges, math.factorial, (30, 95)),
+        (
+            families.memory_array,
+            lambda k: 2 ** (2 * k * k + k + 1) * math.factorial(k) ** 2,
+            (15, 47),
+        ),
+    ],
+    ids=["rings", "cycle", "subdivided clique", "memory array"],
+)
+def test_symmetries_of_sparse_graphs_cost_linear_work(edges, order, sizes):
     work = []
-    for count in (200, 2000):
-        call, graph = Call(), Spec.of(ring_of_rings(count)).prepared()
-        assert FactoredGroup(call, graph._incidence).order(call) == 2**count * 2 * count
+    for size in sizes:
+        call, graph = Call(), isohash.Graph.from_edges(edges(size))
+        assert FactoredGroup(call, graph._incidence).order(call) == order(size)
         work.append(call.work())
     assert work[1] < 20 * work[0]
+
+
+def test_a_graph_that_is_renumbered_for_the_cache_answers_in_its_own_numbers():
+    tune(bounded_search=False)
+    n, rng = 70_000, np.random.default_rng(0)
+    ring = np.arange(n)
+    graphs, names = [], [rng.permutation(n), rng.permutation(n)]
+    for name in names:
+        edges, labels = name[np.column_stack([ring, np.roll(ring, 1)])], np.empty(n, int)
+        labels[name] = ring % 10_000 == 0
+        graphs.append(isohash.Graph.from_edges(edges, n, True, labels, ring % 2))
+    group = isohash.automorphisms(graphs[0])
+    assert group.order == 7
+    assert sorted(group.orbits) == sorted(np.sort(names[0].reshape(7, -1).T).tolist())
+    orders = map(isohash.canonical_order, graphs)
+    assert isohash.verify_mapping(*graphs, dict(zip(*orders, strict=True)))
+    assert isohash.verify_mapping(*graphs, isohash.find_mapping(*graphs))
 
 
 CUBIC = nx.random_regular_graph(3, 60, seed=0)

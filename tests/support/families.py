@@ -123,6 +123,24 @@ def deceptive(rng):
     return rng.choice(makers)()
 
 
+def product_graph(rng):
+    """Of a hundred vertices or so, dense or sparse, with symmetries that move a part of them."""
+    factors = [
+        lambda n: nx.complete_graph(n),
+        lambda n: nx.cycle_graph(n),
+        lambda n: nx.wheel_graph(n),
+        lambda n: nx.complete_bipartite_graph(3, n - 3),
+        lambda n: nx.circulant_graph(n, rng.sample(range(1, n), 2)),
+        lambda n: nx.random_regular_graph(4, n, rng),
+    ]
+    times = rng.choice([nx.cartesian_product] * 2 + [nx.tensor_product, nx.strong_product])
+    g = times(*(rng.choice(factors)(rng.randint(6, 12)) for _ in range(2)))
+    g.remove_edges_from(rng.sample(list(g.edges), rng.choice([0, 0, 1, 2])))
+    if len(g.edges) < 300 and rng.random() < 0.5:
+        g = rng.choice([subdivided, nx.line_graph])(g)
+    return nx.convert_node_labels_to_integers(g)
+
+
 def random_spec(rng, n, mixed=True):
     """Any kind of graph: loops, parallel edges, labels, and one direction or both."""
     directions = rng.choice([[False], [True], [False, True]][: 3 if mixed else 2])
