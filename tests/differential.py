@@ -178,8 +178,8 @@ def check_scrambles(g, rng):
     copies = [spec.prepared() for spec in specs]
     assert is_mapping(*specs[:2], isohash.find_mapping(*copies[:2]))
     assert len(set(map(isohash.canonical_hash, copies))) == 1
-    group = isohash.automorphisms(Spec.of(g).prepared())
-    assert (group.order, group.orbits) == bliss_plain_group(g)
+    group = isohash.automorphisms(copies[0])
+    assert (group.order, group.orbits) == bliss_plain_group(specs[0].networkx(False, False))
 
 
 def check_deep_search(rng):

@@ -209,6 +209,8 @@ def _search(s: pointer[IsomorphismSearch]) -> cython.int:
     outcome: cython.int = PAUSED
     if delay:
         _start_afresh(s)
+    # On a short path, the bounded search has already had about as long.
+    if delay and (s.first_path.depth > 2 or delay > 4 * s.first_path.cost):
         outcome = _search_alone(s, min(64 * delay, 16 * s.allowance))
         outcome = _search_with_help(s, until) if outcome == PAUSED else outcome
     if outcome == PAUSED:
