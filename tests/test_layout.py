@@ -21,7 +21,6 @@ LAYERS = [
     "identity",
     "graph",
     "_core.engine",
-    "_core.form_queue",
     "_core.canonical_forms",
     "_core.tiny_keys",
     "_core.digests",

@@ -1,7 +1,6 @@
 from isohash._core.graph.adjacency cimport Adjacency
 from isohash._core.runtime.memory cimport Vector
-from isohash._core.runtime.run cimport Run
-from isohash._core.runtime.types cimport Index, Indices, Status
+from isohash._core.runtime.types cimport Index, Indices
 from isohash._core.tiny_keys cimport LONGEST_KEY
 
 cdef struct Numbers:
@@ -17,12 +16,3 @@ cdef struct Task:
     Vector* certificate
     Index key_length     # if not 0, `key` stands for the order and the certificate
     unsigned char key[LONGEST_KEY]
-
-cdef struct Tasks:
-    Task* items
-    Py_ssize_t count
-    Py_ssize_t solved
-
-cdef Tasks new_tasks(Run* run, tuple jobs) except *
-cdef Status solve_tasks(Run* run, Tasks* tasks) except -1 nogil
-cdef Status append_forms(Run* run, Tasks* tasks, tuple jobs, list forms) except -1

@@ -15,7 +15,7 @@ from typing import Any
 import cython
 from cython import NULL, address, cast, cfunc, nogil, pointer, sizeof
 from cython.cimports.cpython.bytes import PyBytes_AS_STRING, PyBytes_FromStringAndSize
-from cython.cimports.isohash._core.canonical_forms import Numbers, Task, Tasks
+from cython.cimports.isohash._core.canonical_forms import Numbers, Task
 from cython.cimports.isohash._core.graph.adjacency import (
     DIRECTION_BITS,
     LABEL_STEP,
@@ -179,37 +179,24 @@ def canonical_form(call: Call, job: tuple) -> tuple[bytes, bytes]:
     return form
 
 
-def new_tasks(run: pointer[Run], jobs: tuple) -> Tasks:
-    items = cast(pointer[Task], allocate(address(run.arena), len(jobs) * sizeof(Task)))
-    for i in range(len(jobs)):
-        _set_up(items + i, jobs[i])
-    return Tasks(items=items, count=len(jobs), solved=0)
-
-
-def solve_tasks(run: pointer[Run], tasks: pointer[Tasks]) -> Status:
-    """Each has the whole time limit."""
-    while tasks.solved < tasks.count:
-        start_clock(run)
-        _solve(run, tasks.items + tasks.solved)
-        tasks.solved += 1
-
-
-def append_forms(run: pointer[Run], tasks: pointer[Tasks], jobs: tuple, forms: list) -> Status:
-    for i in range(tasks.solved):
-        start_clock(run)
-        forms.append(_form(run, tasks.items + i, jobs[i][1]))
-
-
 def canonical_forms(call: Call, jobs: tuple, forms: list) -> None:
-    """Append each job's form to `forms`, up to one that raises."""
-    run = address(call.run)
+    """Append each job's form to `forms`, up to one that raises. Each has the whole time limit."""
+    run, count = address(call.run), len(jobs)
     mark = run.arena
-    tasks = new_tasks(run, jobs)
+    tasks = cast(pointer[Task], allocate(address(run.arena), count * sizeof(Task)))
+    for i in range(count):
+        _set_up(tasks + i, jobs[i])
+    done: cython.Py_ssize_t = 0
     try:
         with cython.nogil:
-            solve_tasks(run, address(tasks))
+            while done < count:
+                start_clock(run)
+                _solve(run, tasks + done)
+                done += 1
     finally:
-        append_forms(run, address(tasks), jobs, forms)
+        for i in range(done):
+            start_clock(run)
+            forms.append(_form(run, tasks + i, jobs[i][1]))
         rewind(run, mark)
 
 

@@ -61,7 +61,9 @@ def stream_forms(
         if not callable(getattr(executor, "submit", None)):
             raise TypeError(f"executor must be a concurrent.futures.Executor, not {executor!r}")
         in_flight = 2 * (count if workers is not None else max(8, os.cpu_count() or 1))
-        pieces = _on_executor(take, executor, in_flight, timeout)
+        pieces = _in_batches(
+            take, lambda batch: executor.submit(solve_batch, batch, timeout), in_flight
+        )
     elif count > 1:
         pieces = _on_threads(take, count, timeout)
     else:
@@ -109,47 +111,31 @@ def _one_by_one(graphs: Iterator[Any], prepare: Prepare[Kept], call: Call) -> St
         yield kept, canonical_form(call, job)
 
 
-def solve_batch(jobs: tuple[Job, ...], timeout: float | None) -> Outcome:
-    """What an executor runs. An error comes back as a value, after the forms before it."""
+def solve_batch(jobs: tuple[Job, ...], timeout: float | None, call: Call | None = None) -> Outcome:
+    """What a worker runs. An error comes back as a value, after the forms before it."""
     forms: list[Form] = []
     try:
-        canonical_forms(Call(timeout), jobs, forms)
+        canonical_forms(call or Call(timeout), jobs, forms)
     except (SearchTimeout, MemoryError, ValueError) as error:
         return forms, error.with_traceback(None)
     return forms, None
 
 
-def _on_executor(
-    take: Take[Kept], executor: Executor, in_flight: int, timeout: float | None
-) -> Pieces[Kept]:
-    futures: deque[Future[Outcome]] = deque()
-
-    def submit(jobs: tuple[Job, ...]) -> None:
-        futures.append(executor.submit(solve_batch, jobs, timeout))
-
-    try:
-        yield from _in_batches(take, submit, lambda: futures.popleft().result(), in_flight)
-    finally:
-        for future in futures:
-            future.cancel()
-
-
 def _on_threads(take: Take[Kept], count: int, timeout: float | None) -> Pieces[Kept]:
     from concurrent.futures import ThreadPoolExecutor
 
-    from isohash._core.form_queue import FormQueue
+    calls: deque[Call] = deque(maxlen=4 * count)  # those in flight are the latest
 
-    queue = FormQueue(count)
-
-    def submit(jobs: tuple[Job, ...]) -> None:
-        if queue.add(jobs, timeout):
-            pool.submit(queue.drain)
+    def submit(batch: tuple[Job, ...]) -> Future[Outcome]:
+        calls.append(Call(timeout))
+        return pool.submit(solve_batch, batch, timeout, calls[-1])
 
     with ThreadPoolExecutor(count, "isohash") as pool:
         try:
-            yield from _in_batches(take, submit, queue.collect, 4 * count)
+            yield from _in_batches(take, submit, calls.maxlen or 1)
         finally:
-            queue.cancel()
+            for call in calls:
+                call.cancel()
 
 
 def _take_batch(
@@ -172,29 +158,32 @@ def _take_batch(
 
 def _in_batches(
     take: Take[Kept],
-    submit: Callable[[tuple[Job, ...]], None],
-    collect: Callable[[], Outcome],
+    submit: Callable[[tuple[Job, ...]], Future[Outcome]],
     in_flight: int,
 ) -> Pieces[Kept]:
     """Batches start small, so that a few hard graphs spread over the workers too."""
-    pending: deque[list[Kept]] = deque()
+    pending: deque[tuple[list[Kept], Future[Outcome]]] = deque()
     taken = 0
-    while True:
-        jobs, kept, error = take(min(1 + taken // in_flight, _MOST_GRAPHS))
-        if jobs:
-            submit(jobs)
-            pending.append(kept)
-            taken += len(jobs)
-        last = error is not None or not jobs
-        while pending and (last or len(pending) >= in_flight):
-            yield from _results(pending.popleft(), *collect())
-        if error is not None:
-            raise error
-        if last:
-            return
+    try:
+        while True:
+            jobs, kept, error = take(min(1 + taken // in_flight, _MOST_GRAPHS))
+            if jobs:
+                pending.append((kept, submit(jobs)))
+                taken += len(jobs)
+            last = error is not None or not jobs
+            while pending and (last or len(pending) >= in_flight):
+                yield from _results(*pending.popleft())
+            if error is not None:
+                raise error
+            if last:
+                return
+    finally:
+        for _, future in pending:
+            future.cancel()
 
 
-def _results(kept: list[Kept], forms: list[Form], error: Exception | None) -> Pieces[Kept]:
+def _results(kept: list[Kept], future: Future[Outcome]) -> Pieces[Kept]:
+    forms, error = future.result()
     yield zip(kept, forms, strict=False)
     if error is not None:
         raise error
