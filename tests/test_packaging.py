@@ -40,17 +40,13 @@ def test_type_checkers_see_the_names_that_load():
 
 def test_every_core_module_in_cython_is_compiled():
     for path in ROOT.glob("isohash/_core/**/[a-z]*.py"):
-        name, source = (
-            ".".join(path.relative_to(ROOT).with_suffix("").parts),
-            path.read_text("utf-8"),
-        )
+        name = ".".join(path.relative_to(ROOT).with_suffix("").parts)
+        source = path.read_text("utf-8")
         if find_spec(name).origin.endswith(tuple(EXTENSION_SUFFIXES)):
             assert import_module(name) and "from cython" in source, path
         elif "from cython" in source:
-            joined = import_module(name.rpartition(".")[0] + "._joined")
-            assert set(re.findall(r"(?m)^def ([a-z]\w+)", source)) & joined.__pyx_capi__.keys(), (
-                path
-            )
+            joined = import_module(name.rpartition(".")[0] + "._joined").__pyx_capi__
+            assert joined.keys() & re.findall(r"(?m)^def (\w+)", source), path
 
 
 @pytest.mark.skipif("ASAN_OPTIONS" not in os.environ, reason="for the sanitize environment")
