@@ -13,7 +13,7 @@ import shutil
 import subprocess
 import sys
 import sysconfig
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from copy import copy
 from graphlib import TopologicalSorter
 from hashlib import sha256
@@ -26,8 +26,7 @@ from setuptools.command.build_ext import build_ext
 _DIRECTIVES = "infer_types=True,cdivision=True,auto_pickle=False,binding=False"
 # Cython frees little, so its collector only costs time.
 _CYTHON = "import gc; gc.disable(); from Cython.Compiler.Main import main; main(command_line=1)"
-# -O2 builds a little sooner, and runs a tenth slower.
-_RELEASE_FLAGS = ["-O3", "-g0", "-pipe", "-w"]
+_RELEASE_FLAGS = ["-g0", "-pipe", "-w"]
 # GCC would otherwise spend a fifth of its time on code that runs once, on import.
 _PLAIN_START_UP = """
 #if defined(__GNUC__) && !defined(__clang__)
@@ -120,24 +119,27 @@ class BuildCore(build_ext):  # type: ignore[misc]
         key = sha256(repr([*toolchain, self.debug]).encode()).hexdigest()[:12]
         self.store = Path("build", f"core-{sysconfig.get_platform()}-{key}")
         stale = [module for module in self.extensions if not self._is_stored(module)]
-        self.flags = self._unix_flags() if stale and self.compiler.compiler_type == "unix" else []
+        self.flags = {level: self._flags(level) for level in set(map(self._level, stale))}
         self._stage()
         cores = os.cpu_count() or 1
         with ThreadPoolExecutor(cores) as pool:
             # Cython is slow to start, so each core gets one process.
-            list(pool.map(self._translate, [stale[i::cores] for i in range(cores)]))
-            list(pool.map(self._compile, stale))
+            shares = [pool.submit(self._translate, stale[i::cores]) for i in range(cores)]
+            translated = (module for share in as_completed(shares) for module in share.result())
+            list(pool.map(self._compile, translated))
         for module in self.extensions:
             target = Path(self.get_ext_fullpath(module.name))
             target.parent.mkdir(parents=True, exist_ok=True)
             target.unlink(missing_ok=True)  # a running program may have the old file mapped
             shutil.copy(self._stored(module, ".binary"), target)
 
-    def _unix_flags(self) -> list[str]:
+    def _flags(self, level: str) -> list[str]:
         """Release flags that CFLAGS leaves open, and `Python.h` precompiled where that works."""
+        if self.compiler.compiler_type != "unix":
+            return []
         given = {flag[:2] for flag in os.environ.get("CFLAGS", "").split()}
-        flags = [flag for flag in _RELEASE_FLAGS if flag[:2] not in given and not self.debug]
-        header = self.store / "precompiled.h"
+        flags = [f for f in [level, *_RELEASE_FLAGS] if f[:2] not in given and not self.debug]
+        header = self.store / f"precompiled{level}.h"
         header.parent.mkdir(parents=True, exist_ok=True)
         header.write_text("#define PY_SSIZE_T_CLEAN\n#include <Python.h>\n" + _PLAIN_START_UP)
         command = [*self.compiler.compiler_so, *flags, *[f"-I{d}" for d in self.include_dirs]]
@@ -145,6 +147,14 @@ class BuildCore(build_ext):  # type: ignore[misc]
         if subprocess.run(command, capture_output=True).returncode == 0:
             flags += ["-include", str(header)]
         return flags
+
+    def _level(self, module: Extension) -> str:
+        """A class builds in half the time at -O1, and spends its own time in CPython anyway.
+
+        Elsewhere, -O2 builds a little sooner and runs a tenth slower.
+        """
+        source = Path(module.sources[0])
+        return "-O1" if source.stem != "_joined" and "\nclass " in self.texts[source] else "-O3"
 
     def _stored(self, module: Extension, suffix: str) -> Path:
         return self.store / Path(module.sources[0]).with_suffix(suffix)
@@ -167,9 +177,9 @@ class BuildCore(build_ext):  # type: ignore[misc]
         stamp = self._stored(module, ".digest")
         return stamp.exists() and stamp.read_text() == self._digest(module)
 
-    def _translate(self, modules: list[Extension]) -> None:
+    def _translate(self, modules: list[Extension]) -> list[Extension]:
         if not modules:
-            return
+            return []
         options = ["-3", "--directive", _DIRECTIVES, "--no-docstrings", "--force"]
         sources = [module.sources[0] for module in modules]
         stage = self.store / "sources"
@@ -178,11 +188,12 @@ class BuildCore(build_ext):  # type: ignore[misc]
             self._stored(module, ".c").parent.mkdir(parents=True, exist_ok=True)
             self._stored(module, ".digest").unlink(missing_ok=True)
             shutil.move((stage / module.sources[0]).with_suffix(".c"), self._stored(module, ".c"))
+        return modules
 
     def _compile(self, module: Extension) -> None:
         translated = copy(module)
         translated.sources = [str(self._stored(module, ".c"))]
-        translated.extra_compile_args = self.flags
+        translated.extra_compile_args = self.flags[self._level(module)]
         self.build_extension(translated)
         shutil.copy(self.get_ext_fullpath(module.name), self._stored(module, ".binary"))
         self._stored(module, ".digest").write_text(self._digest(module))

@@ -65,24 +65,17 @@ def time_isohash(pair, wanted, limit):
     return measure(lambda: isohash.are_isomorphic(a, b), wanted, limit)
 
 
-def time_canonical(pair, wanted, limit):
-    a, b = map(isohash.Graph.from_networkx, pair)
-    return measure(lambda: isohash.canonical_hash(a) == isohash.canonical_hash(b), wanted, limit)
-
-
 def run_pairs(title, workloads, rng, options):
-    table, canonical = Table(title, ["bliss", "Traces"], options.limit), {}
+    table = Table(title, ["bliss", "Traces"], options.limit)
     for name, make, wanted in workloads:
         if options.only in name:
             pair = [scrambled_networkx(g, rng) for g in make()]
-            timers = time_isohash, time_bliss, time_traces, time_canonical
-            ours, *theirs, canonical[name] = (t(pair, wanted, options.limit) for t in timers)
+            timers = time_isohash, time_bliss, time_traces
+            ours, *theirs = (t(pair, wanted, options.limit) for t in timers)
             table.add(name if wanted else f"{name} (no)", ours, theirs)
     table.finish()
     finished = [sum(row[i] not in (None, inf) for row in table.rows.values()) for i in range(3)]
     print("Finished: isohash {}, bliss {}, Traces {}, of {}.".format(*finished, len(table.rows)))
-    print(f"Both canonical forms: {sum(t < inf for t in canonical.values())} finished.")
-    print(", ".join(f"{name} {shown(seconds)}" for name, seconds in canonical.items()))
 
 
 def run_coder_depths(rng, options):
