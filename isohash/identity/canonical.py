@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 Job: TypeAlias = tuple[Incidence, bytes | None] | tuple[Incidence, None, bytes]
 Form: TypeAlias = tuple[bytes, bytes]
 
-# Any change to the core that alters a canonical order needs a new tag; catalogs then re-index.
+# Any change to the core that alters a canonical graph needs a new tag; catalogs then re-index.
 SCHEME = "c1"
 
 
