@@ -152,6 +152,8 @@ def _is_lost_in_the_depths(s: pointer[IsomorphismSearch]) -> cython.bint:
 def _search_alone(s: pointer[IsomorphismSearch], patience: Work) -> cython.int:
     """Search without the helpers, while all of it looks set to take less than `patience`."""
     run, brief = s.run, s.first_path.cost + s.run.tuning.first_slice // 64
+    if s.first_path.depth <= _SHALLOW:  # where the helpers are cheap
+        patience = min(patience, 3 * s.allowance)
     was_lost: cython.bint = False
     outcome = _resume_depth_first(s, 2 * brief)
     while outcome == PAUSED:
