@@ -135,7 +135,7 @@ def _solve(run: pointer[Run], task: pointer[Task]) -> Status:
     task.key_length = 0 if task.stored else write_tiny_key(run, address(graph), task.key)
     if task.key_length == 0:
         task.order, task.certificate = indices(run, graph.n), vector(run)
-        label_graph(run, address(graph), address(no_group), True, 0, task.order)
+        label_graph(run, address(graph), address(no_group), True, task.order)
         append_certificate(run, address(graph), task.order, task.certificate)
         task.key_length = 0 if task.stored else _write_short_key(task)
     if task.key_length:

@@ -35,7 +35,7 @@ def match(call: Call, source: Incidence, target: Incidence) -> list[int] | None:
     with cython.nogil:
         spend(run, 1)
         outcome = try_first(run, a, b, image)
-        if outcome == PAUSED and find_isomorphism(run, a, b, 0, image):
+        if outcome == PAUSED and find_isomorphism(run, a, b, image):
             outcome = FOUND
     result = as_list(image, source.graph.n) if outcome == FOUND else None
     rewind(run, mark)
@@ -69,7 +69,7 @@ def group_factors(call: Call, incidence: Incidence) -> tuple:
     blocks.factors, blocks.first, blocks.length = vector(run), identity(run, n), filled(run, n, 1)
     order, position = indices(run, n), indices(run, n)
     with cython.nogil:
-        label_graph(run, address(incidence.graph), address(blocks), False, 0, order)
+        label_graph(run, address(incidence.graph), address(blocks), False, order)
         for i in range(n):
             position[order[i]] = i
     words = _as_array(blocks.factors.items, blocks.factors.length)

@@ -67,7 +67,7 @@ def find_leaders(run: pointer[Run], graph: pointer[Adjacency], leaders: Indices)
     run.allowance = run.work + cast(Work, n) * (cast(Work, n) + arc_count(graph)) + 1
     try:
         with cython.nogil:
-            label_graph(run, graph, address(blocks), False, 0, found)
+            label_graph(run, graph, address(blocks), False, found)
             run.allowance = 0
             _join_factors(run, address(blocks), found, n, leaders)
     except OverBudget:

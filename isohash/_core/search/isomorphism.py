@@ -159,15 +159,15 @@ def _match(
 
 
 def find_isomorphism(
-    run: pointer[Run], a: pointer[Adjacency], b: pointer[Adjacency], nesting: Index, image: Indices
+    run: pointer[Run], a: pointer[Adjacency], b: pointer[Adjacency], image: Indices
 ) -> cython.bint:
     """Whether `a` and `b` are isomorphic. If so, `image` is a checked mapping."""
     if a.n != b.n or not gains_by_locality(a):
-        return _match(run, a, b, nesting, image)
+        return _match(run, a, b, 0, image)
     mark = run.arena
     ours, theirs, paired = indices(run, a.n), indices(run, a.n), indices(run, a.n)
     a, b = breadth_first_copy(run, a, ours), breadth_first_copy(run, b, theirs)
-    found = _match(run, a, b, nesting, paired)
+    found = _match(run, a, b, 0, paired)
     for i in range(a.n if found else 0):
         image[ours[i]] = theirs[paired[i]]
     rewind(run, mark)

@@ -161,16 +161,15 @@ def label_graph(
     graph: pointer[Adjacency],
     blocks: pointer[Blocks],
     canonical: cython.bint,
-    nesting: Index,
     order: Indices,
 ) -> Status:
     """Fill `order`, canonically if asked, and note the group's factors if `blocks` takes them."""
     if not gains_by_locality(graph):
-        return _label(run, graph, blocks, canonical, nesting, order)
+        return _label(run, graph, blocks, canonical, 0, order)
     mark = run.arena
     vertices = indices(run, graph.n)
     local = breadth_first_copy(run, graph, vertices)
-    _label(run, local, _blocks_of(run, blocks, vertices, graph.n), canonical, nesting, order)
+    _label(run, local, _blocks_of(run, blocks, vertices, graph.n), canonical, 0, order)
     for i in range(graph.n):
         order[i] = vertices[order[i]]
     rewind(run, mark)
