@@ -27,10 +27,10 @@ from cython.cimports.isohash._core.graph.certificate import append_certificate
 from cython.cimports.isohash._core.graph.incidence import Incidence
 from cython.cimports.isohash._core.graph.numbering import Numbering
 from cython.cimports.isohash._core.group.factors import Blocks
+from cython.cimports.isohash._core.runtime.call import Call
 from cython.cimports.isohash._core.runtime.conversion import as_bytes
 from cython.cimports.isohash._core.runtime.memory import Vector, allocate
 from cython.cimports.isohash._core.runtime.run import (
-    Call,
     Run,
     indices,
     rewind,

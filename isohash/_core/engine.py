@@ -10,9 +10,9 @@ from cython.cimports.isohash._core.graph.incidence import Incidence
 from cython.cimports.isohash._core.group.factors import Blocks
 from cython.cimports.isohash._core.hashing.coder import code_roots, new_coder
 from cython.cimports.isohash._core.hashing.initial_partition import root_partition
+from cython.cimports.isohash._core.runtime.call import Call
 from cython.cimports.isohash._core.runtime.conversion import as_list, from_list
 from cython.cimports.isohash._core.runtime.run import (
-    Call,
     filled,
     hashes,
     identity,

@@ -10,7 +10,7 @@ from itertools import chain, groupby
 from typing import IO, TYPE_CHECKING, Any, TypeAlias
 
 from isohash._core.graph.incidence import Incidence
-from isohash._core.runtime.run import Call
+from isohash._core.runtime.call import Call
 from isohash.cli.inputs import Inputs
 from isohash.cli.line_keys import line_keys
 from isohash.cli.output import json_line, replacing

@@ -6,8 +6,8 @@ from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import closing
 
+from isohash._core.runtime.call import Call
 from isohash._core.runtime.errors import SearchTimeout
-from isohash._core.runtime.run import Call
 from isohash.cli.inputs import Inputs
 from isohash.cli.output import TROUBLE, json_line
 from isohash.collection.batches import stream_forms

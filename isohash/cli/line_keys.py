@@ -4,8 +4,8 @@ from argparse import Namespace
 
 from isohash._core.canonical_forms import canonical_form
 from isohash._core.graph.graph6 import from_graph6
+from isohash._core.runtime.call import Call
 from isohash._core.runtime.errors import SearchTimeout
-from isohash._core.runtime.run import Call
 from isohash.formats.graph6 import KeysOf
 
 _LONGEST = 100

@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from isohash._core.canonical_forms import canonical_form, canonical_forms
 from isohash._core.graph.first_look import is_networkx
+from isohash._core.runtime.call import Call
 from isohash._core.runtime.errors import SearchTimeout
-from isohash._core.runtime.run import Call
 from isohash.graph.adapters.registry import adapter_class
 from isohash.graph.prepared import Graph
 

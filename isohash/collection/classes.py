@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from isohash._core.canonical_forms import renumbering_job
 from isohash._core.graph.numbering import Numbering
-from isohash._core.runtime.run import Call
+from isohash._core.runtime.call import Call
 from isohash.collection.batches import Stream, stream_forms
 from isohash.graph.numbered import UNLABELLED, Label
 from isohash.graph.prepared import AnyGraph, Graph

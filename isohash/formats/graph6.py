@@ -8,7 +8,7 @@ from typing import IO, Any, NamedTuple, TypeAlias
 
 from isohash._core.graph.graph6 import from_graph6
 from isohash._core.graph.incidence import Incidence
-from isohash._core.runtime.run import Call
+from isohash._core.runtime.call import Call
 from isohash.formats.source import Source
 from isohash.graph.prepared import AnyGraph, Graph, assemble
 

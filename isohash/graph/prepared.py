@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias, final
 
 from isohash._core.graph.incidence import Incidence, from_packed
 from isohash._core.graph.label_keys import label_key, label_value
-from isohash._core.runtime.run import Call
+from isohash._core.runtime.call import Call
 from isohash.graph.numbered import UNLABELLED, Label, NumberedGraph
 from isohash.graph.reading import GraphReader
 

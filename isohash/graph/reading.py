@@ -8,7 +8,7 @@ from isohash._core.graph.first_look import is_networkx, sample_labels
 from isohash._core.graph.incidence import from_lists
 from isohash._core.graph.networkx_reader import read_networkx
 from isohash._core.graph.numbering import Numbering, numbering_of
-from isohash._core.runtime.run import Call
+from isohash._core.runtime.call import Call
 from isohash.graph.adapters.base import Adapter, names_in
 from isohash.graph.adapters.registry import adapt
 from isohash.graph.caller import warn_caller

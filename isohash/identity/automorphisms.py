@@ -7,7 +7,7 @@ from functools import cached_property
 from math import log10
 from typing import Any, final
 
-from isohash._core.runtime.run import Call
+from isohash._core.runtime.call import Call
 from isohash.graph.numbered import Label
 from isohash.graph.prepared import AnyGraph, check_pickle_format
 from isohash.graph.reading import GraphReader

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from isohash._core.canonical_forms import canonical_form, order_of
 from isohash._core.graph.first_look import is_networkx
 from isohash._core.graph.incidence import Incidence
-from isohash._core.runtime.run import Call
+from isohash._core.runtime.call import Call
 from isohash.graph.adapters.registry import adapt
 from isohash.graph.numbered import Label, NumberedGraph
 from isohash.graph.prepared import AnyGraph, Graph, assemble

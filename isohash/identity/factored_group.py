@@ -11,7 +11,7 @@ from typing import Self
 
 from isohash._core.engine import group_factors
 from isohash._core.graph.incidence import Incidence
-from isohash._core.runtime.run import Call
+from isohash._core.runtime.call import Call
 
 # A permutation by the vertices that it moves.
 Moves = dict[int, int]

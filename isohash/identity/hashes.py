@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from isohash._core.digests.codes import Digests
-from isohash._core.runtime.run import Call
+from isohash._core.runtime.call import Call
 from isohash.graph.content_keys import content_key
 from isohash.graph.label_bytes import UnencodableLabel, encode_label
 from isohash.graph.numbered import Label, NumberedGraph

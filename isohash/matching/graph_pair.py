@@ -8,7 +8,7 @@ from typing import Any
 from isohash._core.graph.first_look import differ_plainly, is_networkx
 from isohash._core.graph.incidence import Incidence
 from isohash._core.graph.numbering import Numbering
-from isohash._core.runtime.run import Call
+from isohash._core.runtime.call import Call
 from isohash.graph.caller import warn_caller
 from isohash.graph.numbered import UNLABELLED, Label, NumberedGraph
 from isohash.graph.prepared import AnyGraph

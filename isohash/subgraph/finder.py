@@ -8,7 +8,7 @@ from typing import Any
 
 from isohash._core.graph.incidence import Incidence, from_lists
 from isohash._core.graph.numbering import Numbering
-from isohash._core.runtime.run import Call
+from isohash._core.runtime.call import Call
 from isohash._core.subgraph.entry import Search, as_mapping
 from isohash.graph.numbered import Label, NumberedGraph
 from isohash.identity.factored_group import FactoredGroup

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from isohash._core.runtime.run import Call
+from isohash._core.runtime.call import Call
 from isohash.matching.predicates.assignment import complete
 from isohash.matching.predicates.search import solve
 from isohash.matching.predicates.value_graph import Rules, ValueGraph

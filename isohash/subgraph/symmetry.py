@@ -8,7 +8,7 @@ from math import factorial
 from typing import NamedTuple
 
 from isohash._core.graph.incidence import Incidence
-from isohash._core.runtime.run import Call
+from isohash._core.runtime.call import Call
 from isohash.identity.factored_group import FactoredGroup, Swaps
 
 _MOST_OPTIONAL_BASES = 16

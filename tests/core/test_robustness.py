@@ -21,7 +21,7 @@ from support.specs import scrambled_networkx
 
 import isohash
 from isohash._core.engine import group_factors
-from isohash._core.runtime.run import Call
+from isohash._core.runtime.call import Call
 from isohash.subgraph.finder import Finder
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs /proc and rlimits")

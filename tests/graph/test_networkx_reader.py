@@ -6,7 +6,7 @@ from collections import Counter
 import networkx as nx
 import pytest
 
-from isohash._core.runtime.run import Call
+from isohash._core.runtime.call import Call
 from isohash.graph.reading import GraphReader
 
 SHARED = [object() for _ in range(70)]

@@ -16,8 +16,8 @@ from support.strategies import specs
 
 import isohash
 from isohash._core.engine import mixed_codes
-from isohash._core.runtime import run
-from isohash._core.runtime.run import Call, tune
+from isohash._core.runtime.call import Call, tune
+from isohash._core.runtime.errors import OverBudget
 from isohash.identity import hashes
 
 depths = st.one_of(st.none(), st.integers(0, 5))
@@ -59,16 +59,11 @@ def test_an_orbit_is_coded_once(g):
 
 
 def test_the_search_for_orbits_gives_up_on_a_hard_graph(monkeypatch):
-    class Counted(run.OverBudget):
-        raised = 0
-
-        def __init__(self):
-            Counted.raised += 1
-
+    raised = []
     g = hadamard_graph(32, 5, random.Random(0))
-    monkeypatch.setattr(run, "OverBudget", Counted)
+    monkeypatch.setattr(OverBudget, "__init__", lambda error: raised.append(error))
     assert isohash.graph_hash(g) == "338f3a4b32926c3cb58d7fcfbecb889a"
-    assert Counted.raised == 1
+    assert len(raised) == 1
 
 
 @given(specs(most_vertices=8), st.integers(1, 5))

@@ -20,7 +20,7 @@ from support.specs import scrambled_networkx
 from support.strategies import specs
 
 import isohash
-from isohash._core.runtime.run import Call, tune
+from isohash._core.runtime.call import Call, tune
 from isohash.identity.factored_group import FactoredGroup
 
 

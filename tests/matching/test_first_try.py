@@ -8,7 +8,7 @@ from support.specs import scrambled_networkx
 
 import isohash
 from isohash._core.engine import match
-from isohash._core.runtime.run import Call
+from isohash._core.runtime.call import Call
 from isohash.matching.matcher import Matcher
 
 

@@ -13,7 +13,7 @@ from support.strategies import spec_pairs
 
 import isohash
 from isohash._core.engine import seeded_classes
-from isohash._core.runtime.run import Call, tune
+from isohash._core.runtime.call import Call, tune
 
 
 def check_all_functions(a, b, wanted, **keywords):

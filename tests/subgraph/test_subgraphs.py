@@ -14,7 +14,7 @@ from support.predicates import mapping_set
 from support.specs import scrambled_networkx
 
 import isohash
-from isohash._core.runtime.run import tune
+from isohash._core.runtime.call import tune
 from isohash.subgraph.finder import Finder
 
 

@@ -11,8 +11,9 @@ from cython.cimports.isohash._core.digests.stop_rule import stopping_depths
 from cython.cimports.isohash._core.graph.adjacency import DIRECTION_BITS, Adjacency, arc_count
 from cython.cimports.isohash._core.graph.incidence import Incidence
 from cython.cimports.isohash._core.hashing.coder import Coder, expand, new_coder
+from cython.cimports.isohash._core.runtime.call import Call
 from cython.cimports.isohash._core.runtime.memory import allocate
-from cython.cimports.isohash._core.runtime.run import Call, Run, filled, identity, spend, zeroed
+from cython.cimports.isohash._core.runtime.run import Run, filled, identity, spend, zeroed
 from cython.cimports.isohash._core.runtime.types import Hash, Hashes, Index, Work
 from cython.cimports.libc.string import memcpy
 

@@ -1,5 +1,4 @@
-from cpython.ref cimport PyObject
-
+# Declared here because Cython's own `cpython.ref` is slow to read, once for each extension.
 cdef extern from "Python.h":
     """
     /* The value of an int of modest size, or -1 for any other object. It runs no Python code. */
@@ -41,6 +40,11 @@ cdef extern from "Python.h":
             isohash_prefetch_entries(PyList_GET_ITEM(list, j));
     }
     """
+    ctypedef struct PyObject
+    list PyDict_Keys(object mapping)
+    list PyDict_Values(object mapping)
+    PyObject* PyDict_GetItemWithError(object mapping, object key) except? NULL
+    bint PyDict_Next(object mapping, Py_ssize_t* at, PyObject** key, PyObject** value) noexcept
     void prefetch_entries "isohash_prefetch_entries" (PyObject* item) noexcept
     void prefetch_dicts "isohash_prefetch_dicts" (list items, Py_ssize_t i) noexcept
     Py_ssize_t small_int "isohash_small_int" (PyObject* o) noexcept

@@ -5,9 +5,7 @@ from typing import Any
 
 import cython
 from cython import NULL, address, cast, cfunc, pointer
-from cython.cimports.cpython.dict import PyDict_Next
-from cython.cimports.cpython.ref import PyObject
-from cython.cimports.isohash._core.graph.dicts import prefetch_entries
+from cython.cimports.isohash._core.graph.dicts import PyDict_Next, PyObject, prefetch_entries
 from cython.cimports.isohash._core.graph.numbering import Numbering
 from cython.cimports.isohash._core.runtime.run import scramble
 from cython.cimports.isohash._core.runtime.types import Hash

@@ -10,8 +10,9 @@ from cython.cimports.isohash._core.graph.incidence import (
     check_size,
     from_edge_list,
 )
+from cython.cimports.isohash._core.runtime.call import Call
 from cython.cimports.isohash._core.runtime.memory import Vector, push, reserve
-from cython.cimports.isohash._core.runtime.run import Call, Run, filled, rewind, spend, vector
+from cython.cimports.isohash._core.runtime.run import Run, filled, rewind, spend, vector
 from cython.cimports.isohash._core.runtime.types import Index, Indices, Status, Work
 
 MOST_UNTOUCHED = 1_000_000

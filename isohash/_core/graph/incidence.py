@@ -18,6 +18,7 @@ from cython.cimports.isohash._core.graph.adjacency import (
     kind_of,
 )
 from cython.cimports.isohash._core.graph.incidence import EdgeList
+from cython.cimports.isohash._core.runtime.call import Call
 from cython.cimports.isohash._core.runtime.conversion import (
     as_bytes,
     as_list,
@@ -27,7 +28,6 @@ from cython.cimports.isohash._core.runtime.conversion import (
 )
 from cython.cimports.isohash._core.runtime.memory import ask_huge_pages, prefetch
 from cython.cimports.isohash._core.runtime.run import (
-    Call,
     Run,
     copied,
     copy_into,

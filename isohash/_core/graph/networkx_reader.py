@@ -8,16 +8,20 @@ from typing import Any
 
 import cython
 from cython import address, cast, cclass, cfunc, pointer
-from cython.cimports.cpython.dict import PyDict_Keys, PyDict_Values
-from cython.cimports.cpython.ref import PyObject
 from cython.cimports.isohash._core.graph.adjacency import LABEL_STEP, OUTGOING, UNDIRECTED
-from cython.cimports.isohash._core.graph.dicts import prefetch_dicts
+from cython.cimports.isohash._core.graph.dicts import (
+    PyDict_Keys,
+    PyDict_Values,
+    PyObject,
+    prefetch_dicts,
+)
 from cython.cimports.isohash._core.graph.incidence import EdgeList, Incidence, check_size, with_arcs
 from cython.cimports.isohash._core.graph.node_index import index_nodes, vertex_of
 from cython.cimports.isohash._core.graph.numbering import Numbering
 from cython.cimports.isohash._core.graph.plain_rows import PlainRows, read_plain_rows
+from cython.cimports.isohash._core.runtime.call import Call
 from cython.cimports.isohash._core.runtime.memory import Vector, push
-from cython.cimports.isohash._core.runtime.run import Call, Run, filled, rewind, spend, vector
+from cython.cimports.isohash._core.runtime.run import Run, filled, rewind, spend, vector
 from cython.cimports.isohash._core.runtime.types import NONE, Index, Status
 
 

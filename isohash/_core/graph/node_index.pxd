@@ -1,4 +1,4 @@
-from cpython.ref cimport PyObject
+from isohash._core.graph.dicts cimport PyObject
 
 from isohash._core.graph.dicts cimport small_int
 from isohash._core.runtime.run cimport Run

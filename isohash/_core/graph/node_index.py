@@ -5,8 +5,7 @@ Strings, ints and flat tuples of them are found by value, and other nodes by ide
 
 import cython
 from cython import NULL, cast, cfunc, pointer, sizeof
-from cython.cimports.cpython.ref import PyObject
-from cython.cimports.isohash._core.graph.dicts import item_of, small_int
+from cython.cimports.isohash._core.graph.dicts import PyObject, item_of, small_int
 from cython.cimports.isohash._core.graph.node_index import NodeIndex, Slot
 from cython.cimports.isohash._core.runtime.run import Run, filled, scramble, spend, zeroed
 from cython.cimports.isohash._core.runtime.types import NONE, Hash, Index, Status

@@ -5,7 +5,7 @@ from typing import Any
 
 import cython
 from cython import cast
-from cython.cimports.cpython.dict import PyDict_GetItemWithError
+from cython.cimports.isohash._core.graph.dicts import PyDict_GetItemWithError
 from cython.cimports.isohash._core.graph.incidence import check_size
 from cython.cimports.isohash._core.graph.numbering import FLOATS, RECENT
 from cython.cimports.isohash._core.runtime.types import NONE, Index

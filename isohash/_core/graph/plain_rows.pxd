@@ -1,4 +1,4 @@
-from cpython.ref cimport PyObject
+from isohash._core.graph.dicts cimport PyObject
 
 from isohash._core.graph.node_index cimport NodeIndex
 from isohash._core.runtime.memory cimport Vector

@@ -6,8 +6,8 @@ them overlap. References are borrowed: no Python code runs within a batch, not e
 
 import cython
 from cython import address, cast, cfunc, pointer
-from cython.cimports.cpython.ref import PyObject
 from cython.cimports.isohash._core.graph.dicts import (
+    PyObject,
     dict_size,
     is_dict,
     next_entry,

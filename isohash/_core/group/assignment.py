@@ -3,7 +3,8 @@
 import cython
 from cython import address, cast, cfunc, nogil, pointer, sizeof
 from cython.cimports.isohash._core.group.assignment import Assignment
-from cython.cimports.isohash._core.runtime.run import Call, indices, rewind, spend, zeroed
+from cython.cimports.isohash._core.runtime.call import Call
+from cython.cimports.isohash._core.runtime.run import indices, rewind, spend, zeroed
 from cython.cimports.isohash._core.runtime.types import NONE, Index, Indices, Status, Work
 from cython.cimports.libc.math import INFINITY
 

@@ -8,10 +8,10 @@ from typing import Any
 
 import cython
 from cython import address, cast, cfunc, pointer
-from cython.cimports.cpython.dict import PyDict_Next
-from cython.cimports.cpython.ref import PyObject
+from cython.cimports.isohash._core.graph.dicts import PyDict_Next, PyObject
+from cython.cimports.isohash._core.runtime.call import Call
 from cython.cimports.isohash._core.runtime.hash_table import insert, look_up, new_hash_table
-from cython.cimports.isohash._core.runtime.run import Call, rewind, scramble, spend
+from cython.cimports.isohash._core.runtime.run import rewind, scramble, spend
 from cython.cimports.isohash._core.runtime.types import NONE, Hash, Index
 from cython.cimports.libc.math import signbit
 

@@ -1,6 +1,6 @@
 cimport cython
 
-from isohash._core.runtime.run cimport Call
+from isohash._core.runtime.call cimport Call
 from isohash._core.runtime.types cimport Work
 
 @cython.final

@@ -7,7 +7,8 @@ from typing import Any
 
 import cython
 from cython import address
-from cython.cimports.isohash._core.runtime.run import Call, spend
+from cython.cimports.isohash._core.runtime.call import Call
+from cython.cimports.isohash._core.runtime.run import spend
 from cython.cimports.isohash._core.runtime.types import Work
 
 _LONGEST_MEMORY = cython.declare(cython.Py_ssize_t, 1 << 22)

@@ -25,9 +25,6 @@ cdef struct Run:
     Work candidates
     Work backtracks
 
-cdef class Call:
-    cdef Run run
-
 cdef Status start_clock(Run* run) except -1 nogil
 cdef Status poll(Run* run) except -1 nogil
 

@@ -1,55 +1,16 @@
 """The state of one call: its memory, its work count, its deadline and its statistics."""
 
-from collections.abc import Iterable, Iterator
-from itertools import chain, islice
-from math import inf, isnan
-from numbers import Real
-
 import cython
-from cython import NULL, address, cfunc, nogil, pointer
+from cython import cfunc, nogil, pointer
 from cython.cimports.cpython.exc import PyErr_CheckSignals
 from cython.cimports.cpython.time import monotonic
-from cython.cimports.isohash._core.runtime.memory import Arena, allocate, release
-from cython.cimports.isohash._core.runtime.run import Run, Tuning
+from cython.cimports.isohash._core.runtime.run import Run
 from cython.cimports.isohash._core.runtime.types import Status
 
 from isohash._core.runtime.errors import OverBudget, SearchTimeout
 
 _STEPS_BETWEEN_POLLS = cython.declare(cython.int, 1 << 16)
 _SECONDS_BETWEEN_SIGNALS = cython.declare(cython.double, 0.04)
-_ITEMS_BETWEEN_POLLS = cython.declare(cython.int, 2048)
-_tuning = cython.declare(Tuning)
-
-
-def tune(
-    hash_bits: int = 64,
-    coder_budget: int = 64,
-    first_slice: int = 400_000,
-    bounded_search: bool = True,
-) -> None:
-    """Set the search's knobs for later calls, for tests and benchmarks. No answer depends on them.
-
-    `hash_bits` and `coder_budget` are part of the canonical scheme.
-    """
-    _tuning.hash_mask = (1 << 64) - (1 << (64 - hash_bits))
-    _tuning.coder_budget = coder_budget
-    _tuning.first_slice = first_slice
-    _tuning.bounded_search = bounded_search
-
-
-tune()
-
-
-def checked_seconds(timeout: object) -> float:
-    """Return a `timeout` argument as seconds."""
-    if timeout is None:
-        return inf
-    if not isinstance(timeout, Real) or isinstance(timeout, bool):
-        raise TypeError(f"timeout must be a number of seconds or None, not {timeout!r}")
-    seconds = float(timeout)
-    if isnan(seconds) or seconds < 0:
-        raise ValueError(f"timeout must be zero or more seconds, not {timeout!r}")
-    return seconds
 
 
 def start_clock(run: pointer[Run]) -> Status:
@@ -57,55 +18,6 @@ def start_clock(run: pointer[Run]) -> Status:
     if run.seconds >= 0:
         run.deadline = monotonic() + run.seconds
         run.next_poll = run.work
-
-
-class Call:
-    """Owns a `Run`. One thread uses it at a time."""
-
-    if not cython.compiled:  # for type checkers; the .pxd declares it
-        run: Run
-
-    def __init__(self, timeout: object = None) -> None:
-        allocate(address(self.run.arena), 1)  # a first chunk that no rewind gives back
-        self.run.tuning = _tuning
-        self.run.seconds = -1 if timeout is None else checked_seconds(timeout)
-        start_clock(address(self.run))
-
-    def __dealloc__(self) -> None:
-        empty = cython.declare(Arena, Arena(chunk=NULL, free=NULL, room=0, vectors=NULL))
-        release(address(self.run.arena), empty)
-
-    def restart(self) -> None:
-        """Start the time limit anew."""
-        start_clock(address(self.run))
-
-    def cancel(self) -> None:
-        """From any thread: end the work soon, as if the time were up."""
-        self.run.cancelled = True
-
-    def check(self) -> None:
-        """Raise if the time is up."""
-        poll(address(self.run))
-
-    def paced(self, items: Iterable) -> Iterable:
-        """The same items, with a `check` now and then, for loops outside the core."""
-        if isinstance(items, (list, tuple, range)) and len(items) <= _ITEMS_BETWEEN_POLLS:
-            return items
-        return chain.from_iterable(_checked_chunks(self, iter(items)))
-
-    def statistics(self) -> tuple[int, int, int, int]:
-        """Classes, coder depth, candidates and backtracks."""
-        return self.run.classes, self.run.coder_depth, self.run.candidates, self.run.backtracks
-
-    def work(self) -> int:
-        """The elementary steps taken so far."""
-        return self.run.work
-
-
-def _checked_chunks(call: Call, items: Iterator) -> Iterator[list]:
-    while chunk := list(islice(items, _ITEMS_BETWEEN_POLLS)):
-        yield chunk
-        call.check()
 
 
 @cfunc

@@ -4,9 +4,10 @@ from typing import Any
 
 import cython
 from cython import NULL, address, cast, cclass, cfunc, pointer
+from cython.cimports.isohash._core.runtime.call import Call
 from cython.cimports.isohash._core.runtime.conversion import as_bytes, as_list
 from cython.cimports.isohash._core.runtime.naturals import as_int
-from cython.cimports.isohash._core.runtime.run import Call, filled, indices, spend
+from cython.cimports.isohash._core.runtime.run import filled, indices, spend
 from cython.cimports.isohash._core.runtime.types import (
     EXHAUSTED,
     FOUND,

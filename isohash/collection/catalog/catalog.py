@@ -13,7 +13,7 @@ from isohash._core.canonical_forms import canonical_form, order_of
 from isohash._core.engine import is_isomorphism
 from isohash._core.graph.edge_key import EDGE_KEY
 from isohash._core.graph.label_keys import label_key, label_value
-from isohash._core.runtime.run import Call
+from isohash._core.runtime.call import Call
 from isohash.collection.batches import stream_forms
 from isohash.collection.catalog import index
 from isohash.collection.catalog.database import Database

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
 
-from isohash._core.runtime.run import Call
+from isohash._core.runtime.call import Call
 
 FORMAT_VERSION = 1
 _APPLICATION_ID = int.from_bytes(b"isoh")

@@ -7,7 +7,7 @@ from sqlite3 import Connection
 from typing import Any
 
 from isohash._core.canonical_forms import canonical_form
-from isohash._core.runtime.run import Call
+from isohash._core.runtime.call import Call
 from isohash.collection.catalog.exemplars import COLUMNS, from_row, to_row
 from isohash.graph.numbered import NumberedGraph
 from isohash.graph.prepared import Graph

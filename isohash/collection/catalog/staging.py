@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 
-from isohash._core.runtime.run import Call
+from isohash._core.runtime.call import Call
 from isohash.collection.catalog.catalog import Catalog
 from isohash.graph.numbered import NumberedGraph
 from isohash.identity.canonical import Form

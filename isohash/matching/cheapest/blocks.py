@@ -12,7 +12,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from isohash._core.group.assignment import cheapest_assignments
-from isohash._core.runtime.run import Call
+from isohash._core.runtime.call import Call
 from isohash.identity.factored_group import FactoredGroup, Searched, Swaps
 from isohash.matching.cheapest.cosets import Subgroup, direct_factors
 from isohash.matching.cheapest.costs import Costs, Floats, Vertices

@@ -6,7 +6,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from isohash._core.runtime.run import Call
+from isohash._core.runtime.call import Call
 from isohash.matching.cheapest.costs import Floats, Vertices
 
 Strong = tuple[int, int, Vertices]  # a strong generator's level, that level's base point, itself

@@ -12,7 +12,7 @@ from typing import Any, NoReturn, TypeVar
 
 from isohash._core.graph.incidence import Incidence
 from isohash._core.predicates.verdicts import Verdicts
-from isohash._core.runtime.run import Call
+from isohash._core.runtime.call import Call
 from isohash.matching.predicates.notes import note_failure, note_wrong_helper
 from isohash.matching.predicates.tracing import Attributes, ReadsMore
 from isohash.matching.predicates.value_graph import Predicate, Rules, ValueGraph, links_of

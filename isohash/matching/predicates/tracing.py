@@ -9,7 +9,7 @@ from isohash._core.graph.compared import Unsure
 from isohash._core.graph.numbering import Numbering
 from isohash._core.predicates.attribute_values import number_values
 from isohash._core.predicates.verdicts import URGENT, Verdicts
-from isohash._core.runtime.run import Call
+from isohash._core.runtime.call import Call
 from isohash.matching.predicates.equalities import bundle_function
 
 FEW_VALUES = 16  # with no more distinct dicts in a graph, learning costs more than it saves

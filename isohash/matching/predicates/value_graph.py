@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 from isohash._core.graph.incidence import Incidence, from_lists
 from isohash._core.predicates.class_splits import end_colours
 from isohash._core.predicates.verdicts import Verdicts
-from isohash._core.runtime.run import Call
+from isohash._core.runtime.call import Call
 
 Predicate: TypeAlias = Callable[[Any, Any], Any] | None
 
