@@ -19,7 +19,7 @@ Moves = dict[int, int]
 Wheel = Callable[[list[int]], Iterator[bool]]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Swaps:
     """Equal blocks in a row that may be permuted freely: twins, sibling trees or components."""
 
@@ -52,7 +52,7 @@ class Swaps:
             _precede(image, swap)
 
 
-@dataclass(frozen=True)
+@dataclass
 class Searched:
     """A group found by search: a base with its orbit sizes, and strong generators by level."""
 
@@ -151,7 +151,7 @@ class FactoredGroup:
         return Searched(self._order, self._position, base, packed), at
 
     def order(self, call: Call) -> int:
-        sizes = list(call.paced(size for factor in self.factors() for size in factor.orbit_sizes()))
+        sizes = list(call.paced(chain.from_iterable(f.orbit_sizes() for f in self.factors())))
         products = [prod(sizes[i : i + 32]) for i in range(0, len(sizes), 32)]
         # Balanced products are far quicker than a running one when the order is huge.
         for i in range(0, 2 * len(products) - 2, 2):

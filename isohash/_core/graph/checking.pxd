@@ -7,7 +7,8 @@ cdef struct Checker:
     Adjacency* source
     Adjacency* target
     Indices image        # the mapping under test, a permutation; the identity at first
-    Indices arc_to       # simple graphs: per target vertex, the last arc seen that ends there
+    Indices arc_to       # simple graphs: per target vertex, the last arc seen that ends there,
+                         # or that arc's tail if neither graph has kinds
     Indices balance      # others with few kinds: per target vertex and kind, 0 between checks
     Work kinds           # above every kind
     Hashes rows          # the rest: room for two rows and a spare

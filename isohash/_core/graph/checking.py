@@ -13,6 +13,7 @@ from cython.cimports.isohash._core.graph.adjacency import (
 from cython.cimports.isohash._core.graph.checking import Checker
 from cython.cimports.isohash._core.runtime.memory import prefetch
 from cython.cimports.isohash._core.runtime.run import Run, filled, hashes, identity, spend, zeroed
+from cython.cimports.isohash._core.runtime.scattering import fill_at
 from cython.cimports.isohash._core.runtime.sorting import WHOLE, keyed, sort_items
 from cython.cimports.isohash._core.runtime.types import (
     CACHED_COUNT,
@@ -72,6 +73,17 @@ def _same_set(checker: pointer[Checker], v: Index, w: Index) -> cython.bint:
 
 @cfunc
 @nogil
+def _same_plain_set(checker: pointer[Checker], v: Index, w: Index) -> cython.bint:
+    source, target, neighbour = checker.source, checker.target, checker.arc_to
+    fill_at(neighbour, target.head + target.first[w], degree(target, w), w)
+    difference: Index = 0
+    for arc in range(source.first[v], source.first[v + 1]):
+        difference |= neighbour[checker.image[source.head[arc]]] ^ w
+    return difference == 0
+
+
+@cfunc
+@nogil
 def _all_in_matrix(checker: pointer[Checker], v: Index, w: Index) -> cython.bint:
     source, image = checker.source, checker.image
     row = checker.target.matrix + w * matrix_row_length(source.n)
@@ -123,6 +135,8 @@ def maps_vertex(checker: pointer[Checker], v: Index) -> cython.bint:
         return False
     if source.matrix and target.matrix:
         return _all_in_matrix(checker, v, w)
+    if checker.arc_to and not (source.kind or target.kind):
+        return _same_plain_set(checker, v, w)
     if checker.arc_to:
         return _same_set(checker, v, w)
     return _same_counts(checker, v, w) if checker.balance else _same_multiset(checker, v, w)

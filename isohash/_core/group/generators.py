@@ -2,10 +2,10 @@
 
 import cython
 from cython import cast, cfunc, nogil, pointer, sizeof
-from cython.cimports.isohash._core.group.generators import Generators, move_count, moves_of
+from cython.cimports.isohash._core.group.generators import Generators, Move, move_count, moves_of
 from cython.cimports.isohash._core.runtime.memory import push, reserve
 from cython.cimports.isohash._core.runtime.run import Run, copy_into, spend, vector, zeroed
-from cython.cimports.isohash._core.runtime.types import Index, Indices, Status
+from cython.cimports.isohash._core.runtime.types import Index, Indices, Status, Work
 from cython.cimports.libc.stdint import INT32_MAX
 
 
@@ -29,10 +29,15 @@ def add_generator(
     group: pointer[Generators], image: Indices, support: Indices, count: Index
 ) -> Status:
     """Append the permutation `image`, which moves no vertex outside `support`."""
+    reserve(group.moves, 2 * cast(Work, count))
+    begin = cast(pointer[Move], group.moves.items + group.moves.length)
+    move = begin
     for i in range(count):
-        if image[support[i]] != support[i]:
-            push(group.moves, support[i])
-            push(group.moves, image[support[i]])
+        v = support[i]
+        if image[v] != v:
+            move[0] = Move(vertex=v, image=image[v])
+            move += 1
+    group.moves.length += 2 * (move - begin)
     spend(group.run, count)
     _finish_generator(group)
 

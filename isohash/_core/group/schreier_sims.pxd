@@ -5,6 +5,7 @@ from isohash._core.runtime.types cimport Index, Indices, Status
 
 cdef struct SchreierSims:
     Run* run
+    Index n
     GeneratorPool* pool
     Index point          # the vertex to be fixed
     # A breadth-first tree over the point's orbit: generator via[v] takes previous[v] to v.

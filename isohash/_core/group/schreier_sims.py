@@ -15,7 +15,7 @@ from cython.cimports.isohash._core.group.generator_pool import (
     live_count,
     next_move,
 )
-from cython.cimports.isohash._core.group.generators import add_generator, move_count, moves_of
+from cython.cimports.isohash._core.group.generators import Move, add_generator, move_count, moves_of
 from cython.cimports.isohash._core.group.schreier_sims import SchreierSims
 from cython.cimports.isohash._core.runtime.memory import push
 from cython.cimports.isohash._core.runtime.run import (
@@ -30,7 +30,7 @@ from cython.cimports.isohash._core.runtime.run import (
     zeroed,
 )
 from cython.cimports.isohash._core.runtime.sorting import keyed, payload_of
-from cython.cimports.isohash._core.runtime.types import NONE, Hash, Index, Status
+from cython.cimports.isohash._core.runtime.types import NONE, Hash, Index, Indices, Status
 
 _LONGEST_RETURN = cython.declare(Index, 48)
 _FRUITLESS_TRIES = cython.declare(Index, 5)
@@ -41,7 +41,7 @@ def new_schreier_sims(
     run: pointer[Run], n: Index, pool: pointer[GeneratorPool]
 ) -> pointer[SchreierSims]:
     s = cast(pointer[SchreierSims], zeroed(run, sizeof(SchreierSims)))
-    s.run, s.pool = run, pool
+    s.run, s.n, s.pool = run, n, pool
     s.orbit, s.previous = indices(run, n), indices(run, n)
     s.via = filled(run, n, NONE)
     s.inverse, s.in_support = identity(run, n), filled(run, n, False)
@@ -84,21 +84,35 @@ def _grow_tree(s: pointer[SchreierSims]) -> Status:
 
 @cfunc
 @nogil
-def _multiply(s: pointer[SchreierSims], generator: Index, backwards: cython.bint) -> Status:
-    """Follow the product by a generator or by its inverse."""
-    moves, count = moves_of(s.pool.all, generator), move_count(s.pool.all, generator)
-    for i in range(count):
-        s.spare[i] = s.inverse[moves[i].image if backwards else moves[i].vertex]
-    for i in range(count):
-        v = moves[i].vertex if backwards else moves[i].image
-        s.inverse[v] = s.spare[i]
-        if s.spare[i] == s.point:
-            s.image = v
+def _extend_support(s: pointer[SchreierSims], moves: pointer[Move], count: Index) -> Status:
+    """A dense factor puts every vertex in, so that later ones have nothing to add."""
+    dense: cython.bint = count > s.n // 2
+    for i in range(s.n if dense else count):
+        v = i if dense else moves[i].vertex
         if not s.in_support[v]:
             s.in_support[v] = True
             s.support[s.support_size] = v
             s.support_size += 1
-    spend(s.run, 1 + count // 2)
+
+
+@cfunc
+@nogil
+def _multiply(s: pointer[SchreierSims], generator: Index, backwards: cython.bint) -> Status:
+    """Follow the product by a generator or by its inverse."""
+    moves, count = moves_of(s.pool.all, generator), move_count(s.pool.all, generator)
+    inverse, spare, point = s.inverse, s.spare, s.point
+    sources, targets = cast(Indices, moves) + backwards, cast(Indices, moves) + 1 - backwards
+    for i in range(count):
+        spare[i] = inverse[sources[2 * i]]
+        if spare[i] == point:
+            s.image = targets[2 * i]
+    for i in range(0, count - 1, 2):
+        v, w = targets[2 * i], targets[2 * i + 2]
+        inverse[v], inverse[w] = spare[i], spare[i + 1]
+    inverse[targets[2 * count - 2]] = spare[count - 1]
+    if s.support_size < s.n:
+        _extend_support(s, moves, count)
+    spend(s.run, 1 + count // 3)
 
 
 @cfunc

@@ -71,9 +71,9 @@ def new_coder(run: pointer[Run], graph: pointer[Adjacency], kind_bits: Index) ->
     coder.graph = graph
     coder.kind_bits = kind_bits
     coder.shallow = hashes(run, graph.n)
-    coder.code = hashes(run, graph.n)
+    coder.code = cast(Hashes, zeroed(run, graph.n * sizeof(Hash)))
     coder.generation = filled(run, graph.n, NONE)
-    coder.reached = indices(run, graph.n)
+    coder.reached = indices(run, graph.n + 1)  # `expand` writes one past the last
     _first_generation(run, graph, kind_bits, coder.shallow)
     return coder
 
@@ -90,12 +90,13 @@ def expand(coder: pointer[Coder], root: Index, depth: Index) -> Status:
     while done < count and generation[reached[done]] < depth - 1:
         v = reached[done]
         done += 1
+        step: Index = generation[v] + 1 - NONE
         for arc in range(graph.first[v], graph.first[v + 1]):
-            far = graph.head[arc]
-            if generation[far] == NONE:
-                generation[far] = generation[v] + 1
-                reached[count] = far
-                count += 1
+            far: Index = graph.head[arc]
+            known: Index = generation[far]
+            is_new: Index = known == NONE  # a branch on it would often be mispredicted
+            generation[far], reached[count] = known + step * is_new, far
+            count += is_new
         spend(coder.run, 1 + degree(graph, v))
     coder.reached_count = count
     coder.complete = done == count
@@ -115,7 +116,7 @@ def _fold(coder: pointer[Coder]) -> Status:
         total: Hash = 0
         for arc in range(graph.first[v], graph.first[v + 1]):
             far = graph.head[arc]
-            far_code = code[far] if generation[far] == generation[v] + 1 else _LEAF
+            far_code: Hash = _LEAF + (code[far] - _LEAF) * (generation[far] == generation[v] + 1)
             total += _weight(graph, arc, coder.kind_bits) * far_code
         code[v] = mix(coder.run, total)
         spend(coder.run, 1 + degree(graph, v))

@@ -6,13 +6,15 @@ For each path of two edges from a vertex, it counts the neighbours that all thre
 import cython
 from cython import cast, cfunc, nogil, pointer, sizeof
 from cython.cimports.isohash._core.graph.adjacency import Adjacency, arc_count, degree
-from cython.cimports.isohash._core.hashing.triples import LEAST_DEGREE, MOST_DEGREE, Subset, Triples
+from cython.cimports.isohash._core.hashing.triples import LEAST_DEGREE, MOST_DEGREE, Triples
 from cython.cimports.isohash._core.refinement.partition import Partition, members, split_by_hash
 from cython.cimports.isohash._core.refinement.refine import refine_untraced
 from cython.cimports.isohash._core.runtime.bits import bit_count
 from cython.cimports.isohash._core.runtime.run import (
     Run,
+    copied,
     hashes,
+    indices,
     mix,
     random_below,
     rewind,
@@ -20,6 +22,7 @@ from cython.cimports.isohash._core.runtime.run import (
     stir,
     zeroed,
 )
+from cython.cimports.isohash._core.runtime.scattering import add_at, count_at, set_bit_at
 from cython.cimports.isohash._core.runtime.types import Hash, Hashes, Index, Indices, Status, Work
 
 
@@ -29,25 +32,25 @@ def _mark_shared(t: pointer[Triples], root: Index) -> Status:
     graph = t.graph
     for place in range(degree(graph, root)):
         middle = graph.head[graph.first[root] + place]
-        bit: Hash = cast(Hash, 1) << (place & 63)
-        for arc in range(graph.first[middle], graph.first[middle + 1]):
-            if place < 64:
-                t.shared[graph.head[arc]].low |= bit
-            else:
-                t.shared[graph.head[arc]].high |= bit
-        spend(t.run, 2 * degree(graph, middle))
+        heads, count = graph.head + graph.first[middle], degree(graph, middle)
+        set_bit_at(t.low if place < 64 else t.high, heads, count, place & 63)
+        spend(t.run, 2 * count)
 
 
 @cfunc
 @nogil
 def _count_through(t: pointer[Triples], middle: Index) -> Status:
-    graph, own = t.graph, t.shared[middle]
-    for arc in range(graph.first[middle], graph.first[middle + 1] if own.low | own.high else 0):
-        far = graph.head[arc]
-        count = bit_count(own.low & t.shared[far].low)
-        if own.high:
-            count += bit_count(own.high & t.shared[far].high)
-        t.total[far] += stir(count)
+    low, high, terms = t.low[middle], t.high[middle], t.terms
+    heads: Indices = t.head + t.begin[middle]
+    count: Index = t.graph.first[middle + 1] - t.begin[middle]
+    if high:
+        for i in range(count):
+            terms[i] = stir(bit_count(low & t.low[heads[i]]) + bit_count(high & t.high[heads[i]]))
+    elif low:
+        for i in range(count):
+            terms[i] = stir(bit_count(low & t.low[heads[i]]))
+    if low | high:
+        add_at(t.total, heads, count, terms)
 
 
 @cfunc
@@ -56,15 +59,17 @@ def _count_through(t: pointer[Triples], middle: Index) -> Status:
 @cython.exceptval(check=False)
 def _take_total(t: pointer[Triples], far: Index) -> Hash:
     """What a vertex adds to the code. It is 0 a second time, and for one that was not reached."""
-    total = t.total[far]
-    t.shared[far], t.total[far] = Subset(low=0, high=0), 0
-    return stir(total)
+    term = stir(t.total[far])
+    t.low[far] = t.high[far] = t.total[far] = 0
+    t.owed[far] += term
+    return term
 
 
 @cfunc
 @nogil
 @cython.exceptval(1, check=True)
-def _code(t: pointer[Triples], root: Index) -> Hash:
+def _sum_over_paths(t: pointer[Triples], root: Index) -> Hash:
+    """The part of the root's code that comes from vertices still in the rows."""
     graph = t.graph
     _mark_shared(t, root)
     for arc in range(graph.first[root], graph.first[root + 1]):
@@ -73,12 +78,39 @@ def _code(t: pointer[Triples], root: Index) -> Hash:
     if graph.n < degree(graph, root) * degree(graph, root):
         for far in range(graph.n):
             code += _take_total(t, far)
-        return mix(t.run, code)
+        return code
     for arc in range(graph.first[root], graph.first[root + 1]):
         middle = graph.head[arc]
         for onward in range(graph.first[middle], graph.first[middle + 1]):
             code += _take_total(t, graph.head[onward])
-    return mix(t.run, code)
+    return code
+
+
+@cfunc
+@nogil
+def _prepend_to_rows(t: pointer[Triples], v: Index) -> Status:
+    graph = t.graph
+    for arc in range(graph.first[v], graph.first[v + 1]):
+        t.begin[graph.head[arc]] -= 1
+        t.head[t.begin[graph.head[arc]]] = v
+    spend(t.run, 1 + degree(graph, v))
+
+
+@cfunc
+@nogil
+def _code_by_triples(t: pointer[Triples], is_root: Indices, codes: Hashes) -> Status:
+    """A path counts alike from either end. So a root pays the later ones, and leaves the rows."""
+    run, graph = t.run, t.graph
+    t.head, t.begin = indices(run, arc_count(graph)), copied(run, graph.first + 1, graph.n)
+    for wanted in range(2):
+        for v in range(graph.n - 1, -1, -1):
+            if is_root[v] == wanted:
+                _prepend_to_rows(t, v)
+    for v in range(graph.n):
+        if is_root[v]:
+            owed = t.owed[v]
+            codes[v] = mix(run, owed + _sum_over_paths(t, v))
+            count_at(t.begin, graph.head + graph.first[v], degree(graph, v))
 
 
 @cfunc
@@ -93,20 +125,24 @@ def _is_wanted(p: pointer[Partition], graph: pointer[Adjacency], v: Index) -> cy
 def _path_count(p: pointer[Partition], graph: pointer[Adjacency]) -> Work:
     """The paths that the invariant would follow, or 0 if they are too many."""
     paths: Work = 0
+    most: Work = 2 * p.run.tuning.coder_budget * cast(Work, arc_count(graph))
     for v in range(graph.n):
         for arc in range(graph.first[v], graph.first[v + 1] if _is_wanted(p, graph, v) else 0):
             paths += degree(graph, graph.head[arc])
         spend(p.run, 1 + degree(graph, v))
-    return paths if paths <= 2 * p.run.tuning.coder_budget * cast(Work, arc_count(graph)) else 0
+        if paths > most:
+            return 0
+    return paths
 
 
 @cfunc
 @nogil
 def _new_triples(run: pointer[Run], graph: pointer[Adjacency]) -> pointer[Triples]:
     t = cast(pointer[Triples], zeroed(run, sizeof(Triples)))
-    t.run, t.graph = run, graph
-    t.shared = cast(pointer[Subset], zeroed(run, graph.n * sizeof(Subset)))
-    t.total = cast(Hashes, zeroed(run, graph.n * sizeof(Hash)))
+    t.run, t.graph, t.head, t.begin = run, graph, graph.head, graph.first
+    t.low = cast(Hashes, zeroed(run, 4 * sizeof(Hash) * graph.n))
+    t.high, t.total, t.owed = t.low + graph.n, t.low + 2 * graph.n, t.low + 3 * graph.n
+    t.terms = hashes(run, graph.n)
     return t
 
 
@@ -120,7 +156,7 @@ def triples_delay(p: pointer[Partition], graph: pointer[Adjacency]) -> Work:
     t, codes = _new_triples(run, graph), hashes(run, 4)
     ties: Index = 0
     for i in range(4):
-        codes[i] = _code(t, members(p, cell)[random_below(run, p.size[cell])])
+        codes[i] = _sum_over_paths(t, members(p, cell)[random_below(run, p.size[cell])])
         for j in range(i):
             ties += codes[i] == codes[j]
     rewind(run, mark)
@@ -133,11 +169,10 @@ def split_by_triples(p: pointer[Partition], graph: pointer[Adjacency], leader: I
     if _path_count(p, graph) == 0:
         return 0
     mark = run.arena
-    t = _new_triples(run, graph)
-    codes = cast(Hashes, zeroed(run, n * sizeof(Hash)))
+    is_root, codes = indices(run, n), cast(Hashes, zeroed(run, n * sizeof(Hash)))
     for v in range(n):
-        if leader[v] == v and _is_wanted(p, graph, v):
-            codes[v] = _code(t, v)
+        is_root[v] = leader[v] == v and _is_wanted(p, graph, v)
+    _code_by_triples(_new_triples(run, graph), is_root, codes)
     for v in range(n):
         codes[v] = codes[leader[v]]
     for cell in range(p.cell_count):

@@ -24,6 +24,7 @@ from cython.cimports.isohash._core.runtime.run import (
     spend,
     zeroed,
 )
+from cython.cimports.isohash._core.runtime.scattering import fill_at
 from cython.cimports.isohash._core.runtime.types import NONE, Index, Status, Work
 
 
@@ -46,6 +47,21 @@ def _vote(t: pointer[Thinner], cell: Index) -> Status:
             join.votes += 1 if join.kind == kind_of(graph, arc) else -1
             join.arcs += 1
         spend(p.run, 1 + degree(graph, v))
+
+
+@cfunc
+@nogil
+def _count_plain_arcs(t: pointer[Thinner], cell: Index) -> Status:
+    """What `_vote` gives without kinds. In a stable partition, one vertex speaks for its cell."""
+    p, graph, v = t.p, t.source, members(t.p, cell)[0]
+    t.met_count = 0
+    for arc in range(graph.first[v], graph.first[v + 1]):
+        join = t.joins + p.cell_of[graph.head[arc]]
+        if join.arcs == 0:
+            t.met[t.met_count] = p.cell_of[graph.head[arc]]
+            t.met_count += 1
+        join.votes = join.arcs = join.arcs + p.size[cell]
+    spend(p.run, 1 + degree(graph, v))
 
 
 @cfunc
@@ -78,41 +94,57 @@ def _mark_dense(t: pointer[Thinner], cell: Index) -> Status:
 
 @cfunc
 @nogil
-@cython.inline
-def _put_arc(t: pointer[Thinner], far: Index, kind: Index) -> Status:
-    t.head[t.arc_count] = far
-    if t.kind != NULL:
-        t.kind[t.arc_count] = kind
-    t.arc_count += 1
+def _keep_sparse_arcs(t: pointer[Thinner], v: Index) -> Status:
+    graph, cell_of = t.source, t.p.cell_of
+    count: Index = t.arc_count
+    for arc in range(graph.first[v], graph.first[v + 1]):
+        join = t.joins + cell_of[graph.head[arc]]
+        t.head[count] = graph.head[arc]
+        if graph.kind == NULL:
+            count += not join.dense
+        else:
+            t.kind[count] = graph.kind[arc]
+            count += (not join.dense) | (join.kind != graph.kind[arc])
+    t.arc_count = count
+
+
+@cfunc
+@nogil
+def _add_gaps(t: pointer[Thinner], v: Index) -> Status:
+    p, graph, seen_from = t.p, t.source, t.seen_from
+    count: Index = t.arc_count
+    fill_at(seen_from, graph.head + graph.first[v], degree(graph, v), v)
+    seen_from[v] = v
+    for i in range(t.gapped_count):
+        vertices = members(p, t.met[i])
+        for j in range(p.size[t.met[i]]):
+            far = vertices[j]
+            t.head[count] = far
+            if t.kind != NULL:
+                t.kind[count] = t.joins[t.met[i]].kind
+            count += seen_from[far] != v
+    t.arc_count = count
 
 
 @cfunc
 @nogil
 def _write_row(t: pointer[Thinner], v: Index) -> Status:
     """In a dense join, the winning kind and the lack of an arc change places."""
-    p, graph = t.p, t.source
     t.row_start[v] = t.arc_count
-    t.seen_from[v] = v
-    for arc in range(graph.first[v], graph.first[v + 1]):
-        far = graph.head[arc]
-        join = t.joins + p.cell_of[far]
-        t.seen_from[far] = v
-        if not join.dense or join.kind != kind_of(graph, arc):
-            _put_arc(t, far, kind_of(graph, arc))
-    for i in range(t.gapped_count):
-        for j in range(p.size[t.met[i]]):
-            far = members(p, t.met[i])[j]
-            if t.seen_from[far] != v:
-                _put_arc(t, far, t.joins[t.met[i]].kind)
+    _keep_sparse_arcs(t, v)
+    if t.gapped_count:
+        _add_gaps(t, v)
     t.result.first[v + 1] = t.arc_count - t.row_start[v]
-    spend(p.run, 1 + degree(graph, v))
+    spend(t.p.run, 1 + degree(t.source, v))
 
 
 @cfunc
 @nogil
 def _thin_cell(t: pointer[Thinner], cell: Index) -> Status:
-    _vote(t, cell)
-    if t.source.kind != NULL:
+    if t.source.kind == NULL:
+        _count_plain_arcs(t, cell)
+    else:
+        _vote(t, cell)
         _count_winners(t, cell)
     _mark_dense(t, cell)
     for i in range(t.p.size[cell]):
@@ -156,8 +188,8 @@ def without_dense_joins(p: pointer[Partition], graph: pointer[Adjacency]) -> poi
     t.joins = cast(pointer[Join], zeroed(run, p.cell_count * sizeof(Join)))
     t.met, t.row_start = indices(run, p.cell_count), indices(run, graph.n)
     t.seen_from = filled(run, graph.n, NONE)
-    t.head = indices(run, arcs)
-    t.kind = indices(run, arcs) if graph.kind != NULL else NULL
+    t.head = indices(run, arcs + 1)  # an arc is written before it is judged
+    t.kind = indices(run, arcs + 1) if graph.kind != NULL else NULL
     for cell in range(p.cell_count):
         _thin_cell(address(t), cell)
     _order_rows(address(t))

@@ -38,11 +38,11 @@ def induced_graph(
             _prefetch_ahead(graph, vertices + i, number)
         v = vertices[i]
         for arc in range(graph.first[v], graph.first[v + 1]):
-            if number[graph.head[arc]] != NONE:
-                result.head[arcs] = number[graph.head[arc]]
-                if graph.kind != NULL:
-                    result.kind[arcs] = graph.kind[arc]
-                arcs += 1
+            far = number[graph.head[arc]]
+            result.head[arcs] = far
+            if graph.kind != NULL:
+                result.kind[arcs] = graph.kind[arc]
+            arcs += far != NONE
         result.first[i + 1], result.colour[i] = arcs, graph.colour[v]
         spend(run, 1 + degree(graph, v))
     return result

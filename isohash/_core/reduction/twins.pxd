@@ -1,5 +1,5 @@
 from isohash._core.reduction.folding cimport Folding
-from isohash._core.runtime.types cimport Hashes, Indices, Status
+from isohash._core.runtime.types cimport Hash, Hashes, Indices, Status
 
 cdef struct TwinFinder:
     Folding* folding
@@ -10,5 +10,7 @@ cdef struct TwinFinder:
     Indices class_size  # per leader
     Indices bond        # per leader: one more than the kind of arc between its twins, or 0
     Indices sorted
+    unsigned char* buckets  # over 1 where several hashes fall
+    Hash bucket_count
 
 cdef Status fold_twins(Folding* f) except -1 nogil

@@ -1,7 +1,7 @@
 """Folds twins: vertices of one cell that can be swapped while all others stay in place."""
 
 import cython
-from cython import address, cast, cfunc, nogil, pointer, sizeof
+from cython import NULL, address, cast, cfunc, nogil, pointer, sizeof
 from cython.cimports.isohash._core.graph.adjacency import degree, kind_of
 from cython.cimports.isohash._core.group.factors import note_swaps
 from cython.cimports.isohash._core.reduction.folding import (
@@ -21,8 +21,12 @@ from cython.cimports.isohash._core.runtime.run import (
     spend,
     zeroed,
 )
-from cython.cimports.isohash._core.runtime.sorting import end_of_tie, sort_by_hash
-from cython.cimports.isohash._core.runtime.types import NONE, Hash, Hashes, Index, Status
+from cython.cimports.isohash._core.runtime.sorting import end_of_tie, key_of, sort_by_hash
+from cython.cimports.isohash._core.runtime.types import NONE, Hash, Hashes, Index, Status, Work
+from cython.cimports.libc.stdint import INT32_MAX
+from cython.cimports.libc.string import memset
+
+_BUCKETS_PER_VERTEX = cython.declare(Index, 16)
 
 
 @cfunc
@@ -79,6 +83,37 @@ def _recruit_neighbours(t: pointer[TwinFinder], leader: Index) -> Status:
 
 @cfunc
 @nogil
+@cython.inline
+@cython.exceptval(check=False)
+def _bucket(t: pointer[TwinFinder], v: Index, closed: cython.bint) -> cython.p_uchar:
+    """For the hash of the neighbours of `v`, with or without `v` itself."""
+    spread: Hash = key_of(t.row_hash[v] + t.weight[v] * closed)
+    return t.buckets + (spread * t.bucket_count >> 32)
+
+
+@cfunc
+@nogil
+def _drop_loners(t: pointer[TwinFinder], count: Index) -> Index:
+    """Without kinds, twins share a bucket. Keep those in `sorted` that do, and count them."""
+    t.bucket_count = min(_BUCKETS_PER_VERTEX * cast(Work, count), INT32_MAX)
+    memset(t.buckets, 0, t.bucket_count)
+    for i in range(count):
+        for closed in range(2):
+            bucket = _bucket(t, t.sorted[i], closed)
+            bucket[0] = 2 * bucket[0] | 1
+    kept: Index = 0
+    for i in range(count):
+        v = t.sorted[i]
+        t.sorted[kept] = v
+        shared: Index = (_bucket(t, v, False)[0] | _bucket(t, v, True)[0]) > 1
+        t.class_size[v] = 1 - shared
+        kept += shared
+    spend(t.folding.run, count)
+    return kept
+
+
+@cfunc
+@nogil
 def _find_in_cell(t: pointer[TwinFinder], cell: Index) -> Status:
     """Hashes only propose twins and every proposal is checked, so the classes are exact."""
     p = t.folding.p
@@ -89,6 +124,8 @@ def _find_in_cell(t: pointer[TwinFinder], cell: Index) -> Status:
             t.sorted[count] = v
             count += 1
             _hash_row(t, v)
+    if count > 16 and t.folding.graph.kind == NULL:
+        count = _drop_loners(t, count)
     if count == 0:
         return 0
     sort_by_hash(p.run, t.sorted, count, t.row_hash)
@@ -111,6 +148,7 @@ def fold_twins(f: pointer[Folding]) -> Status:
     t.row_hash = cast(Hashes, zeroed(run, n * sizeof(Hash)))
     for v in range(n):
         t.weight[v] = mix(run, v) if is_live(f, v) else 0
+    t.buckets = cast(cython.p_uchar, indices(run, _BUCKETS_PER_VERTEX // 4 * cast(Work, n)))
     t.arc_to, t.leader = filled(run, n, NONE), filled(run, n, NONE)
     t.class_size, t.bond = filled(run, n, 0), filled(run, n, 0)
     for cell in range(p.cell_count):

@@ -15,26 +15,12 @@ from cython.cimports.isohash._core.refinement.partition import (
     members,
 )
 from cython.cimports.isohash._core.runtime.run import Run, copy_into, mix, spend, stir, zeroed
+from cython.cimports.isohash._core.runtime.scattering import count_at, fill_at
 from cython.cimports.isohash._core.runtime.sorting import keyed
 from cython.cimports.isohash._core.runtime.types import Hash, Hashes, Index, Indices, Status
 from cython.cimports.libc.string import memset
 
 _LARGEST_MATRIX = cython.declare(Index, 4096)
-
-
-@cfunc
-@nogil
-@cython.inline
-def _count_at(count: Indices, places: Indices, size: Index) -> Status:
-    """It reads ahead: on many servers a read waits for the addresses of all earlier writes."""
-    for i in range(size // 4):
-        a, b, c, d = places[4 * i], places[4 * i + 1], places[4 * i + 2], places[4 * i + 3]
-        count[a] += 1
-        count[b] += 1
-        count[c] += 1
-        count[d] += 1
-    for i in range(size & ~3, size):
-        count[places[i]] += 1
 
 
 def with_matrix(run: pointer[Run], graph: pointer[Adjacency]) -> pointer[Adjacency]:
@@ -82,7 +68,7 @@ def _count_arcs(p: pointer[Partition], graph: pointer[Adjacency], splitter: Inde
         return count
     for i in range(size):
         v = vertices[i]
-        _count_at(count, graph.head + graph.first[v], degree(graph, v))
+        count_at(count, graph.head + graph.first[v], degree(graph, v))
         spend(p.run, 1 + degree(graph, v) // 4)
     return count
 
@@ -109,7 +95,7 @@ def _scatter(p: pointer[Partition], cell: Index, keys: Indices, size: Index) -> 
 def _deal(p: pointer[Partition], cell: Index, keys: Indices, least: Index, most: Index) -> Status:
     """Split a cell as `split_cell` does, by a counting sort on its vertices' keys."""
     place, size, first_new = p.space.hits, p.size[cell], p.cell_count
-    _count_at(place, keys, size)
+    count_at(place, keys, size)
     p.history += cell
     for key in range(most, least - 1, -1):
         if place[key] and key:
@@ -120,9 +106,7 @@ def _deal(p: pointer[Partition], cell: Index, keys: Indices, least: Index, most:
     _scatter(p, cell, keys, size)
     memset(place + least, 0, (most - least + 1) * sizeof(Index))
     for new in range(first_new, p.cell_count):
-        vertices = members(p, new)
-        for i in range(p.size[new]):
-            p.cell_of[vertices[i]] = new
+        fill_at(p.cell_of, members(p, new), p.size[new], new)
     enqueue_fragments(p, cell, first_new)
     spend(p.run, size + most - least)
 

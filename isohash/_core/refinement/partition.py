@@ -27,6 +27,7 @@ from cython.cimports.isohash._core.runtime.run import (
     spend,
     zeroed,
 )
+from cython.cimports.isohash._core.runtime.scattering import fill_at
 from cython.cimports.isohash._core.runtime.sorting import (
     BY_KEY,
     key_of,
@@ -149,7 +150,6 @@ def undo_splits(p: pointer[Partition], cell_count: Index) -> Status:
     for cell in range(p.cell_count - 1, cell_count - 1, -1):
         parent, size, vertices = p.parent[cell], p.size[cell], members(p, cell)
         cell_of[vertices[0]] = parent
-        for i in range(1, size):
-            cell_of[vertices[i]] = parent
+        fill_at(cell_of, vertices + 1, size - 1, parent)
         p.size[parent] += size
     p.cell_count = min(p.cell_count, cell_count)

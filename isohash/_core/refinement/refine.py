@@ -31,6 +31,7 @@ from cython.cimports.isohash._core.refinement.trace import (
 from cython.cimports.isohash._core.runtime.bits import flip_bit, lowest_bit, words_for
 from cython.cimports.isohash._core.runtime.memory import prefetch
 from cython.cimports.isohash._core.runtime.run import mix, spend, stir
+from cython.cimports.isohash._core.runtime.scattering import fill_at
 from cython.cimports.isohash._core.runtime.sorting import (
     WHOLE,
     key_of,
@@ -222,9 +223,7 @@ def _apply_singleton(p: pointer[Partition], graph: pointer[Adjacency], v: Index)
         p.history = mix(p.run, p.history + cell + keyed(1, count))
         if count < p.size[cell]:
             new = cut_tail(p, cell, count)
-            vertices = members(p, new)
-            for j in range(count):
-                p.cell_of[vertices[j]] = new
+            fill_at(p.cell_of, members(p, new), count, new)
             enqueue_fragments(p, cell, new)
     spend(p.run, 2 + 2 * degree(graph, v) + 4 * cell_count)
 

@@ -74,8 +74,8 @@ def _hash_surroundings(d: pointer[Displaced], ours: Hashes, theirs: Hashes) -> c
         v = d.vertices[i]
         total: Hash = 0
         for arc in range(graph.first[v], graph.first[v + 1]):
-            if d.number[graph.head[arc]] == NONE:
-                total += stir(keyed(kind_of(graph, arc) + 1, graph.head[arc]))
+            far = graph.head[arc]
+            total += stir(keyed(kind_of(graph, arc) + 1, far)) * (d.number[far] == NONE)
         ours[i], theirs[i] = scramble(total + _first_cell(d, v)), scramble(total + p.cell_of[v])
         balance += ours[i] - theirs[i]
         spend(p.run, 4 + degree(graph, v))

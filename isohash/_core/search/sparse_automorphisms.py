@@ -102,7 +102,7 @@ def guess_automorphism(
     if _keep_if_right(guess, v, wanted, group):
         return True
     before = run.work
-    if is_discrete(cursor.p) or 16 * guess.wasted > before - guess.born:
+    if is_discrete(cursor.p) or 32 * guess.wasted > before - guess.born:
         return False
     if guess.displaced == NULL:
         guess.displaced = new_displaced(cursor, first_path)

@@ -6,7 +6,7 @@ from cython.cimports.isohash._core.graph.adjacency import degree
 from cython.cimports.isohash._core.refinement.partition import Partition, individualise, members
 from cython.cimports.isohash._core.refinement.refine import refine_untraced
 from cython.cimports.isohash._core.runtime.run import random_below, spend
-from cython.cimports.isohash._core.runtime.types import NONE, Index, Work
+from cython.cimports.isohash._core.runtime.types import NONE, Index, Indices, Work
 from cython.cimports.isohash._core.search.tree import Cursor, ascend
 from cython.cimports.libc.math import log2
 
@@ -23,10 +23,31 @@ def first_open_cell(cursor: pointer[Cursor]) -> Index:
 
 @cfunc
 @nogil
+@cython.exceptval(check=False)
+def _uneven_joins_of_few(p: pointer[Partition], heads: Indices, count: Index) -> Index:
+    """For up to four arcs. It writes nothing, so the work on several cells can overlap."""
+    joins: Index = 0
+    for i in range(count):
+        cell = p.cell_of[heads[i]]
+        earlier: Index = 0
+        hits: Index = 0
+        for j in range(count):
+            same: Index = p.cell_of[heads[j]] == cell
+            earlier |= same & (j < i)
+            hits += same
+        joins += (earlier == 0) & (hits < p.size[cell])
+    return joins
+
+
+@cfunc
+@nogil
 def _uneven_joins(cursor: pointer[Cursor], cell: Index) -> Index:
     """The number of cells that the vertices of `cell` are joined to in part."""
     p, graph, hits = cursor.p, cursor.graph, cursor.p.space.hits
     v = members(p, cell)[0]  # refinement evens out the counts, so any vertex gives the same
+    spend(cursor.run, 1 + degree(graph, v))
+    if degree(graph, v) <= 4:
+        return _uneven_joins_of_few(p, graph.head + graph.first[v], degree(graph, v))
     for arc in range(graph.first[v], graph.first[v + 1]):
         hits[p.cell_of[graph.head[arc]]] += 1
     joins: Index = 0
@@ -34,7 +55,6 @@ def _uneven_joins(cursor: pointer[Cursor], cell: Index) -> Index:
         other = p.cell_of[graph.head[arc]]
         joins += 0 < hits[other] < p.size[other]
         hits[other] = 0
-    spend(cursor.run, 1 + degree(graph, v))
     return joins
 
 
@@ -67,8 +87,9 @@ def _gather_open_cells(cursor: pointer[Cursor], cells: pointer[Index], limit: In
         if position == p.n or count == limit:
             break
         cell = p.cell_of[p.vertices[position]]
-        position += p.size[cell]
+        position += 1
         if p.size[cell] > 1:
+            position += p.size[cell] - 1
             cells[count] = cell
             count += 1
     return count
