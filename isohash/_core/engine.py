@@ -13,6 +13,7 @@ from cython.cimports.isohash._core.hashing.initial_partition import root_partiti
 from cython.cimports.isohash._core.runtime.call import Call
 from cython.cimports.isohash._core.runtime.conversion import as_list, from_list
 from cython.cimports.isohash._core.runtime.run import (
+    copy_into,
     filled,
     hashes,
     identity,
@@ -57,8 +58,10 @@ def is_isomorphism(call: Call, source: Incidence, target: Incidence, image: list
 
 @cython.cfunc
 def _as_array(items: Indices, count: Work) -> object:
-    content = cython.cast(cython.p_char, items)
-    return array("i", content[: count * cython.sizeof(Index)] if count else b"")
+    result = array("i", [0]) * count
+    start: cython.size_t = result.buffer_info()[0]
+    copy_into(cython.cast(Indices, start), items, count)
+    return result
 
 
 def group_factors(call: Call, incidence: Incidence) -> tuple:

@@ -1,3 +1,4 @@
+from isohash._core.runtime.memory cimport prefetch
 from isohash._core.runtime.run cimport Run
 from isohash._core.runtime.types cimport Index, Indices
 
@@ -35,3 +36,12 @@ cdef inline Index kind_of(Adjacency* graph, Index arc) noexcept nogil:
 
 cdef inline Index matrix_row_length(Index n) noexcept nogil:
     return (n + 63) & ~63
+
+cdef inline void prefetch_visits(Adjacency* graph, Indices vertices, Indices number) noexcept nogil:
+    """For a pass over `vertices`, 13 or more, that reads their rows and their heads' `number`."""
+    cdef Index arc
+    prefetch(graph.first + vertices[12])
+    prefetch(graph.colour + vertices[12])
+    prefetch(graph.head + graph.first[vertices[8]])
+    for arc in range(graph.first[vertices[4]], graph.first[vertices[4] + 1]):
+        prefetch(number + graph.head[arc])

@@ -8,17 +8,10 @@ from cython.cimports.isohash._core.graph.adjacency import (
     degree,
     kind_of,
     largest_degree,
+    prefetch_visits,
 )
 from cython.cimports.isohash._core.runtime.memory import Vector, reserve
-from cython.cimports.isohash._core.runtime.run import (
-    Run,
-    hashes,
-    indices,
-    mix,
-    rewind,
-    spend,
-    stir,
-)
+from cython.cimports.isohash._core.runtime.run import Run, hashes, indices, mix, rewind, spend, stir
 from cython.cimports.isohash._core.runtime.sorting import (
     WHOLE,
     key_of,
@@ -26,7 +19,15 @@ from cython.cimports.isohash._core.runtime.sorting import (
     payload_of,
     sort_items,
 )
-from cython.cimports.isohash._core.runtime.types import Hash, Hashes, Index, Indices, Status, Work
+from cython.cimports.isohash._core.runtime.types import (
+    CACHED_COUNT,
+    Hash,
+    Hashes,
+    Index,
+    Indices,
+    Status,
+    Work,
+)
 
 
 def append_certificate(
@@ -43,6 +44,8 @@ def append_certificate(
         position[order[i]] = i
     reserve(out, 2 * (cython.cast(Work, graph.n) + arc_count(graph)))
     for i in range(graph.n):
+        if graph.n > CACHED_COUNT and i + 12 < graph.n:
+            prefetch_visits(graph, order + i, position)
         v = order[i]
         count: Index = 0
         for arc in range(graph.first[v], graph.first[v + 1]):

@@ -15,6 +15,6 @@ cdef struct Checker:
     Index row_size
 
 cdef Checker* new_checker(Run* run, Adjacency* source, Adjacency* target) except NULL nogil
-cdef bint maps_vertex(Checker* checker, Index v) except -1 nogil
 cdef bint maps_all(Checker* checker) except -1 nogil
+cdef bint maps_some(Checker* checker, Indices vertices, Index count) except -1 nogil
 cdef bint maps_orders(Checker* checker, Indices source_order, Indices target_order) except -1 nogil

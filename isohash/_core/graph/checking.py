@@ -9,6 +9,7 @@ from cython.cimports.isohash._core.graph.adjacency import (
     kind_of,
     largest_degree,
     matrix_row_length,
+    prefetch_visits,
 )
 from cython.cimports.isohash._core.graph.checking import Checker
 from cython.cimports.isohash._core.runtime.memory import prefetch
@@ -127,7 +128,9 @@ def _same_multiset(checker: pointer[Checker], v: Index, w: Index) -> cython.bint
     return memcmp(mapped, wanted, count * sizeof(Hash)) == 0
 
 
-def maps_vertex(checker: pointer[Checker], v: Index) -> cython.bint:
+@cfunc
+@nogil
+def _maps_vertex(checker: pointer[Checker], v: Index) -> cython.bint:
     """Whether `image` takes the colour and the arcs of `v` to those of its image."""
     source, target, w = checker.source, checker.target, checker.image[v]
     spend(checker.run, 2 + degree(source, v))
@@ -144,14 +147,14 @@ def maps_vertex(checker: pointer[Checker], v: Index) -> cython.bint:
 
 @cfunc
 @nogil
-def _prefetch_ahead(checker: pointer[Checker], v: Index) -> Status:
+def _prefetch_ahead(checker: pointer[Checker], last: Index, later: Index, soon: Index) -> Status:
     source, target, image = checker.source, checker.target, checker.image
-    prefetch(target.first + image[v + 12])
-    prefetch(target.colour + image[v + 12])
-    prefetch(target.head + target.first[image[v + 8]])
-    for arc in range(source.first[v + 4], source.first[v + 5]):
+    prefetch(target.first + image[last])
+    prefetch(target.colour + image[last])
+    prefetch(target.head + target.first[image[later]])
+    for arc in range(source.first[soon], source.first[soon + 1]):
         prefetch(image + source.head[arc])
-    w = image[v + 4]
+    w = image[soon]
     for arc in range(target.first[w], target.first[w + 1] if checker.arc_to else 0):
         prefetch(checker.arc_to + target.head[arc])
 
@@ -159,8 +162,19 @@ def _prefetch_ahead(checker: pointer[Checker], v: Index) -> Status:
 def maps_all(checker: pointer[Checker]) -> cython.bint:
     for v in range(checker.source.n):
         if checker.source.n > CACHED_COUNT and v + 12 < checker.source.n:
-            _prefetch_ahead(checker, v)
-        if not maps_vertex(checker, v):
+            _prefetch_ahead(checker, v + 12, v + 8, v + 4)
+        if not _maps_vertex(checker, v):
+            return False
+    return True
+
+
+def maps_some(checker: pointer[Checker], vertices: Indices, count: Index) -> cython.bint:
+    """Enough for a graph's mapping onto itself that moves no other vertices."""
+    for i in range(count):
+        if checker.source.n > 4 * CACHED_COUNT and i + 12 < count:
+            prefetch_visits(checker.source, vertices + i, checker.image)
+            _prefetch_ahead(checker, vertices[i + 12], vertices[i + 8], vertices[i + 4])
+        if not _maps_vertex(checker, vertices[i]):
             return False
     return True
 

@@ -10,6 +10,7 @@ from cython.cimports.isohash._core.group.generators import (
     orbit_root,
 )
 from cython.cimports.isohash._core.group.orbits import Orbits
+from cython.cimports.isohash._core.runtime.memory import prefetch
 from cython.cimports.isohash._core.runtime.run import Run, filled, identity, spend, zeroed
 from cython.cimports.isohash._core.runtime.types import Index, Indices
 
@@ -28,6 +29,10 @@ def merge_orbits(
     moves = moves_of(group, generator)
     merged: cython.bint = False
     for i in range(move_count(group, generator)):
+        if i + 16 < move_count(group, generator):
+            prefetch(orbits.parent + moves[i + 16].vertex)
+            prefetch(orbits.size + moves[i + 16].vertex)
+            prefetch(orbits.failed_at + moves[i + 16].vertex)
         kept = orbit_root(orbits.parent, moves[i].vertex)
         joined = orbit_root(orbits.parent, moves[i].image)
         if kept != joined:

@@ -1,27 +1,17 @@
 """Copies a graph, or a part of it, under new vertex numbers."""
 
 import cython
-from cython import NULL, cfunc, nogil, pointer
+from cython import NULL, pointer
 from cython.cimports.isohash._core.graph.adjacency import (
     Adjacency,
     arc_count,
     degree,
     new_adjacency,
+    prefetch_visits,
 )
 from cython.cimports.isohash._core.runtime.memory import prefetch
 from cython.cimports.isohash._core.runtime.run import Run, filled, spend
-from cython.cimports.isohash._core.runtime.types import CACHED_COUNT, NONE, Index, Indices, Status
-
-
-@cfunc
-@nogil
-@cython.inline
-def _prefetch_ahead(graph: pointer[Adjacency], vertices: Indices, number: Indices) -> Status:
-    prefetch(graph.first + vertices[12])
-    prefetch(graph.colour + vertices[12])
-    prefetch(graph.head + graph.first[vertices[8]])
-    for arc in range(graph.first[vertices[4]], graph.first[vertices[4] + 1]):
-        prefetch(number + graph.head[arc])
+from cython.cimports.isohash._core.runtime.types import CACHED_COUNT, NONE, Index, Indices
 
 
 def induced_graph(
@@ -35,7 +25,7 @@ def induced_graph(
     result.simple, arcs = graph.simple, 0
     for i in range(count):
         if graph.n > CACHED_COUNT and i + 12 < count:
-            _prefetch_ahead(graph, vertices + i, number)
+            prefetch_visits(graph, vertices + i, number)
         v = vertices[i]
         for arc in range(graph.first[v], graph.first[v + 1]):
             far = number[graph.head[arc]]
@@ -67,7 +57,7 @@ def breadth_first_copy(
             vertices[count], number[root] = root, count
             count += 1
         if done + 12 < count:
-            _prefetch_ahead(graph, vertices + done, number)
+            prefetch_visits(graph, vertices + done, number)
         v = vertices[done]
         for arc in range(graph.first[v], graph.first[v + 1]):
             far = graph.head[arc]

@@ -10,7 +10,14 @@ cdef struct TwinFinder:
     Indices class_size  # per leader
     Indices bond        # per leader: one more than the kind of arc between its twins, or 0
     Indices sorted
-    unsigned char* buckets  # over 1 where several hashes fall
+    Hashes buckets      # 32 to a word: a low bit for the first hash, and a high one for a second
     Hash bucket_count
 
 cdef Status fold_twins(Folding* f) except -1 nogil
+
+cdef inline void drop_in(Hashes buckets, Hash bucket) noexcept nogil:
+    cdef Hash bit = <Hash>1 << (bucket & 31)
+    buckets[bucket >> 5] |= bit | (buckets[bucket >> 5] & bit) << 32
+
+cdef inline bint is_shared(Hashes buckets, Hash bucket) noexcept nogil:
+    return buckets[bucket >> 5] >> (32 + (bucket & 31)) & 1

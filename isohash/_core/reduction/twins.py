@@ -10,7 +10,7 @@ from cython.cimports.isohash._core.reduction.folding import (
     fold_into,
     is_live,
 )
-from cython.cimports.isohash._core.reduction.twins import TwinFinder
+from cython.cimports.isohash._core.reduction.twins import TwinFinder, drop_in, is_shared
 from cython.cimports.isohash._core.refinement.partition import clear_queue, members, split_by
 from cython.cimports.isohash._core.runtime.run import (
     filled,
@@ -22,11 +22,9 @@ from cython.cimports.isohash._core.runtime.run import (
     zeroed,
 )
 from cython.cimports.isohash._core.runtime.sorting import end_of_tie, key_of, sort_by_hash
-from cython.cimports.isohash._core.runtime.types import NONE, Hash, Hashes, Index, Status, Work
+from cython.cimports.isohash._core.runtime.types import NONE, Hash, Hashes, Index, Status
 from cython.cimports.libc.stdint import INT32_MAX
 from cython.cimports.libc.string import memset
-
-_BUCKETS_PER_VERTEX = cython.declare(Index, 16)
 
 
 @cfunc
@@ -85,29 +83,33 @@ def _recruit_neighbours(t: pointer[TwinFinder], leader: Index) -> Status:
 @nogil
 @cython.inline
 @cython.exceptval(check=False)
-def _bucket(t: pointer[TwinFinder], v: Index, closed: cython.bint) -> cython.p_uchar:
+def _bucket(t: pointer[TwinFinder], v: Index, closed: cython.bint) -> Hash:
     """For the hash of the neighbours of `v`, with or without `v` itself."""
     spread: Hash = key_of(t.row_hash[v] + t.weight[v] * closed)
-    return t.buckets + (spread * t.bucket_count >> 32)
+    return spread * t.bucket_count >> 32
 
 
 @cfunc
 @nogil
 def _drop_loners(t: pointer[TwinFinder], count: Index) -> Index:
     """Without kinds, twins share a bucket. Keep those in `sorted` that do, and count them."""
-    t.bucket_count = min(_BUCKETS_PER_VERTEX * cast(Work, count), INT32_MAX)
-    memset(t.buckets, 0, t.bucket_count)
+    buckets, words = t.buckets, count // 2
+    t.bucket_count = min(32 * cast(Hash, words), INT32_MAX)
+    memset(buckets, 0, words * sizeof(Hash))
     for i in range(count):
-        for closed in range(2):
-            bucket = _bucket(t, t.sorted[i], closed)
-            bucket[0] = 2 * bucket[0] | 1
+        a, b = _bucket(t, t.sorted[i], False), _bucket(t, t.sorted[i], True)
+        drop_in(buckets, a)
+        drop_in(buckets, b)
     kept: Index = 0
     for i in range(count):
         v = t.sorted[i]
-        t.sorted[kept] = v
-        shared: Index = (_bucket(t, v, False)[0] | _bucket(t, v, True)[0]) > 1
-        t.class_size[v] = 1 - shared
-        kept += shared
+        a, b = _bucket(t, v, False), _bucket(t, v, True)
+        t.class_size[v] = not (is_shared(buckets, a) | is_shared(buckets, b))
+    for i in range(count):
+        v = t.sorted[i]
+        if t.class_size[v] == 0:
+            t.sorted[kept] = v
+            kept += 1
     spend(t.folding.run, count)
     return kept
 
@@ -123,7 +125,6 @@ def _find_in_cell(t: pointer[TwinFinder], cell: Index) -> Status:
         if t.folding.live_degree[v] > 0:
             t.sorted[count] = v
             count += 1
-            _hash_row(t, v)
     if count > 16 and t.folding.graph.kind == NULL:
         count = _drop_loners(t, count)
     if count == 0:
@@ -148,7 +149,10 @@ def fold_twins(f: pointer[Folding]) -> Status:
     t.row_hash = cast(Hashes, zeroed(run, n * sizeof(Hash)))
     for v in range(n):
         t.weight[v] = mix(run, v) if is_live(f, v) else 0
-    t.buckets = cast(cython.p_uchar, indices(run, _BUCKETS_PER_VERTEX // 4 * cast(Work, n)))
+    for v in range(n):
+        if f.live_degree[v] > 0 and p.size[p.cell_of[v]] > 1:
+            _hash_row(address(t), v)
+    t.buckets = hashes(run, n // 2)
     t.arc_to, t.leader = filled(run, n, NONE), filled(run, n, NONE)
     t.class_size, t.bond = filled(run, n, 0), filled(run, n, 0)
     for cell in range(p.cell_count):

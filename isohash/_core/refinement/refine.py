@@ -41,6 +41,7 @@ from cython.cimports.isohash._core.runtime.sorting import (
 )
 from cython.cimports.isohash._core.runtime.types import (
     CACHED_COUNT,
+    NONE,
     Hash,
     Index,
     Indices,
@@ -60,7 +61,8 @@ def _prefetch_rows(
     for i in range(count):
         prefetch(graph.head + graph.first[vertices[i]])
     for i in range(count):
-        for arc in range(graph.first[vertices[i]], graph.first[vertices[i] + 1]):
+        begin = graph.first[vertices[i]]
+        for arc in range(begin, begin + min(degree(graph, vertices[i]), 32)):
             prefetch(p.space.tally + graph.head[arc])
             prefetch(p.cell_of + graph.head[arc])
             prefetch(p.position + graph.head[arc])
@@ -228,11 +230,32 @@ def _apply_singleton(p: pointer[Partition], graph: pointer[Adjacency], v: Index)
     spend(p.run, 2 + 2 * degree(graph, v) + 4 * cell_count)
 
 
+@cfunc
+@nogil
+def _prefetch_splitters(p: pointer[Partition], graph: pointer[Adjacency]) -> Index:
+    """Fetch the rows of the next few small splitters, and return how many those are."""
+    vertices = cython.declare(Index[16])
+    cell: Index = p.space.queue_first[p.space.lowest_bucket]
+    cell_count: Index = 0
+    count: Index = 0
+    while cell != NONE and count + p.size[cell] <= 16:
+        for i in range(p.size[cell]):
+            vertices[count + i] = members(p, cell)[i]
+        count += p.size[cell]
+        cell_count += 1
+        cell = p.space.queue_next[cell]
+    _prefetch_rows(p, graph, vertices, count)
+    return cell_count
+
+
 def refine(p: pointer[Partition], graph: pointer[Adjacency], trace: pointer[Trace]) -> Status:
     """Refine by the queued cells, until the partition is stable or the trace gives up."""
     going: cython.bint = True
     plain: cython.bint = graph.simple and graph.kind == NULL
+    fetched: Index = 0
     while going and p.space.queued and not is_discrete(p):
+        if p.n > 4 * CACHED_COUNT and p.space.queued > 8:
+            fetched = fetched - 1 if fetched > 1 else _prefetch_splitters(p, graph)
         splitter = dequeue(p.space)
         v = members(p, splitter)[0]
         if plain and p.size[splitter] == 1:

@@ -6,8 +6,8 @@ from math import inf, isnan
 from numbers import Real
 
 import cython
-from cython import NULL, address
-from cython.cimports.isohash._core.runtime.memory import Arena, allocate, release
+from cython import address
+from cython.cimports.isohash._core.runtime.memory import close_arena, open_arena
 from cython.cimports.isohash._core.runtime.run import Run, Tuning, poll, start_clock
 
 _ITEMS_BETWEEN_POLLS = cython.declare(cython.int, 2048)
@@ -51,15 +51,16 @@ class Call:
     if not cython.compiled:  # for type checkers; the .pxd declares it
         run: Run
 
+    def __cinit__(self) -> None:
+        open_arena(address(self.run.arena))
+
     def __init__(self, timeout: object = None) -> None:
-        allocate(address(self.run.arena), 1)  # a first chunk that no rewind gives back
         self.run.tuning = _tuning
         self.run.seconds = -1 if timeout is None else checked_seconds(timeout)
         start_clock(address(self.run))
 
     def __dealloc__(self) -> None:
-        empty = cython.declare(Arena, Arena(chunk=NULL, free=NULL, room=0, vectors=NULL))
-        release(address(self.run.arena), empty)
+        close_arena(address(self.run.arena))
 
     def restart(self) -> None:
         """Start the time limit anew."""

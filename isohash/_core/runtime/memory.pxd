@@ -10,7 +10,8 @@ cdef extern from *:
     #endif
     /* Two hints that change nothing but speed, on graphs that outgrow the cache. */
     #if defined(__GNUC__)
-    #define isohash_prefetch(p) __builtin_prefetch(p)
+    /* The empty statement keeps GCC from dropping a function that only prefetches. */
+    #define isohash_prefetch(p) ({ __asm__ volatile(""); __builtin_prefetch(p); })
     #else
     #define isohash_prefetch(p) ((void)(p))
     #endif
@@ -19,8 +20,9 @@ cdef extern from *:
     #endif
     static inline void isohash_ask_huge_pages(void *block, size_t size) {
     #if defined(MADV_HUGEPAGE)
-        size_t skipped = 4096 - (size_t)block % 4096;
-        if (size >= 1 << 21) madvise((char *)block + skipped, size - skipped, MADV_HUGEPAGE);
+        /* Whole pages, since realloc can only move a mapping that is in one piece. */
+        size_t before = (size_t)block % 4096;
+        if (size >= 1 << 21) madvise((char *)block - before, before + size, MADV_HUGEPAGE);
     #else
         (void)block; (void)size;
     #endif
@@ -31,8 +33,8 @@ cdef extern from *:
     const size_t CHUNK_BYTES "ISOHASH_CHUNK_BYTES"
 
 cdef struct Chunk:
-    Chunk* previous
-    double alignment
+    Chunk* next
+    size_t room          # the bytes that follow this header
 
 cdef struct Vector:
     Indices items        # moves when the vector grows
@@ -42,11 +44,14 @@ cdef struct Vector:
 
 # A copy of an Arena is a mark: `release` frees all that was made after the copy.
 cdef struct Arena:
-    Chunk* chunk
+    Chunk* first
+    Chunk* chunk         # the one in use; any later ones are spare
     char* free
     size_t room          # bytes left at `free`
     Vector* vectors
 
+cdef Status open_arena(Arena* arena) except -1 nogil
+cdef void close_arena(Arena* arena) noexcept nogil
 cdef void* allocate(Arena* arena, size_t size) except NULL nogil
 cdef void release(Arena* arena, Arena mark) noexcept nogil
 cdef Vector* new_vector(Arena* arena) except NULL nogil

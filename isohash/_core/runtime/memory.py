@@ -12,6 +12,8 @@ from cython.cimports.isohash._core.runtime.memory import (
 from cython.cimports.isohash._core.runtime.types import Index, Indices, Status, Work
 from cython.cimports.libc.stdlib import free, malloc, realloc
 
+_AMPLE_BYTES = cython.declare(cython.size_t, 64 << 20)
+
 
 @cfunc
 @nogil
@@ -20,33 +22,74 @@ def _fail(size: cython.size_t) -> Status:
         raise MemoryError(f"isohash could not allocate {size} bytes")
 
 
+@cfunc
+@nogil
+@cython.exceptval(check=False)
+def _free_later_chunks(chunk: pointer[Chunk]) -> cython.void:
+    while chunk.next != NULL:
+        later = chunk.next
+        chunk.next = later.next
+        free(later)
+
+
+@cfunc
+@nogil
+def _new_chunk(size: cython.size_t, wish: cython.size_t) -> pointer[Chunk]:
+    room: cython.size_t = max(size, min(wish, _AMPLE_BYTES))
+    chunk = cast(pointer[Chunk], malloc(sizeof(Chunk) + room))
+    if chunk == NULL:
+        room, chunk = size, cast(pointer[Chunk], malloc(sizeof(Chunk) + size))
+    if chunk == NULL:
+        _fail(size)
+    ask_huge_pages(chunk, room)
+    chunk[0] = Chunk(next=NULL, room=room)
+    return chunk
+
+
+@cfunc
+@nogil
+def _advance(arena: pointer[Arena], size: cython.size_t) -> Status:
+    """Chunks double, so that large ones hold whole huge pages. Untouched room costs nothing."""
+    previous = arena.chunk
+    if previous.next == NULL or previous.next.room < size:
+        _free_later_chunks(previous)
+        previous.next = _new_chunk(size, max(4 * size, 2 * previous.room) if CHUNK_BYTES else 0)
+    arena.chunk = previous.next
+    arena.free, arena.room = cast(cython.p_char, arena.chunk + 1), arena.chunk.room
+
+
 def allocate(arena: pointer[Arena], size: cython.size_t) -> cython.p_void:
     if CHUNK_BYTES:
         size = (size + 7) & ~cast(cython.size_t, 7)
     if size >= arena.room:
-        room: cython.size_t = max(size, CHUNK_BYTES)
-        chunk = cast(pointer[Chunk], malloc(sizeof(Chunk) + room))
-        if chunk == NULL:
-            _fail(size)
-        ask_huge_pages(chunk, room)
-        chunk.previous = arena.chunk
-        arena.chunk = chunk
-        arena.free = cast(cython.p_char, chunk + 1)
-        arena.room = room
+        _advance(arena, size)
     arena.free += size
     arena.room -= size
     return arena.free - size
 
 
 def release(arena: pointer[Arena], mark: Arena) -> cython.void:
+    """Chunks are kept for reuse, since fresh pages are slow, until the arena is nearly empty."""
     while arena.vectors != mark.vectors:
         free(arena.vectors.items)
         arena.vectors = arena.vectors.previous
-    while arena.chunk != mark.chunk:
-        chunk = arena.chunk
-        arena.chunk = chunk.previous
-        free(chunk)
+    if mark.chunk == arena.first or not CHUNK_BYTES:
+        _free_later_chunks(mark.chunk)
     arena[0] = mark
+
+
+def open_arena(arena: pointer[Arena]) -> Status:
+    """Start a zeroed arena."""
+    arena.chunk = _new_chunk(CHUNK_BYTES, 0)
+    arena.first, arena.room = arena.chunk, CHUNK_BYTES
+    arena.free = cast(cython.p_char, arena.chunk + 1)
+
+
+def close_arena(arena: pointer[Arena]) -> cython.void:
+    first = arena.first
+    if first != NULL:
+        release(arena, Arena(first=NULL, chunk=first, free=NULL, room=0, vectors=NULL))
+        free(first)
 
 
 def new_vector(arena: pointer[Arena]) -> pointer[Vector]:
@@ -65,5 +108,6 @@ def reserve(vector: pointer[Vector], extra: Work) -> Status:
         items = cast(Indices, realloc(vector.items, capacity * sizeof(Index)))
         if items == NULL:
             _fail(capacity * sizeof(Index))
+        ask_huge_pages(items, capacity * sizeof(Index))
         vector.items = items
         vector.capacity = capacity

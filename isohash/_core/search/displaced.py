@@ -5,7 +5,12 @@ So a swap of two rows in a grid of parts shows after one choice, not after one f
 
 import cython
 from cython import NULL, cast, cfunc, nogil, pointer, sizeof
-from cython.cimports.isohash._core.graph.adjacency import Adjacency, degree, kind_of
+from cython.cimports.isohash._core.graph.adjacency import (
+    Adjacency,
+    degree,
+    kind_of,
+    prefetch_visits,
+)
 from cython.cimports.isohash._core.graph.checking import new_checker
 from cython.cimports.isohash._core.reduction.renumbering import induced_graph
 from cython.cimports.isohash._core.refinement.partition import (
@@ -14,6 +19,7 @@ from cython.cimports.isohash._core.refinement.partition import (
     split_by_hash,
 )
 from cython.cimports.isohash._core.refinement.refine import refine_untraced
+from cython.cimports.isohash._core.runtime.memory import prefetch
 from cython.cimports.isohash._core.runtime.run import (
     filled,
     hashes,
@@ -25,7 +31,15 @@ from cython.cimports.isohash._core.runtime.run import (
     zeroed,
 )
 from cython.cimports.isohash._core.runtime.sorting import keyed
-from cython.cimports.isohash._core.runtime.types import NONE, Hash, Hashes, Index, Indices, Status
+from cython.cimports.isohash._core.runtime.types import (
+    CACHED_COUNT,
+    NONE,
+    Hash,
+    Hashes,
+    Index,
+    Indices,
+    Status,
+)
 from cython.cimports.isohash._core.search.displaced import Displaced
 from cython.cimports.isohash._core.search.first_path import FirstPath
 from cython.cimports.isohash._core.search.greedy import match_greedily
@@ -52,9 +66,22 @@ def _first_cell(d: pointer[Displaced], v: Index) -> Index:
 
 @cfunc
 @nogil
+def _prefetch_cell(d: pointer[Displaced], cell: Index) -> Status:
+    p = d.cursor.p
+    for i in range(2):
+        v = d.first_path.leaf[p.start[cell]] if i else p.vertices[p.start[cell]]
+        prefetch(d.number + v)
+        prefetch(d.leaf_place + v)
+        prefetch(p.cell_of + v)
+
+
+@cfunc
+@nogil
 def _list_displaced(d: pointer[Displaced], fork: Index) -> Status:
     p = d.cursor.p
     for cell in range(d.cursor.nodes[fork].cell_count, p.cell_count):
+        if p.n > 4 * CACHED_COUNT and cell + 8 < p.cell_count:
+            _prefetch_cell(d, cell + 8)
         for i in range(2 * p.size[cell]):
             order = p.vertices if i & 1 else d.first_path.leaf
             v = order[p.start[cell] + i // 2]
@@ -71,6 +98,8 @@ def _hash_surroundings(d: pointer[Displaced], ours: Hashes, theirs: Hashes) -> c
     graph, p = d.cursor.graph, d.cursor.p
     balance: Hash = 0
     for i in range(d.count):
+        if graph.n > 4 * CACHED_COUNT and i + 12 < d.count:
+            prefetch_visits(graph, d.vertices + i, d.number)
         v = d.vertices[i]
         total: Hash = 0
         for arc in range(graph.first[v], graph.first[v + 1]):

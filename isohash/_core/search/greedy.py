@@ -10,6 +10,7 @@ from cython.cimports.isohash._core.graph.adjacency import Adjacency, degree, kin
 from cython.cimports.isohash._core.graph.checking import Checker, maps_all
 from cython.cimports.isohash._core.hashing.quick_codes import Code, Coded
 from cython.cimports.isohash._core.refinement.partition import Partition
+from cython.cimports.isohash._core.runtime.memory import prefetch
 from cython.cimports.isohash._core.runtime.run import (
     Run,
     filled,
@@ -27,8 +28,18 @@ from cython.cimports.isohash._core.runtime.sorting import (
     payload_of,
     sort_items,
 )
-from cython.cimports.isohash._core.runtime.types import NONE, Hash, Index, Indices, Status, Work
+from cython.cimports.isohash._core.runtime.types import (
+    CACHED_COUNT,
+    NONE,
+    Hash,
+    Index,
+    Indices,
+    Status,
+    Work,
+)
 from cython.cimports.isohash._core.search.greedy import Classes, Greedy, Half
+
+_ODD = cython.declare(Code, 0x2C1B3C6D)
 
 
 @cfunc
@@ -80,7 +91,11 @@ def _pair(g: pointer[Greedy], v: Index, w: Index) -> cython.void:
 def _list_free_neighbours(half: pointer[Half], v: Index) -> Index:
     graph, code, name, items = half.coded.graph, half.coded.code, half.name, half.items
     count: Index = 0
-    for arc in range(graph.first[v], graph.first[v + 1]):
+    end = graph.first[v + 1]
+    for arc in range(graph.first[v], end):
+        if arc + 16 < end:
+            prefetch(name + graph.head[arc + 16])
+            prefetch(code + graph.head[arc + 16])
         far = graph.head[arc]
         items[count] = keyed(code[far] + key_of(stir(kind_of(graph, arc))), far)
         count += name[far] == NONE
@@ -89,22 +104,28 @@ def _list_free_neighbours(half: pointer[Half], v: Index) -> Index:
 
 @cfunc
 @nogil
-def _hash_paired_neighbours(run: pointer[Run], half: pointer[Half], v: Index) -> Index:
+@cython.exceptval(1, check=True)
+def _hash_paired_neighbours(run: pointer[Run], half: pointer[Half], v: Index) -> Code:
+    """A term is one-to-one in the name, so rows that differ in one neighbour never collide."""
     graph, name = half.coded.graph, half.name
-    around: Hash = 0
+    around: Code = 0
     for arc in range(graph.first[v], graph.first[v + 1]):
         known = name[graph.head[arc]]
-        term: Hash = stir(keyed(kind_of(graph, arc) + 1, known)) * (known != NONE)
-        around += term * term
+        term: Code = cast(Code, known + key_of(stir(kind_of(graph, arc) + 1))) * _ODD
+        term = (term ^ term >> 15) * _ODD
+        around += (term ^ term >> 13) * (known != NONE)
     spend(run, 1 + degree(graph, v))
-    return key_of(around) >> 1
+    return around
 
 
 @cfunc
 @nogil
 def _sort_by_paired_neighbours(g: pointer[Greedy], half: pointer[Half], count: Index) -> Status:
-    items, hashed = half.items, half.hashed
+    items, hashed, graph = half.items, half.hashed, half.coded.graph
     for i in range(count):
+        if i + 16 < count:
+            prefetch(graph.first + payload_of(items[i + 16]))
+            prefetch(graph.head + graph.first[payload_of(items[i + 8])])
         v = payload_of(items[i])
         if hashed == NULL:
             items[i] += keyed(_hash_paired_neighbours(g.run, half, v), 0)
@@ -154,11 +175,32 @@ def _pair_neighbours(g: pointer[Greedy], v: Index) -> cython.bint:
 
 @cfunc
 @nogil
+def _prefetch_pairs(g: pointer[Greedy], done: Index) -> Status:
+    """The queue may be short, so each stage takes the last vertex within its reach."""
+    last: Index = g.queued - 1
+    far, near = g.queue[min(done + 8, last)], g.queue[min(done + 4, last)]
+    for side in range(2):
+        half = address(g.theirs) if side else address(g.ours)
+        graph = half.coded.graph
+        prefetch(graph.head + graph.first[g.ours.name[far] if side else far])
+    for side in range(2):
+        half = address(g.theirs) if side else address(g.ours)
+        graph, v = half.coded.graph, g.ours.name[near] if side else near
+        for arc in range(graph.first[v], min(graph.first[v + 1], graph.first[v] + 16)):
+            prefetch(half.name + graph.head[arc])
+            prefetch(half.coded.code + graph.head[arc])
+            prefetch(graph.first + graph.head[arc])
+
+
+@cfunc
+@nogil
 def _spread_from(g: pointer[Greedy], v: Index) -> cython.bint:
     """Pair all that can be reached from the paired `v` through free vertices."""
     g.queue[0], g.queued = v, 1
     done: Index = 0
     while done < g.queued and g.paired < g.ours.coded.graph.n:
+        if g.ours.coded.graph.n > CACHED_COUNT:
+            _prefetch_pairs(g, done)
         if not _pair_neighbours(g, g.queue[done]):
             return False
         done += 1
@@ -218,6 +260,8 @@ def _pair_free_components(g: pointer[Greedy]) -> cython.bint:
     for i in range(coded.core_count):
         if name[coded.core[i]] == NONE:
             size = g.classes.size[_slot(g.classes, coded.code[coded.core[i]])[0]]
+            if degree(coded.graph, coded.core[i]) == 0:  # it leads nowhere
+                size = coded.core_count
             if size < least:
                 rarest, least = coded.core[i], size
     if rarest == NONE or not _start_component(g, rarest):

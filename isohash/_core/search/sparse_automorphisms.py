@@ -2,7 +2,7 @@
 
 import cython
 from cython import NULL, cast, cfunc, nogil, pointer, sizeof
-from cython.cimports.isohash._core.graph.checking import maps_vertex, new_checker
+from cython.cimports.isohash._core.graph.checking import maps_some, new_checker
 from cython.cimports.isohash._core.group.generators import Generators, add_generator
 from cython.cimports.isohash._core.refinement.partition import Partition, is_discrete
 from cython.cimports.isohash._core.runtime.run import copy_into, identity, indices, spend, zeroed
@@ -78,9 +78,9 @@ def _keep_if_right(
 ) -> cython.bint:
     """Keep the guess if it is an automorphism that takes `v` to `wanted`, and start afresh."""
     image = guess.checker.image
-    found: cython.bint = image[v] == wanted
-    for i in range(guess.support_size):
-        found = found and maps_vertex(guess.checker, guess.support[i])
+    found: cython.bint = image[v] == wanted and maps_some(
+        guess.checker, guess.support, guess.support_size
+    )
     if found:
         add_generator(group, image, guess.support, guess.support_size)
     for i in range(guess.support_size):
