@@ -16,6 +16,8 @@ from cython.cimports.isohash._core.refinement.refine import refine_untraced
 from cython.cimports.isohash._core.runtime.run import Run, filled, hashes, rewind
 from cython.cimports.isohash._core.runtime.types import Index, Indices, Status, Work
 
+_SMALL_CELL = cython.declare(Index, 16)
+
 
 @cfunc
 @nogil
@@ -71,6 +73,15 @@ def _budget(run: pointer[Run], graph: pointer[Adjacency]) -> Work:
 def deepening_delay(p: pointer[Partition], graph: pointer[Adjacency]) -> Work:
     """The work that a search should do first: it may end sooner, or find orbits to deepen by."""
     return triples_delay(p, graph) + _budget(p.run, graph) // 16
+
+
+def patient_delay(p: pointer[Partition], graph: pointer[Adjacency]) -> Work:
+    """`deepening_delay` for a search that can do without: in small cells, trying all is cheaper."""
+    largest: Index = 0
+    for cell in range(p.cell_count):
+        largest = max(largest, p.size[cell])
+    budget = _budget(p.run, graph)
+    return 8 * budget if budget and largest <= _SMALL_CELL else deepening_delay(p, graph)
 
 
 def deepen(p: pointer[Partition], graph: pointer[Adjacency], leader: Indices) -> Status:
