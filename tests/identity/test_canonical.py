@@ -110,8 +110,21 @@ PINNED = [
 
 
 def test_pinned_values_guard_the_scheme_tag():
-    """If this fails, change `canonical.SCHEME` together with the values."""
+    """Users have stored such values, so they may never change."""
     assert pinned_hashes() == PINNED
+
+
+@pytest.mark.parametrize(
+    ("hash_bits", "wanted"),
+    [(64, "c1:f1af53924bb714c8"), (8, "c1:0a4e71729c609413"), (4, "c1:843bb8477ae7768c")],
+)
+def test_rehearsed_children_get_the_verdict_of_a_refinement(hash_bits, wanted):
+    """The values come from a search that refined every child."""
+    tune(hash_bits=hash_bits)
+    plane, rng = families.hall_plane(), random.Random(0)
+    assert isohash.automorphisms(plane).order == 311_040
+    for _ in range(5):
+        assert isohash.canonical_hash(scrambled_networkx(plane, rng))[:19] == wanted
 
 
 @pytest.mark.parametrize("seed", ["1", "2"])

@@ -77,6 +77,26 @@ def hadamard_graph(order, switches, rng):
     return nx.convert_node_labels_to_integers(g)
 
 
+def hall_plane():
+    """The incidence graph of a projective plane of order 9 that no field gives."""
+    numbers = [complex(a, b) for a in range(3) for b in range(3)]
+
+    def reduced(z):
+        return complex(z.real % 3, z.imag % 3)
+
+    squares = {reduced(z * z) for z in numbers}
+    edges = [(("line", None, None), ("point", None, m)) for m in [*numbers, None]]
+    for c in numbers:
+        edges += [
+            (("line", None, c), ("point", *p)) for p in [(None, None), *product([c], numbers)]
+        ]
+        for m in numbers:
+            ys = [reduced((x if m in squares else x.conjugate()) * m + c) for x in numbers]
+            points = [(None, m), *zip(numbers, ys, strict=True)]
+            edges += [(("line", m, c), ("point", *p)) for p in points]
+    return nx.convert_node_labels_to_integers(nx.Graph(edges))
+
+
 def subdivided(g):
     halves = ((end, ("middle", *edge)) for edge in g.edges for end in edge)
     return nx.convert_node_labels_to_integers(nx.Graph(halves))

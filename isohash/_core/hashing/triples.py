@@ -126,13 +126,12 @@ def _path_count(p: pointer[Partition], graph: pointer[Adjacency]) -> Work:
     """The paths that the invariant would follow, or 0 if they are too many."""
     paths: Work = 0
     most: Work = 2 * p.run.tuning.coder_budget * cast(Work, arc_count(graph))
-    for v in range(graph.n):
+    for cell in range(p.cell_count):
+        v = members(p, cell)[0]  # the partition is stable, so any vertex gives the same
         for arc in range(graph.first[v], graph.first[v + 1] if _is_wanted(p, graph, v) else 0):
-            paths += degree(graph, graph.head[arc])
+            paths += cast(Work, p.size[cell]) * degree(graph, graph.head[arc])
         spend(p.run, 1 + degree(graph, v))
-        if paths > most:
-            return 0
-    return paths
+    return paths if paths <= most else 0
 
 
 @cfunc

@@ -211,10 +211,7 @@ def _move_neighbours(p: pointer[Partition], graph: pointer[Adjacency], v: Index)
     return cell_count
 
 
-@cfunc
-@nogil
-@cython.inline
-def _apply_singleton(p: pointer[Partition], graph: pointer[Adjacency], v: Index) -> Status:
+def apply_singleton(p: pointer[Partition], graph: pointer[Adjacency], v: Index) -> Status:
     """What `_apply_splitter` does, for a lone vertex with plain arcs: every key is 1."""
     space, cell_count = p.space, _move_neighbours(p, graph, v)
     _sort_hit_cells(p, cell_count)
@@ -259,7 +256,7 @@ def refine(p: pointer[Partition], graph: pointer[Adjacency], trace: pointer[Trac
         splitter = dequeue(p.space)
         v = members(p, splitter)[0]
         if plain and p.size[splitter] == 1:
-            _apply_singleton(p, graph, v)
+            apply_singleton(p, graph, v)
         elif plain and 2 * cython.cast(Work, p.size[splitter]) * degree(graph, v) >= p.n:
             apply_large_splitter(p, graph, splitter)
         else:

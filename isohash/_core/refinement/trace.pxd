@@ -34,10 +34,13 @@ cdef struct Trace:
     int verdict
     int steps_left       # of a probe
 
+cdef inline Hash as_step(Hash history, int ending) noexcept nogil:
+    return (history & ~<Hash>3) | ending
+
 cdef inline bint note_step(Trace* trace, Hash history, int ending) noexcept nogil:
     """Compare one step with the record, and return whether to go on."""
     cdef Record* record = trace.record
-    cdef Hash step = (history & ~<Hash>3) | ending
+    cdef Hash step = as_step(history, ending)
     if record == NULL:
         return True
     if trace.verdict == DIFFERENT:

@@ -1,10 +1,11 @@
-from isohash._core.search.orbit_pruning cimport Children
 from isohash._core.graph.checking cimport Checker
-from isohash._core.search.tree cimport Cursor
 from isohash._core.group.generators cimport Generators
+from isohash._core.refinement.rehearsal cimport Rehearsal
 from isohash._core.runtime.memory cimport Vector
-from isohash._core.search.first_path cimport FirstPath
 from isohash._core.runtime.types cimport Index, Indices, Work
+from isohash._core.search.first_path cimport FirstPath
+from isohash._core.search.orbit_pruning cimport Children
+from isohash._core.search.tree cimport Cursor
 
 cdef struct CanonicalSearch:
     Cursor* cursor
@@ -17,6 +18,8 @@ cdef struct CanonicalSearch:
     Vector* survivors
     Vector* certificate  # of the best leaf; empty until it is needed
     Vector* rival
+    Rehearsal* rehearsal  # made on first use
+    Index agreed         # the most steps that a beaten child of this node has shared with the record
 
 cdef CanonicalSearch* new_canonical_search(Cursor* cursor, Generators* group) except NULL nogil
 cdef bint seek_canonical_leaf(CanonicalSearch* s, Work allowance) except -1 nogil

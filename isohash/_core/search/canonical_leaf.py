@@ -5,11 +5,18 @@ known. The search can pause and resume.
 """
 
 import cython
-from cython import address, cast, cfunc, nogil, pointer, sizeof
+from cython import NULL, address, cast, cfunc, nogil, pointer, sizeof
+from cython.cimports.isohash._core.graph.adjacency import degree
 from cython.cimports.isohash._core.graph.certificate import append_certificate
 from cython.cimports.isohash._core.graph.checking import maps_orders, new_checker
 from cython.cimports.isohash._core.group.generators import Generators, add_generator
 from cython.cimports.isohash._core.refinement.partition import is_discrete, members
+from cython.cimports.isohash._core.refinement.rehearsal import (
+    can_rehearse,
+    is_beaten,
+    learn_child,
+    new_rehearsal,
+)
 from cython.cimports.isohash._core.refinement.trace import BETTER, DIFFERENT, IMPROVE
 from cython.cimports.isohash._core.runtime.memory import push
 from cython.cimports.isohash._core.runtime.run import copy_into, identity, vector, zeroed
@@ -54,18 +61,49 @@ def _try_child(s: pointer[CanonicalSearch], v: Index) -> cython.int:
 
 @cfunc
 @nogil
+def _learn_from(s: pointer[CanonicalSearch], v: Index) -> Status:
+    """A child that was beaten later than all before it shows how to beat its siblings."""
+    cursor = s.cursor
+    agreed: Index = cursor.trace.at - cursor.nodes[cursor.depth].steps
+    if agreed <= max(s.agreed, 3) or not can_rehearse(cursor.graph):
+        return 0
+    s.agreed = agreed
+    if count_children(s.branches) * degree(cursor.graph, v) >= 2 * cursor.p.cell_count:
+        if s.rehearsal == NULL:
+            s.rehearsal = new_rehearsal(cursor.p, cursor.graph)
+        learn_child(s.rehearsal, v, agreed + 1)
+
+
+@cfunc
+@nogil
+def _screen_child(s: pointer[CanonicalSearch], v: Index) -> cython.int:
+    """How the child's trace compares with the least so far. The cursor stays at its node."""
+    cursor, depth, r = s.cursor, s.cursor.depth, s.rehearsal
+    if r != NULL and r.steps and is_beaten(r, v, cursor.trace.record, cursor.nodes[depth].steps):
+        cursor.run.candidates += 1
+        return DIFFERENT
+    verdict = _try_child(s, v)
+    ascend(cursor, depth)
+    if verdict == DIFFERENT:
+        _learn_from(s, v)
+    return verdict
+
+
+@cfunc
+@nogil
 def _open_node(s: pointer[CanonicalSearch]) -> Status:
     """Keep only the children with the least trace, so that no beaten subtree is entered."""
-    cursor, depth = s.cursor, s.cursor.depth
+    cursor = s.cursor
     cell = most_joined_cell(cursor)
     open_node(s.branches, 0, cell, members(cursor.p, cell)[0])
     if count_children(s.branches) == 1:
         return 0
-    s.survivors.length = 0
+    s.survivors.length = s.agreed = 0
+    if s.rehearsal != NULL:
+        s.rehearsal.steps = 0
     v = next_child(s.branches)
     while v != NONE:
-        verdict = _try_child(s, v)
-        ascend(cursor, depth)
+        verdict = _screen_child(s, v)
         if verdict == BETTER:
             s.survivors.length = 0
         if verdict != DIFFERENT:
