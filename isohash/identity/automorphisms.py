@@ -57,8 +57,7 @@ class Group:
         self._nodes, self._permutations = state[1], FactoredGroup.from_packed(state[2])
 
     def __repr__(self) -> str:
-        factors = self._permutations.factors()
-        digits = sum(log10(size) for factor in factors for size in factor.orbit_sizes())
+        digits = sum(log10(size) for sizes in self._permutations.orbit_sizes() for size in sizes)
         order = str(self.order) if digits < 30 else f"about {10 ** (digits % 1):.3f}e{int(digits)}"
         return f"<isohash.Group: order {order}, {len(self.orbits)} orbits>"
 

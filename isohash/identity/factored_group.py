@@ -28,9 +28,6 @@ class Swaps:
     length: int
     count: int
 
-    def orbit_sizes(self) -> range:
-        return range(2, self.count + 1)
-
     def generators(self) -> list[Moves]:
         vertices = list(self.order[self.start : self.start + self.length * self.count])
         rotation = zip(vertices, vertices[self.length :] + vertices[: self.length], strict=True)
@@ -78,9 +75,6 @@ class Searched:
             for offset in range(1, length):
                 moves[order[position[block] + offset]] = order[position[image] + offset]
         return moves
-
-    def orbit_sizes(self) -> list[int]:
-        return [size for _, size in self.base]
 
     def generators(self) -> list[Moves]:
         return [moves for _, moves in self.strong]
@@ -150,8 +144,22 @@ class FactoredGroup:
             at = end
         return Searched(self._order, self._position, base, packed), at
 
+    def orbit_sizes(self) -> Iterator[Sequence[int]]:
+        """For each factor, numbers whose product is its order. Quicker than unpacking it."""
+        words, at = self._words, 0
+        while at < len(words):
+            if words[at]:
+                end = at + 2 + 2 * words[at + 1]
+                yield words[at + 3 : end : 2]
+                at = end + 1
+                for _ in range(words[end]):
+                    at += 2 + 3 * words[at + 1]
+            else:
+                yield range(2, words[at + 3] + 1)
+                at += 4
+
     def order(self, call: Call) -> int:
-        sizes = list(call.paced(chain.from_iterable(f.orbit_sizes() for f in self.factors())))
+        sizes = list(call.paced(chain.from_iterable(self.orbit_sizes())))
         products = [prod(sizes[i : i + 32]) for i in range(0, len(sizes), 32)]
         # Balanced products are far quicker than a running one when the order is huge.
         for i in range(0, 2 * len(products) - 2, 2):
