@@ -138,6 +138,7 @@ class BuildCore(build_ext):  # type: ignore[misc]
         if self.compiler.compiler_type != "unix":
             return []
         given = {flag[:2] for flag in os.environ.get("CFLAGS", "").split()}
+        given |= {"-w"} if "-W" in given else set()
         flags = [f for f in [level, *_RELEASE_FLAGS] if f[:2] not in given and not self.debug]
         header = self.store / f"precompiled{level}.h"
         header.parent.mkdir(parents=True, exist_ok=True)

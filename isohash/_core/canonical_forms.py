@@ -17,14 +17,12 @@ from cython import NULL, address, cast, cfunc, nogil, pointer, sizeof
 from cython.cimports.cpython.bytes import PyBytes_AS_STRING, PyBytes_FromStringAndSize
 from cython.cimports.isohash._core.canonical_forms import Numbers, Task
 from cython.cimports.isohash._core.graph.adjacency import (
-    DIRECTION_BITS,
-    LABEL_STEP,
     Adjacency,
     arc_count,
-    kind_of,
 )
 from cython.cimports.isohash._core.graph.certificate import append_certificate
 from cython.cimports.isohash._core.graph.incidence import Incidence
+from cython.cimports.isohash._core.graph.label_numbers import check_labels, renumber_labels
 from cython.cimports.isohash._core.graph.numbering import Numbering
 from cython.cimports.isohash._core.group.factors import Blocks
 from cython.cimports.isohash._core.runtime.call import Call
@@ -82,28 +80,12 @@ def _set_up(task: pointer[Task], job: tuple) -> Status:
 
 @cfunc
 @nogil
-@cython.inline
-def _new_number(numbers: Numbers, label: Index) -> Index:
-    if label >= numbers.count:
-        with cython.gil:
-            raise ValueError("a label of a packed graph is missing")
-    return numbers.items[label]
-
-
-@cfunc
-@nogil
 def _renumber(run: pointer[Run], task: pointer[Task], graph: pointer[Adjacency]) -> Status:
     """`graph` is a copy of the task's, and gets labels of its own."""
     graph.colour, graph.kind = indices(run, graph.n), indices(run, arc_count(graph))
-    for v in range(graph.n):
-        graph.colour[v] = _new_number(task.nodes, task.graph.colour[v])
-    has_kinds: cython.bint = False
-    for arc in range(arc_count(graph)):
-        kind = kind_of(task.graph, arc)
-        label = _new_number(task.edges, kind // LABEL_STEP)
-        graph.kind[arc] = LABEL_STEP * label + (kind & DIRECTION_BITS)
-        has_kinds |= graph.kind[arc] != 0
-    graph.kind = graph.kind if has_kinds else NULL
+    check_labels(task.graph, task.nodes.count, task.edges.count)
+    if not renumber_labels(task.graph, graph, task.nodes.items, task.edges.items):
+        graph.kind = NULL
     spend(run, graph.n + arc_count(graph))
 
 

@@ -4,6 +4,7 @@ import random
 
 import networkx as nx
 import pytest
+from support.families import subdivided
 from support.specs import scrambled_networkx
 
 import isohash
@@ -30,8 +31,9 @@ def tried(g, **labels):
         nx.cycle_graph(50),
         nx.complete_graph(20),
         nx.gnm_random_graph(300, 1500, seed=1),
+        nx.disjoint_union(subdivided(nx.complete_graph(12)), nx.empty_graph(1)),
     ],
-    ids=["tree", "forest", "directed", "grid", "cube", "cycle", "complete", "random"],
+    ids=["tree", "forest", "directed", "grid", "cube", "cycle", "complete", "random", "isolated"],
 )
 def test_one_candidate_suffices(g):
     assert tried(g)[0] == 1

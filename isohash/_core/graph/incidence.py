@@ -8,7 +8,6 @@ from typing import Any
 import cython
 from cython import NULL, address, cast, cfunc, nogil, pointer, sizeof
 from cython.cimports.isohash._core.graph.adjacency import (
-    DIRECTION_BITS,
     INCOMING,
     LABEL_STEP,
     OUTGOING,
@@ -18,6 +17,7 @@ from cython.cimports.isohash._core.graph.adjacency import (
     kind_of,
 )
 from cython.cimports.isohash._core.graph.incidence import EdgeList
+from cython.cimports.isohash._core.graph.label_numbers import check_labels, renumber_labels
 from cython.cimports.isohash._core.runtime.call import Call
 from cython.cimports.isohash._core.runtime.conversion import (
     as_bytes,
@@ -292,7 +292,7 @@ class Incidence:
 
     def check_labels(self, node_labels: Index, edge_labels: Index) -> None:
         """Raise unless every label number has its place in tables of these lengths."""
-        _check_labels(address(self.graph), node_labels, edge_labels)
+        check_labels(address(self.graph), node_labels, edge_labels)
 
     def recoloured(self, colours: list) -> Incidence:
         """The same edges, with these colours for the vertices."""
@@ -307,32 +307,15 @@ class Incidence:
     def renumbered(self, node_numbers: list, edge_numbers: list) -> Incidence:
         """The same graph, with each label number looked up in its list."""
         graph, node_count, edge_count = address(self.graph), len(node_numbers), len(edge_numbers)
-        _check_labels(graph, node_count, edge_count)
+        check_labels(graph, node_count, edge_count)
         kinds: cython.bint = graph.kind != NULL or any(edge_numbers)
         arcs = arc_count(graph) if kinds else 0
         result = _derived(self, cast(Work, arcs) + node_count + edge_count)
         colours = copy_list(node_numbers, result.memory + graph.n + arcs, MAX_COUNT)
         labels = copy_list(edge_numbers, colours + node_count, MAX_COUNT)
-        for v in range(graph.n):
-            result.graph.colour[v] = colours[graph.colour[v]]
         result.graph.kind = result.memory + graph.n if kinds else NULL
-        for arc in range(arcs):
-            kind = kind_of(graph, arc)
-            result.graph.kind[arc] = LABEL_STEP * labels[kind // LABEL_STEP] + (
-                kind & DIRECTION_BITS
-            )
+        renumber_labels(graph, address(result.graph), colours, labels)
         return result
-
-
-@cfunc
-def _check_labels(graph: pointer[Adjacency], node_labels: Work, edge_labels: Work) -> Status:
-    fits: cython.bint = True
-    for v in range(graph.n):
-        fits &= graph.colour[v] < node_labels
-    for arc in range(arc_count(graph)):
-        fits &= kind_of(graph, arc) < LABEL_STEP * edge_labels
-    if not fits:
-        raise ValueError("a label of a packed graph is missing")
 
 
 @cfunc

@@ -22,7 +22,7 @@ from cython.cimports.isohash._core.runtime.run import (
     zeroed,
 )
 from cython.cimports.isohash._core.runtime.sorting import end_of_tie, key_of, sort_by_hash
-from cython.cimports.isohash._core.runtime.types import NONE, Hash, Hashes, Index, Status
+from cython.cimports.isohash._core.runtime.types import NONE, Hash, Hashes, Index, Status, Work
 from cython.cimports.libc.stdint import INT32_MAX
 from cython.cimports.libc.string import memset
 
@@ -94,7 +94,7 @@ def _bucket(t: pointer[TwinFinder], v: Index, closed: cython.bint) -> Hash:
 def _drop_loners(t: pointer[TwinFinder], count: Index) -> Index:
     """Without kinds, twins share a bucket. Keep those in `sorted` that do, and count them."""
     buckets, words = t.buckets, count // 2
-    t.bucket_count = min(32 * cast(Hash, words), INT32_MAX)
+    t.bucket_count = min(32 * cast(Work, words), INT32_MAX)
     memset(buckets, 0, words * sizeof(Hash))
     for i in range(count):
         a, b = _bucket(t, t.sorted[i], False), _bucket(t, t.sorted[i], True)

@@ -1,6 +1,6 @@
 from isohash._core.runtime.types cimport Hash, Hashes, Index, Indices
 
-# Writes to scattered places. They read four places ahead, because on many servers a read waits
+# Writes to scattered places. They read four places ahead, because a read may have to wait
 # for the addresses of all earlier writes.
 
 cdef inline void fill_at(Indices target, Indices places, Index size, Index value) noexcept nogil:
