@@ -21,6 +21,7 @@ from cython.cimports.isohash._core.refinement.partition import (
     split_cell,
     split_evenly,
 )
+from cython.cimports.isohash._core.refinement.prefetching import prefetch_rows, prefetch_splitters
 from cython.cimports.isohash._core.refinement.trace import (
     ENDS_LEAF,
     ENDS_NODE,
@@ -29,7 +30,6 @@ from cython.cimports.isohash._core.refinement.trace import (
     note_step,
 )
 from cython.cimports.isohash._core.runtime.bits import flip_bit, lowest_bit, words_for
-from cython.cimports.isohash._core.runtime.memory import prefetch
 from cython.cimports.isohash._core.runtime.run import mix, spend, stir
 from cython.cimports.isohash._core.runtime.scattering import fill_at
 from cython.cimports.isohash._core.runtime.sorting import (
@@ -39,33 +39,7 @@ from cython.cimports.isohash._core.runtime.sorting import (
     payload_of,
     sort_items,
 )
-from cython.cimports.isohash._core.runtime.types import (
-    CACHED_COUNT,
-    NONE,
-    Hash,
-    Index,
-    Indices,
-    Status,
-    Work,
-)
-
-
-@cfunc
-@nogil
-def _prefetch_rows(
-    p: pointer[Partition], graph: pointer[Adjacency], vertices: Indices, count: Index
-) -> Status:
-    """Lets the cache misses of the next few vertices overlap."""
-    for i in range(count):
-        prefetch(graph.first + vertices[i])
-    for i in range(count):
-        prefetch(graph.head + graph.first[vertices[i]])
-    for i in range(count):
-        begin = graph.first[vertices[i]]
-        for arc in range(begin, begin + min(degree(graph, vertices[i]), 32)):
-            prefetch(p.space.tally + graph.head[arc])
-            prefetch(p.cell_of + graph.head[arc])
-            prefetch(p.position + graph.head[arc])
+from cython.cimports.isohash._core.runtime.types import CACHED_COUNT, Hash, Index, Status, Work
 
 
 @cfunc
@@ -80,7 +54,7 @@ def _tally(p: pointer[Partition], graph: pointer[Adjacency], splitter: Index) ->
     count: Index = 0
     for i in range(p.size[splitter]):
         if p.n > CACHED_COUNT and i % 16 == 0:
-            _prefetch_rows(p, graph, vertices + i, min(16, p.size[splitter] - i))
+            prefetch_rows(p, graph, vertices + i, min(16, p.size[splitter] - i))
         begin, end = graph.first[vertices[i]], graph.first[vertices[i] + 1]
         for arc in range(begin, end):
             far = head[arc]
@@ -227,24 +201,6 @@ def apply_singleton(p: pointer[Partition], graph: pointer[Adjacency], v: Index) 
     spend(p.run, 2 + 2 * degree(graph, v) + 4 * cell_count)
 
 
-@cfunc
-@nogil
-def _prefetch_splitters(p: pointer[Partition], graph: pointer[Adjacency]) -> Index:
-    """Fetch the rows of the next few small splitters, and return how many those are."""
-    vertices = cython.declare(Index[16])
-    cell: Index = p.space.queue_first[p.space.lowest_bucket]
-    cell_count: Index = 0
-    count: Index = 0
-    while cell != NONE and count + p.size[cell] <= 16:
-        for i in range(p.size[cell]):
-            vertices[count + i] = members(p, cell)[i]
-        count += p.size[cell]
-        cell_count += 1
-        cell = p.space.queue_next[cell]
-    _prefetch_rows(p, graph, vertices, count)
-    return cell_count
-
-
 def refine(p: pointer[Partition], graph: pointer[Adjacency], trace: pointer[Trace]) -> Status:
     """Refine by the queued cells, until the partition is stable or the trace gives up."""
     going: cython.bint = True
@@ -252,7 +208,7 @@ def refine(p: pointer[Partition], graph: pointer[Adjacency], trace: pointer[Trac
     fetched: Index = 0
     while going and p.space.queued and not is_discrete(p):
         if p.n > 4 * CACHED_COUNT and p.space.queued > 8:
-            fetched = fetched - 1 if fetched > 1 else _prefetch_splitters(p, graph)
+            fetched = fetched - 1 if fetched > 1 else prefetch_splitters(p, graph)
         splitter = dequeue(p.space)
         v = members(p, splitter)[0]
         if plain and p.size[splitter] == 1:

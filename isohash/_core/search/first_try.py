@@ -14,7 +14,8 @@ from cython.cimports.isohash._core.runtime.types import (
     Index,
     Indices,
 )
-from cython.cimports.isohash._core.search.greedy import match_codes, new_classes
+from cython.cimports.isohash._core.search.code_classes import new_classes
+from cython.cimports.isohash._core.search.greedy import match_codes
 
 
 @cfunc

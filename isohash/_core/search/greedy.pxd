@@ -3,16 +3,7 @@ from isohash._core.hashing.quick_codes cimport Coded
 from isohash._core.refinement.partition cimport Partition
 from isohash._core.runtime.run cimport Run
 from isohash._core.runtime.types cimport Hashes, Index, Indices
-
-# The target's core by code: a hash table of lists.
-cdef struct Classes:
-    Run* run
-    Coded* coded
-    Index count
-    int bits
-    Indices heads        # per slot: a class's first vertex, or NONE
-    Indices next_alike   # per vertex; NONE at a list's end
-    Indices size         # per vertex: the length of its list from there
+from isohash._core.search.code_classes cimport Classes
 
 cdef struct Half:
     Coded* coded
@@ -30,6 +21,5 @@ cdef struct Greedy:
     Index queued
     Hashes spare
 
-cdef Classes* new_classes(Run* run, Coded* coded) except NULL nogil
 cdef bint match_codes(Checker* checker, Coded* source, Classes* classes) except -1 nogil
 cdef bint match_greedily(Checker* checker, Partition* ours, Partition* theirs) except -1 nogil

@@ -5,7 +5,7 @@ a refinement for each. Later ties are settled by the neighbours that are already
 """
 
 import cython
-from cython import NULL, address, cast, cfunc, nogil, pointer, sizeof
+from cython import NULL, address, cast, cfunc, nogil, pointer
 from cython.cimports.isohash._core.graph.adjacency import Adjacency, degree, kind_of, largest_degree
 from cython.cimports.isohash._core.graph.checking import Checker, maps_all
 from cython.cimports.isohash._core.hashing.quick_codes import Code, Coded
@@ -19,7 +19,6 @@ from cython.cimports.isohash._core.runtime.run import (
     rewind,
     spend,
     stir,
-    zeroed,
 )
 from cython.cimports.isohash._core.runtime.sorting import (
     WHOLE,
@@ -28,48 +27,11 @@ from cython.cimports.isohash._core.runtime.sorting import (
     payload_of,
     sort_items,
 )
-from cython.cimports.isohash._core.runtime.types import (
-    CACHED_COUNT,
-    NONE,
-    Hash,
-    Index,
-    Indices,
-    Status,
-    Work,
-)
-from cython.cimports.isohash._core.search.greedy import Classes, Greedy, Half
+from cython.cimports.isohash._core.runtime.types import CACHED_COUNT, NONE, Index, Indices, Status
+from cython.cimports.isohash._core.search.code_classes import Classes, class_slot, new_classes
+from cython.cimports.isohash._core.search.greedy import Greedy, Half
 
 _ODD = cython.declare(Code, 0x2C1B3C6D)
-
-
-@cfunc
-@nogil
-@cython.inline
-def _slot(classes: pointer[Classes], code: Code) -> Indices:
-    heads, codes = classes.heads, classes.coded.code
-    slot: Hash = stir(code) >> (64 - classes.bits)
-    while heads[slot] != NONE and codes[heads[slot]] != code:
-        slot = (slot + 1) & ((cast(Hash, 1) << classes.bits) - 1)
-        classes.run.work += 1
-    spend(classes.run, 2)
-    return heads + slot
-
-
-def new_classes(run: pointer[Run], coded: pointer[Coded]) -> pointer[Classes]:
-    classes = cast(pointer[Classes], zeroed(run, sizeof(Classes)))
-    classes.run, classes.coded, classes.bits = run, coded, 2
-    while cast(Work, 1) << classes.bits < 3 * coded.core_count:
-        classes.bits += 1
-    classes.heads = filled(run, cast(Work, 1) << classes.bits, NONE)
-    classes.next_alike, classes.size = indices(run, coded.graph.n), indices(run, coded.graph.n)
-    for i in range(coded.core_count - 1, -1, -1):
-        w = coded.core[i]
-        slot = _slot(classes, coded.code[w])
-        alike = slot[0]
-        classes.next_alike[w], slot[0] = alike, w
-        classes.size[w] = 1 if alike == NONE else classes.size[alike] + 1
-        classes.count += alike == NONE
-    return classes
 
 
 @cfunc
@@ -213,7 +175,7 @@ def _pair_unique(g: pointer[Greedy]) -> cython.bint:
     coded, classes = g.ours.coded, g.classes
     for i in range(coded.core_count):
         v = coded.core[i]
-        w = _slot(classes, coded.code[v])[0]
+        w = class_slot(classes, coded.code[v])[0]
         if w == NONE:
             return False
         if classes.next_alike[w] == NONE and g.theirs.name[w] == NONE:
@@ -240,7 +202,7 @@ def _spread_from_paired(g: pointer[Greedy]) -> cython.bint:
 @cfunc
 @nogil
 def _start_component(g: pointer[Greedy], v: Index) -> cython.bint:
-    slot = _slot(g.classes, g.ours.coded.code[v])
+    slot = class_slot(g.classes, g.ours.coded.code[v])
     while g.theirs.name[slot[0]] != NONE:
         if g.classes.next_alike[slot[0]] == NONE:
             return False
@@ -259,7 +221,7 @@ def _pair_free_components(g: pointer[Greedy]) -> cython.bint:
     least: Index = coded.core_count + 1
     for i in range(coded.core_count):
         if name[coded.core[i]] == NONE:
-            size = g.classes.size[_slot(g.classes, coded.code[coded.core[i]])[0]]
+            size = g.classes.size[class_slot(g.classes, coded.code[coded.core[i]])[0]]
             if degree(coded.graph, coded.core[i]) == 0:  # it leads nowhere
                 size = coded.core_count
             if size < least:
