@@ -56,6 +56,16 @@ def _publish(matcher: Any, mappings: Iterator[dict[Any, Any]]) -> Iterator[dict[
     matcher.core_1, matcher.core_2 = {}, {}
 
 
+def _isomorphisms(matcher: Any, predicates: tuple[Any, Any] | None) -> Iterator[dict[Any, Any]]:
+    """Start the matcher afresh. None for `predicates` means that there is no mapping."""
+    matcher.test = "graph"
+    matcher.initialize()
+    engine = predicates and new_matcher(matcher.G1, matcher.G2, None, None, *predicates)
+    if not engine:
+        return iter(())
+    return _publish(matcher, map(engine.pair.mapping_by_image, engine.images()))
+
+
 class PlainGraphMatcher(PLAIN["GraphMatcher"]):
     """Stands in for `isomorphvf2.GraphMatcher`, which takes no predicates."""
 
@@ -63,21 +73,18 @@ class PlainGraphMatcher(PLAIN["GraphMatcher"]):
         """Whether `G1` and `G2` are isomorphic. `mapping` is then an isomorphism, or empty."""
         self.mapping: dict[Any, Any] = {}  # networkx 3.6 can refuse a pair without clearing it
         listing = getattr(self.isomorphisms_iter, "__func__", None)
-        if listing is not _OWN_LISTING or _predicates(self) is None:
+        predicates = _predicates(self) if listing is _OWN_LISTING else None
+        if predicates is None:
             return bool(super().is_isomorphic())
-        return next(self.isomorphisms_iter(), None) is not None
+        return next(_isomorphisms(self, predicates), None) is not None
 
     def isomorphisms_iter(self) -> Iterator[dict[Any, Any]]:
         """Every isomorphism from `G1` to `G2`, in the order of `G2`. Each is left in `mapping`."""
         predicates = _predicates(self)
         if predicates is None and not (_only_refuses(self) and self._differ_in_shape()):
             yield from super().isomorphisms_iter()
-            return
-        self.test = "graph"
-        self.initialize()
-        engine = predicates and new_matcher(self.G1, self.G2, None, None, *predicates)
-        if engine:
-            yield from _publish(self, map(engine.pair.mapping_by_image, engine.images()))
+        else:
+            yield from _isomorphisms(self, predicates)
 
     def subgraph_isomorphisms_iter(self) -> Iterator[dict[Any, Any]]:
         """Every mapping from an induced subgraph of `G1` onto `G2`."""
