@@ -37,6 +37,14 @@ _SUFFIXES = ".py", ".pxd"
 _CIMPORT = re.compile(
     r"(?m)^from (?:cython\.cimports\.(isohash\S*) |(isohash\S*) c)import (?:\([^)]*\)|.*)"
 )
+_STEALING_APPEND = re.compile(
+    r"(__Pyx_ListComp_AppendAndDecref\(\w+, (__pyx_t_\d+)\)\)\)) (__PYX_ERR\(.*\))"
+)
+
+
+def _mended(c_code: str) -> str:
+    """When a list comprehension runs out of memory, Cython 3.3's code frees the item twice."""
+    return _STEALING_APPEND.sub(r"\1 { \2 = 0; \3 }", c_code)
 
 
 def _is_compiled(text: str) -> bool:
@@ -188,7 +196,8 @@ class BuildCore(build_ext):  # type: ignore[misc]
         for module in modules:
             self._stored(module, ".c").parent.mkdir(parents=True, exist_ok=True)
             self._stored(module, ".digest").unlink(missing_ok=True)
-            shutil.move((stage / module.sources[0]).with_suffix(".c"), self._stored(module, ".c"))
+            c_code = (stage / module.sources[0]).with_suffix(".c").read_text("utf-8")
+            self._stored(module, ".c").write_text(_mended(c_code), "utf-8")
         return modules
 
     def _compile(self, module: Extension) -> None:
