@@ -190,7 +190,7 @@ def under_rising_caps():
 
     v = np.arange(30_000)
     edges = np.column_stack([v, v - v % 6 + (v + 1) % 6])
-    g, tree = isohash.Graph.from_edges(edges), nx.balanced_tree(3, 8)
+    g, tree = isohash.Graph.from_edges(edges), nx.balanced_tree(3, 9)
     jobs = [
         lambda: isohash.count_mappings(g, g).bit_length(),
         lambda: isohash.canonical_hash(isohash.Graph.from_edges(np.vstack([edges, edges]))),
