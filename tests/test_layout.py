@@ -21,6 +21,7 @@ LAYERS = [
     "identity",
     "graph",
     "_core.engine",
+    "_core.batch_queue",
     "_core.canonical_forms",
     "_core.tiny_keys",
     "_core.digests",

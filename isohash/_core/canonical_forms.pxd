@@ -1,6 +1,7 @@
 from isohash._core.graph.adjacency cimport Adjacency
 from isohash._core.runtime.memory cimport Vector
-from isohash._core.runtime.types cimport Index, Indices
+from isohash._core.runtime.run cimport Run
+from isohash._core.runtime.types cimport Index, Indices, Status
 from isohash._core.tiny_keys cimport LONGEST_KEY
 
 cdef struct Numbers:
@@ -16,3 +17,7 @@ cdef struct Task:
     Vector* certificate
     Index key_length     # if not 0, `key` stands for the order and the certificate
     unsigned char key[LONGEST_KEY]
+
+cdef Status set_up_task(Task* task, tuple job) except -1
+cdef Status solve_task(Run* run, Task* task) except -1 nogil
+cdef tuple form_of(Run* run, Task* task, object prefix)

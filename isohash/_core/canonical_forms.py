@@ -1,4 +1,4 @@
-"""Canonical forms, one at a time or many under one release of the GIL.
+"""The canonical form of one job.
 
 A job is an incidence and a prefix of bytes. Its form is the SHA-256 of that prefix and the
 certificate, and the canonical order as packed integers.
@@ -27,13 +27,12 @@ from cython.cimports.isohash._core.graph.numbering import Numbering
 from cython.cimports.isohash._core.group.factors import Blocks
 from cython.cimports.isohash._core.runtime.call import Call
 from cython.cimports.isohash._core.runtime.conversion import as_bytes
-from cython.cimports.isohash._core.runtime.memory import Vector, allocate
+from cython.cimports.isohash._core.runtime.memory import Vector
 from cython.cimports.isohash._core.runtime.run import (
     Run,
     indices,
     rewind,
     spend,
-    start_clock,
     vector,
 )
 from cython.cimports.isohash._core.runtime.types import Index, Indices, Status, Work
@@ -52,9 +51,9 @@ def renumbering_job(
     numbers = cast(Indices, PyBytes_AS_STRING(packed))
     numbers[0] = cast(Index, node_count)
     for i in range(node_count):
-        numbers[1 + i] = nodes.of_key(node_keys[i])
+        numbers[1 + i] = nodes.of_stored_key(node_keys[i])
     for i in range(edge_count):
-        numbers[1 + node_count + i] = edges.of_key(edge_keys[i])
+        numbers[1 + node_count + i] = edges.of_stored_key(edge_keys[i])
     return incidence, None, packed
 
 
@@ -67,8 +66,7 @@ def _borrow_numbers(task: pointer[Task], packed: bytes) -> Status:
     task.edges = Numbers(items=numbers + 1 + numbers[0], count=count - numbers[0])
 
 
-@cfunc
-def _set_up(task: pointer[Task], job: tuple) -> Status:
+def set_up_task(task: pointer[Task], job: tuple) -> Status:
     incidence: Incidence = job[0]
     if incidence is None:
         raise TypeError("a job needs a graph")
@@ -105,9 +103,7 @@ def _write_short_key(task: pointer[Task]) -> Index:
     return cast(Index, count + 1) if 0 <= bits < 256 else 0
 
 
-@cfunc
-@nogil
-def _solve(run: pointer[Run], task: pointer[Task]) -> Status:
+def solve_task(run: pointer[Run], task: pointer[Task]) -> Status:
     no_group = cython.declare(Blocks, Blocks(factors=NULL, first=NULL, length=NULL))
     mark = run.arena
     graph: Adjacency = task.graph[0]
@@ -137,8 +133,7 @@ def _digest(run: pointer[Run], prefix: object, certificate: pointer[Vector]) -> 
     return whole.digest()
 
 
-@cfunc
-def _form(run: pointer[Run], task: pointer[Task], prefix: object) -> tuple:
+def form_of(run: pointer[Run], task: pointer[Task], prefix: object) -> tuple:
     if task.key_length:
         return PyBytes_FromStringAndSize(cast(cython.p_char, task.key), task.key_length), b""
     if task.stored:
@@ -150,36 +145,15 @@ def canonical_form(call: Call, job: tuple) -> tuple[bytes, bytes]:
     run = address(call.run)
     mark = run.arena
     task = cython.declare(Task)
-    _set_up(address(task), job)
+    set_up_task(address(task), job)
     if task.graph.n <= TINY and arc_count(task.graph) <= TINY * TINY:
-        _solve(run, address(task))  # too quick to repay releasing the GIL
+        solve_task(run, address(task))  # too quick to repay releasing the GIL
     else:
         with cython.nogil:
-            _solve(run, address(task))
-    form = _form(run, address(task), job[1])
+            solve_task(run, address(task))
+    form = form_of(run, address(task), job[1])
     rewind(run, mark)
     return form
-
-
-def canonical_forms(call: Call, jobs: tuple, forms: list) -> None:
-    """Append each job's form to `forms`, up to one that raises. Each has the whole time limit."""
-    run, count = address(call.run), len(jobs)
-    mark = run.arena
-    tasks = cast(pointer[Task], allocate(address(run.arena), count * sizeof(Task)))
-    for i in range(count):
-        _set_up(tasks + i, jobs[i])
-    done: cython.Py_ssize_t = 0
-    try:
-        with cython.nogil:
-            while done < count:
-                start_clock(run)
-                _solve(run, tasks + done)
-                done += 1
-    finally:
-        for i in range(done):
-            start_clock(run)
-            forms.append(_form(run, tasks + i, jobs[i][1]))
-        rewind(run, mark)
 
 
 def order_of(form: tuple) -> tuple[int, ...]:

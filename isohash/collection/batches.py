@@ -11,7 +11,8 @@ from functools import partial
 from itertools import islice
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
-from isohash._core.canonical_forms import canonical_form, canonical_forms
+from isohash._core.batch_queue import Batch, BatchQueue
+from isohash._core.canonical_forms import canonical_form
 from isohash._core.graph.first_look import is_networkx
 from isohash._core.runtime.call import Call
 from isohash._core.runtime.errors import SearchTimeout
@@ -31,8 +32,10 @@ Stream: TypeAlias = Generator[tuple[Kept, "Form"], None, None]
 # A stream in pieces, so that a result passes through few generators while the GIL is held.
 Pieces: TypeAlias = Generator[Iterator[tuple[Kept, "Form"]], None, None]
 # Jobs, what comes back with each, and any error that cut them short.
-Batch: TypeAlias = tuple[tuple["Job", ...], list[Kept], Exception | None]
-Take: TypeAlias = Callable[[int], Batch[Kept]]
+Taken: TypeAlias = tuple[tuple["Job", ...], list[Kept], Exception | None]
+Take: TypeAlias = Callable[[int], Taken[Kept]]
+# Starts work on some jobs, and gives the function that waits for their outcome.
+Submit: TypeAlias = Callable[[tuple["Job", ...]], Callable[[], Outcome]]
 
 _MOST_GRAPHS = 1024
 _MOST_ITEMS = 40_000  # a batch closes at this many vertices and edges
@@ -61,9 +64,7 @@ def stream_forms(
         if not callable(getattr(executor, "submit", None)):
             raise TypeError(f"executor must be a concurrent.futures.Executor, not {executor!r}")
         in_flight = 2 * (count if workers is not None else max(8, os.cpu_count() or 1))
-        pieces = _in_batches(
-            take, lambda batch: executor.submit(solve_batch, batch, timeout), in_flight
-        )
+        pieces = _on_executor(take, executor, in_flight, timeout)
     elif count > 1:
         pieces = _on_threads(take, count, timeout)
     else:
@@ -111,36 +112,48 @@ def _one_by_one(graphs: Iterator[Any], prepare: Prepare[Kept], call: Call) -> St
         yield kept, canonical_form(call, job)
 
 
-def solve_batch(jobs: tuple[Job, ...], timeout: float | None, call: Call | None = None) -> Outcome:
-    """What a worker runs. An error comes back as a value, after the forms before it."""
-    forms: list[Form] = []
+def solve_batch(jobs: tuple[Job, ...], timeout: float | None) -> Outcome:
+    """What an executor runs. An error comes back as a value, after the forms before it."""
+    batch = Batch(jobs, timeout)
+    batch.solve()
+    return batch.result()
+
+
+def _on_executor(
+    take: Take[Kept], executor: Executor, in_flight: int, timeout: float | None
+) -> Pieces[Kept]:
+    futures: deque[Future[Outcome]] = deque()
+
+    def submit(jobs: tuple[Job, ...]) -> Callable[[], Outcome]:
+        futures.append(executor.submit(solve_batch, jobs, timeout))
+        return lambda: futures.popleft().result()
+
     try:
-        canonical_forms(call or Call(timeout), jobs, forms)
-    except (SearchTimeout, MemoryError, ValueError) as error:
-        return forms, error.with_traceback(None)
-    return forms, None
+        yield from _in_batches(take, submit, in_flight)
+    finally:
+        for future in futures:
+            future.cancel()
 
 
 def _on_threads(take: Take[Kept], count: int, timeout: float | None) -> Pieces[Kept]:
     from concurrent.futures import ThreadPoolExecutor
 
-    calls: deque[Call] = deque(maxlen=4 * count)  # those in flight are the latest
-
-    def submit(batch: tuple[Job, ...]) -> Future[Outcome]:
-        calls.append(Call(timeout))
-        return pool.submit(solve_batch, batch, timeout, calls[-1])
+    def submit(jobs: tuple[Job, ...]) -> Callable[[], Outcome]:
+        batch = Batch(jobs, timeout)
+        queue.put(batch)
+        return partial(queue.result, batch)
 
     with ThreadPoolExecutor(count, "isohash") as pool:
+        queue = BatchQueue(count, pool.submit)
         try:
-            yield from _in_batches(take, submit, calls.maxlen or 1)
+            yield from _in_batches(take, submit, 4 * count)
         finally:
-            for call in calls:
-                call.cancel()
+            queue.cancel()
 
 
 def _take_batch(
     graphs: Iterator[Any], prepare: Prepare[Kept], call: Call, most: int
-) -> Batch[Kept]:
+) -> Taken[Kept]:
     jobs, kept, items, restart = [], [], 0, call.restart
     try:
         for g in islice(graphs, most):
@@ -156,34 +169,26 @@ def _take_batch(
     return tuple(jobs), kept, None
 
 
-def _in_batches(
-    take: Take[Kept],
-    submit: Callable[[tuple[Job, ...]], Future[Outcome]],
-    in_flight: int,
-) -> Pieces[Kept]:
+def _in_batches(take: Take[Kept], submit: Submit, in_flight: int) -> Pieces[Kept]:
     """Batches start small, so that a few hard graphs spread over the workers too."""
-    pending: deque[tuple[list[Kept], Future[Outcome]]] = deque()
+    pending: deque[tuple[list[Kept], Callable[[], Outcome]]] = deque()
     taken = 0
-    try:
-        while True:
-            jobs, kept, error = take(min(1 + taken // in_flight, _MOST_GRAPHS))
-            if jobs:
-                pending.append((kept, submit(jobs)))
-                taken += len(jobs)
-            last = error is not None or not jobs
-            while pending and (last or len(pending) >= in_flight):
-                yield from _results(*pending.popleft())
-            if error is not None:
-                raise error
-            if last:
-                return
-    finally:
-        for _, future in pending:
-            future.cancel()
+    while True:
+        jobs, kept, error = take(min(1 + taken // in_flight, _MOST_GRAPHS))
+        if jobs:
+            pending.append((kept, submit(jobs)))
+            taken += len(jobs)
+        last = error is not None or not jobs
+        while pending and (last or len(pending) >= in_flight):
+            yield from _results(*pending.popleft())
+        if error is not None:
+            raise error
+        if last:
+            return
 
 
-def _results(kept: list[Kept], future: Future[Outcome]) -> Pieces[Kept]:
-    forms, error = future.result()
+def _results(kept: list[Kept], outcome: Callable[[], Outcome]) -> Pieces[Kept]:
+    forms, error = outcome()
     yield zip(kept, forms, strict=False)
     if error is not None:
         raise error

@@ -14,6 +14,7 @@ from support.oracles import bliss_classes
 from support.specs import scrambled_networkx
 
 import isohash
+from isohash._core.batch_queue import Batch, BatchQueue
 from isohash.collection import batches
 
 WORKERS = pytest.mark.parametrize("workers", [None, 3])
@@ -112,6 +113,28 @@ def test_an_abandoned_stream_ends_its_threads():
     assert len(next(firsts)) == 2
     del firsts
     assert threading.active_count() == before
+
+
+@pytest.mark.parametrize(("copies", "threads"), [(1, 0), (400, 1)])
+def test_the_caller_solves_quick_batches_and_hands_over_a_slow_one(copies, threads):
+    started = []
+
+    def start(drain, begun):
+        started.append(begun)
+        drain(begun)
+
+    jobs = ((isohash.Graph.from_networkx(families.hall_plane())._incidence, None),) * copies
+    queue, batch = BatchQueue(1, start), Batch(jobs, None)
+    queue.put(batch)
+    assert queue.result(batch) == (batches.solve_batch(jobs[:1], None)[0] * copies, None)
+    assert started == [batch] * threads
+
+
+def test_an_endless_graph_holds_back_no_earlier_result():
+    slow = nx.random_regular_graph(3, 20_000, seed=0)
+    firsts = isohash.unique([slow] + [families.endless()] * 9, workers=2)
+    assert next(firsts) is slow
+    firsts.close()
 
 
 @WORKERS

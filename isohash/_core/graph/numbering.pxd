@@ -25,6 +25,7 @@ cdef class Numbering:
     cdef int float_count
 
     cdef int set_up(self, object label) except -1
+    cdef Index of_stored_key(self, object key) except -1
     cdef Index of_key(self, object key) except -1
     cdef Index find(self, object key) except -1
     cdef Index find_by_comparing(self, object key) except -1

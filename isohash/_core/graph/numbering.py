@@ -81,6 +81,10 @@ class Numbering:
             number = self.numbers[key] = self.of_new_key(key)
         return number
 
+    def of_stored_key(self, key: object) -> Index:
+        """As `of_key`, and quicker for the few keys that many graphs share."""
+        return self.of_value(key) if _is_plain(key) else self.of_key(key)
+
     def find(self, key: object) -> Index:
         """The key's number, or NONE."""
         number = self.numbers.get(key)
