@@ -11,6 +11,7 @@ cdef enum:
 # The connected components, of two vertices or more, that are left after the reductions.
 cdef struct Components:
     Folding* folding
+    bint reduced      # if not, the one component is the graph as it was, and its partition is intact
     Index count
     Indices start     # component i is vertices[start[i] .. start[i + 1] - 1]
     Indices vertices
@@ -18,7 +19,7 @@ cdef struct Components:
     Hashes invariant  # per component
     Indices order     # the components, sorted by invariant
 
-cdef Components* reduce_to_components(Partition* p, Adjacency* graph, Blocks* blocks) except? NULL nogil
+cdef Components* reduce_to_components(Partition* p, Adjacency* graph, Blocks* blocks) except NULL nogil
 cdef Adjacency* component_graph(Components* components, Index component) except NULL nogil
 cdef Status reorder_component(Components* components, Index component, Indices order) except -1 nogil
 cdef Status unfold_components(Components* components, Indices order) except -1 nogil

@@ -1,7 +1,7 @@
 """Reduces a graph to independent components, and assembles an order of the whole from theirs."""
 
 import cython
-from cython import NULL, cast, cfunc, nogil, pointer, sizeof
+from cython import cast, cfunc, nogil, pointer, sizeof
 from cython.cimports.isohash._core.graph.adjacency import Adjacency, arc_count, degree
 from cython.cimports.isohash._core.group.factors import Blocks, note_swaps
 from cython.cimports.isohash._core.reduction.components import Components, component_size
@@ -78,7 +78,7 @@ def _find_components(f: pointer[Folding]) -> pointer[Components]:
 def reduce_to_components(
     p: pointer[Partition], graph: pointer[Adjacency], blocks: pointer[Blocks]
 ) -> pointer[Components]:
-    """Reduce a simple graph whose colours `p` respects. NULL, with `p` intact, if nothing gives.
+    """Reduce a simple graph whose colours `p` respects.
 
     Every step is invariant, so isomorphic graphs have isomorphic components. `blocks` may be NULL.
     """
@@ -88,7 +88,8 @@ def reduce_to_components(
     fold_twins(f)
     components = _find_components(f)
     whole: cython.bint = components.count == 1 and component_size(components, 0) == graph.n
-    return NULL if whole and arc_count(thinned) == arc_count(graph) else components
+    components.reduced = not whole or arc_count(thinned) < arc_count(graph)
+    return components
 
 
 def component_graph(components: pointer[Components], component: Index) -> pointer[Adjacency]:

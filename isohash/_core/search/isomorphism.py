@@ -78,7 +78,7 @@ def _match_tied_components(
 def _match_components(
     a: pointer[Components], b: pointer[Components], nesting: Index
 ) -> cython.bint:
-    if a == NULL or b == NULL or a.count != b.count:
+    if a.reduced != b.reduced or a.count != b.count:
         return False
     for i in range(a.count):
         if a.invariant[a.order[i]] != b.invariant[b.order[i]]:
@@ -100,7 +100,7 @@ def _match_reduced(source: Side, target: Side, nesting: Index, image: Indices) -
         return search_isomorphism(source, target, image)
     a = reduce_to_components(source.root, source.graph, NULL)
     b = reduce_to_components(target.root, target.graph, NULL)
-    if a == NULL and b == NULL:
+    if not a.reduced and not b.reduced:
         return search_isomorphism(source, target, image)
     if not _match_components(a, b, nesting):
         return False

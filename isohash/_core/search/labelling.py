@@ -148,7 +148,7 @@ def _label(
         components = (
             reduce_to_components(root, graph, blocks) if nesting < DEEPEST_NESTING else NULL
         )
-        if components == NULL:
+        if components == NULL or not components.reduced:
             search_automorphisms(root, graph, blocks, canonical, order)
         else:
             _order_components(components, canonical, nesting)

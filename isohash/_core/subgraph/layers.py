@@ -139,7 +139,7 @@ def _note_distances(m: pointer[Model], u: Index, distance: Indices, queue: Indic
                 relations_of(m, u)[g.head[arc]].nearby = max(0, distance[x] - 1)
                 count += 1
         spend(m.q.run, 1 + link_count(g, x))
-    return distance[queue[count - 1]] - 2
+    return max(0, distance[queue[count - 1]] - 2)
 
 
 def add_nearby_layers(m: pointer[Model]) -> Status:
