@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 from math import prod
 from typing import Self
 
@@ -125,38 +125,38 @@ class FactoredGroup:
 
     def factors(self) -> Iterator[Swaps | Searched]:
         """Unpacked on demand: as objects, the factors of a large graph take ten times the room."""
+        words = self._words
+        for at, generators in self._layout():
+            if generators is None:
+                yield Swaps(self._order, self._position[words[at + 1]], *words[at + 2 : at + 4])
+            else:
+                levels = words[at + 2 : at + 2 + 2 * words[at + 1]]
+                base = list(zip(levels[::2], levels[1::2], strict=True))
+                packed = [(words[a], words[a + 2 : b]) for a, b in pairwise(generators)]
+                yield Searched(self._order, self._position, base, packed)
+
+    def _layout(self) -> Iterator[tuple[int, list[int] | None]]:
+        """Where each factor starts in the words, and for a searched one its generators' bounds."""
         words, at = self._words, 0
         while at < len(words):
             if words[at]:
-                searched, at = self._read_searched(at + 1)
-                yield searched
+                bounds = [at + 3 + 2 * words[at + 1]]
+                for _ in range(words[bounds[0] - 1]):
+                    bounds.append(bounds[-1] + 2 + 3 * words[bounds[-1] + 1])
+                yield at, bounds
+                at = bounds[-1]
             else:
-                yield Swaps(self._order, self._position[words[at + 1]], *words[at + 2 : at + 4])
+                yield at, None
                 at += 4
-
-    def _read_searched(self, at: int) -> tuple[Searched, int]:
-        words, end = self._words, at + 1 + 2 * self._words[at]
-        base = list(zip(words[at + 1 : end : 2], words[at + 2 : end : 2], strict=True))
-        packed, at = [], end + 1
-        for _ in range(words[end]):
-            end = at + 2 + 3 * words[at + 1]
-            packed.append((words[at], words[at + 2 : end]))
-            at = end
-        return Searched(self._order, self._position, base, packed), at
 
     def orbit_sizes(self) -> Iterator[Sequence[int]]:
         """For each factor, numbers whose product is its order. Quicker than unpacking it."""
-        words, at = self._words, 0
-        while at < len(words):
-            if words[at]:
-                end = at + 2 + 2 * words[at + 1]
-                yield words[at + 3 : end : 2]
-                at = end + 1
-                for _ in range(words[end]):
-                    at += 2 + 3 * words[at + 1]
-            else:
+        words = self._words
+        for at, generators in self._layout():
+            if generators is None:
                 yield range(2, words[at + 3] + 1)
-                at += 4
+            else:
+                yield words[at + 3 : generators[0] - 1 : 2]
 
     def order(self, call: Call) -> int:
         sizes = list(call.paced(chain.from_iterable(self.orbit_sizes())))

@@ -37,11 +37,14 @@ cdef inline Index kind_of(Adjacency* graph, Index arc) noexcept nogil:
 cdef inline Index matrix_row_length(Index n) noexcept nogil:
     return (n + 63) & ~63
 
+cdef inline void prefetch_heads(Adjacency* graph, Index v, Indices number) noexcept nogil:
+    cdef Index arc
+    for arc in range(graph.first[v], graph.first[v + 1]):
+        prefetch(number + graph.head[arc])
+
 cdef inline void prefetch_visits(Adjacency* graph, Indices vertices, Indices number) noexcept nogil:
     """For a pass over `vertices`, 13 or more, that reads their rows and their heads' `number`."""
-    cdef Index arc
     prefetch(graph.first + vertices[12])
     prefetch(graph.colour + vertices[12])
     prefetch(graph.head + graph.first[vertices[8]])
-    for arc in range(graph.first[vertices[4]], graph.first[vertices[4] + 1]):
-        prefetch(number + graph.head[arc])
+    prefetch_heads(graph, vertices[4], number)

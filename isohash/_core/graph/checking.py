@@ -9,6 +9,7 @@ from cython.cimports.isohash._core.graph.adjacency import (
     kind_of,
     largest_degree,
     matrix_row_length,
+    prefetch_heads,
     prefetch_visits,
 )
 from cython.cimports.isohash._core.graph.checking import Checker
@@ -19,6 +20,7 @@ from cython.cimports.isohash._core.runtime.sorting import WHOLE, keyed, sort_ite
 from cython.cimports.isohash._core.runtime.types import (
     CACHED_COUNT,
     NONE,
+    UNCACHED_COUNT,
     Hash,
     Index,
     Indices,
@@ -147,13 +149,11 @@ def _maps_vertex(checker: pointer[Checker], v: Index) -> cython.bint:
 
 @cfunc
 @nogil
-def _prefetch_ahead(checker: pointer[Checker], last: Index, later: Index, soon: Index) -> Status:
-    source, target, image = checker.source, checker.target, checker.image
+def _prefetch_targets(checker: pointer[Checker], last: Index, later: Index, soon: Index) -> Status:
+    target, image = checker.target, checker.image
     prefetch(target.first + image[last])
     prefetch(target.colour + image[last])
     prefetch(target.head + target.first[image[later]])
-    for arc in range(source.first[soon], source.first[soon + 1]):
-        prefetch(image + source.head[arc])
     w = image[soon]
     for arc in range(target.first[w], target.first[w + 1] if checker.arc_to else 0):
         prefetch(checker.arc_to + target.head[arc])
@@ -162,7 +162,8 @@ def _prefetch_ahead(checker: pointer[Checker], last: Index, later: Index, soon: 
 def maps_all(checker: pointer[Checker]) -> cython.bint:
     for v in range(checker.source.n):
         if checker.source.n > CACHED_COUNT and v + 12 < checker.source.n:
-            _prefetch_ahead(checker, v + 12, v + 8, v + 4)
+            prefetch_heads(checker.source, v + 4, checker.image)
+            _prefetch_targets(checker, v + 12, v + 8, v + 4)
         if not _maps_vertex(checker, v):
             return False
     return True
@@ -171,9 +172,9 @@ def maps_all(checker: pointer[Checker]) -> cython.bint:
 def maps_some(checker: pointer[Checker], vertices: Indices, count: Index) -> cython.bint:
     """Enough for a graph's mapping onto itself that moves no other vertices."""
     for i in range(count):
-        if checker.source.n > 4 * CACHED_COUNT and i + 12 < count:
+        if checker.source.n > UNCACHED_COUNT and i + 12 < count:
             prefetch_visits(checker.source, vertices + i, checker.image)
-            _prefetch_ahead(checker, vertices[i + 12], vertices[i + 8], vertices[i + 4])
+            _prefetch_targets(checker, vertices[i + 12], vertices[i + 8], vertices[i + 4])
         if not _maps_vertex(checker, vertices[i]):
             return False
     return True

@@ -44,7 +44,6 @@ cdef extern from "Python.h":
     list PyDict_Keys(object mapping)
     list PyDict_Values(object mapping)
     PyObject* PyDict_GetItemWithError(object mapping, object key) except? NULL
-    bint PyDict_Next(object mapping, Py_ssize_t* at, PyObject** key, PyObject** value) noexcept
     void prefetch_entries "isohash_prefetch_entries" (PyObject* item) noexcept
     void prefetch_dicts "isohash_prefetch_dicts" (list items, Py_ssize_t i) noexcept
     Py_ssize_t small_int "isohash_small_int" (PyObject* o) noexcept

@@ -5,7 +5,7 @@ from typing import Any
 
 import cython
 from cython import NULL, address, cast, cfunc, pointer
-from cython.cimports.isohash._core.graph.dicts import PyDict_Next, PyObject, prefetch_entries
+from cython.cimports.isohash._core.graph.dicts import PyObject, next_entry, prefetch_entries
 from cython.cimports.isohash._core.graph.numbering import Numbering
 from cython.cimports.isohash._core.runtime.run import scramble
 from cython.cimports.isohash._core.runtime.types import Hash
@@ -32,7 +32,7 @@ def _degree_hash(rows: object) -> Hash:
     row = cython.declare(pointer[PyObject])
     total: Hash = 0
     small: cython.bint = len(cast(dict, rows)) <= 256
-    while PyDict_Next(rows, address(at), NULL, address(row)):
+    while next_entry(cast(pointer[PyObject], rows), address(at), NULL, address(row)):
         if type(cast(object, row)) is not dict:
             return 0
         if small:

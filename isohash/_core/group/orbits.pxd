@@ -4,6 +4,7 @@ from isohash._core.runtime.types cimport Index, Indices
 
 cdef struct Orbits:
     Run* run
+    Index n
     Indices parent       # a union-find forest
     Indices size         # valid at the roots
     Indices failed_at    # valid at the roots: the last level where the orbit was ruled out

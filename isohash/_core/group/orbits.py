@@ -12,12 +12,12 @@ from cython.cimports.isohash._core.group.generators import (
 from cython.cimports.isohash._core.group.orbits import Orbits
 from cython.cimports.isohash._core.runtime.memory import prefetch
 from cython.cimports.isohash._core.runtime.run import Run, filled, identity, spend, zeroed
-from cython.cimports.isohash._core.runtime.types import Index, Indices
+from cython.cimports.isohash._core.runtime.types import CACHED_COUNT, Index, Indices, Work
 
 
 def new_orbits(run: pointer[Run], n: Index) -> pointer[Orbits]:
     orbits = cast(pointer[Orbits], zeroed(run, sizeof(Orbits)))
-    orbits.run, orbits.parent = run, identity(run, n)
+    orbits.run, orbits.n, orbits.parent = run, n, identity(run, n)
     orbits.size, orbits.failed_at = filled(run, n, 1), filled(run, n, n)
     return orbits
 
@@ -28,8 +28,9 @@ def merge_orbits(
     """Join the orbits that a generator connects, and return whether there were any."""
     moves = moves_of(group, generator)
     merged: cython.bint = False
+    prefetched: Work = move_count(group, generator) - 16 if orbits.n > CACHED_COUNT else 0
     for i in range(move_count(group, generator)):
-        if i + 16 < move_count(group, generator):
+        if i < prefetched:
             prefetch(orbits.parent + moves[i + 16].vertex)
             prefetch(orbits.size + moves[i + 16].vertex)
             prefetch(orbits.failed_at + moves[i + 16].vertex)

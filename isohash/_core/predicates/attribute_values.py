@@ -8,7 +8,7 @@ from typing import Any
 
 import cython
 from cython import address, cast, cfunc, pointer
-from cython.cimports.isohash._core.graph.dicts import PyDict_Next, PyObject
+from cython.cimports.isohash._core.graph.dicts import PyObject, next_entry
 from cython.cimports.isohash._core.runtime.call import Call
 from cython.cimports.isohash._core.runtime.hash_table import insert, look_up, new_hash_table
 from cython.cimports.isohash._core.runtime.run import rewind, scramble, spend
@@ -75,7 +75,7 @@ def _same_items(a: dict, b: dict, depth: cython.int) -> cython.bint:
     at: cython.Py_ssize_t = 0
     entry = cython.declare(pointer[PyObject][2])
     for name, item in a.items():
-        if not PyDict_Next(b, address(at), entry, entry + 1):
+        if not next_entry(cast(pointer[PyObject], b), address(at), entry, entry + 1):
             return False
         other_name, other_item = cast(object, entry[0]), cast(object, entry[1])
         if not (_same(name, other_name, depth) and _same(item, other_item, depth)):

@@ -11,7 +11,13 @@ from cython.cimports.isohash._core.graph.adjacency import (
 )
 from cython.cimports.isohash._core.runtime.memory import prefetch
 from cython.cimports.isohash._core.runtime.run import Run, filled, spend
-from cython.cimports.isohash._core.runtime.types import CACHED_COUNT, NONE, Index, Indices
+from cython.cimports.isohash._core.runtime.types import (
+    CACHED_COUNT,
+    NONE,
+    UNCACHED_COUNT,
+    Index,
+    Indices,
+)
 
 
 def induced_graph(
@@ -40,7 +46,7 @@ def induced_graph(
 
 def gains_by_locality(graph: pointer[Adjacency]) -> cython.bint:
     """Whether it outgrows the cache, and is sparse enough for neighbours to get near numbers."""
-    return graph.n > 4 * CACHED_COUNT and arc_count(graph) // 6 < graph.n
+    return graph.n > UNCACHED_COUNT and arc_count(graph) // 6 < graph.n
 
 
 def breadth_first_copy(

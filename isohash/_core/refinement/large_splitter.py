@@ -10,11 +10,13 @@ from cython.cimports.isohash._core.graph.adjacency import (
 )
 from cython.cimports.isohash._core.refinement.partition import (
     Partition,
+    after_even_hit,
     cut_tail,
     enqueue_fragments,
+    lone_hit,
     members,
 )
-from cython.cimports.isohash._core.runtime.run import Run, copy_into, mix, spend, stir, zeroed
+from cython.cimports.isohash._core.runtime.run import Run, copy_into, mix, spend, zeroed
 from cython.cimports.isohash._core.runtime.scattering import count_at, fill_at
 from cython.cimports.isohash._core.runtime.sorting import keyed
 from cython.cimports.isohash._core.runtime.types import Hash, Hashes, Index, Indices, Status
@@ -126,7 +128,7 @@ def _split_by_count(p: pointer[Partition], cell: Index, count: Indices) -> Statu
     if least < most:
         _deal(p, cell, keys, least, most)
     elif most:
-        p.history = mix(p.run, p.history + cell + keyed(most, size))
+        p.history = after_even_hit(p.run, p.history, cell, most, size)
 
 
 def apply_large_splitter(
@@ -136,7 +138,7 @@ def apply_large_splitter(
     lone_hits: Hash = 0
     for cell in range(p.cell_count):
         key = count[members(p, cell)[0]]
-        lone_hits += stir(keyed(key, cell)) * ((p.size[cell] == 1) & (key != 0))
+        lone_hits += lone_hit(cell, key) * ((p.size[cell] == 1) & (key != 0))
     p.history = mix(p.run, p.history + lone_hits)
     for cell in range(p.cell_count):
         if p.size[cell] > 1:

@@ -1,4 +1,4 @@
-from isohash._core.runtime.run cimport Run, mix
+from isohash._core.runtime.run cimport Run, mix, stir
 from isohash._core.runtime.sorting cimport key_of, keyed, payload_of
 from isohash._core.runtime.types cimport Hash, Hashes, Index, Indices, NONE, Status
 
@@ -54,6 +54,14 @@ cdef inline Indices members(Partition* p, Index cell) noexcept nogil:
     return p.vertices + p.start[cell]
 
 # The steps of a split. They are inline because a refinement takes thousands of tiny ones.
+
+cdef inline Hash lone_hit(Index cell, Index key) noexcept nogil:
+    """What a hit on a singleton adds to the sum that a splitter leaves in the history."""
+    return stir(keyed(key, cell))
+
+cdef inline Hash after_even_hit(Run* run, Hash history, Index cell, Index key, Index count) noexcept nogil:
+    """The history once `count` vertices of a cell have been hit with one key."""
+    return mix(run, history + cell + keyed(key, count))
 
 cdef inline void enqueue_cell(Partition* p, Index cell) noexcept nogil:
     cdef Workspace* space = p.space
@@ -116,7 +124,7 @@ cdef inline void enqueue_fragments(Partition* p, Index cell, Index first_new) no
 cdef inline void split_evenly(Partition* p, Index cell, Index count) noexcept nogil:
     """`split_cell` for items that share one key."""
     cdef Hashes items = p.space.items + p.start[cell]
-    p.history = mix(p.run, p.history + cell + keyed(key_of(items[0]), count))
+    p.history = after_even_hit(p.run, p.history, cell, key_of(items[0]), count)
     if count < p.size[cell]:
         cut_items(p, cell, items, count)
         enqueue_fragments(p, cell, p.cell_count - 1)

@@ -10,11 +10,13 @@ from cython.cimports.isohash._core.graph.adjacency import Adjacency, degree
 from cython.cimports.isohash._core.refinement.large_splitter import apply_large_splitter
 from cython.cimports.isohash._core.refinement.partition import (
     Partition,
+    after_even_hit,
     clear_queue,
     cut_tail,
     dequeue,
     enqueue_fragments,
     is_discrete,
+    lone_hit,
     members,
     move_to,
     share_one_key,
@@ -30,7 +32,7 @@ from cython.cimports.isohash._core.refinement.trace import (
     note_step,
 )
 from cython.cimports.isohash._core.runtime.bits import flip_bit, lowest_bit, words_for
-from cython.cimports.isohash._core.runtime.run import mix, spend, stir
+from cython.cimports.isohash._core.runtime.run import mix, spend
 from cython.cimports.isohash._core.runtime.scattering import fill_at
 from cython.cimports.isohash._core.runtime.sorting import (
     WHOLE,
@@ -39,7 +41,14 @@ from cython.cimports.isohash._core.runtime.sorting import (
     payload_of,
     sort_items,
 )
-from cython.cimports.isohash._core.runtime.types import CACHED_COUNT, Hash, Index, Status, Work
+from cython.cimports.isohash._core.runtime.types import (
+    CACHED_COUNT,
+    UNCACHED_COUNT,
+    Hash,
+    Index,
+    Status,
+    Work,
+)
 
 
 @cfunc
@@ -96,7 +105,7 @@ def _gather_hits(p: pointer[Partition], touched_count: Index, count_bits: cython
         cell, key = cell_of[v], (key_of(tally[v]) << count_bits) | payload_of(tally[v])
         tally[v] = 0
         if size[cell] == 1:
-            lone_hits += stir(keyed(key, cell))
+            lone_hits += lone_hit(cell, key)
             continue
         space.hit_cells[cell_count] = cell
         cell_count += hits[cell] == 0
@@ -175,7 +184,7 @@ def _move_neighbours(p: pointer[Partition], graph: pointer[Adjacency], v: Index)
         far = graph.head[arc]
         cell = cell_of[far]
         if size[cell] == 1:
-            lone_hits += stir(keyed(1, cell))
+            lone_hits += lone_hit(cell, 1)
             continue
         count = hits[cell] + 1
         hits[cell], hit_cells[cell_count] = count, cell
@@ -193,7 +202,7 @@ def apply_singleton(p: pointer[Partition], graph: pointer[Adjacency], v: Index) 
         cell = space.hit_cells[i]
         count = space.hits[cell]
         space.hits[cell] = 0
-        p.history = mix(p.run, p.history + cell + keyed(1, count))
+        p.history = after_even_hit(p.run, p.history, cell, 1, count)
         if count < p.size[cell]:
             new = cut_tail(p, cell, count)
             fill_at(p.cell_of, members(p, new), count, new)
@@ -207,7 +216,7 @@ def refine(p: pointer[Partition], graph: pointer[Adjacency], trace: pointer[Trac
     plain: cython.bint = graph.simple and graph.kind == NULL
     fetched: Index = 0
     while going and p.space.queued and not is_discrete(p):
-        if p.n > 4 * CACHED_COUNT and p.space.queued > 8:
+        if p.n > UNCACHED_COUNT and p.space.queued > 8:
             fetched = fetched - 1 if fetched > 1 else prefetch_splitters(p, graph)
         splitter = dequeue(p.space)
         v = members(p, splitter)[0]

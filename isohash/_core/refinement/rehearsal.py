@@ -9,10 +9,12 @@ from cython import NULL, cast, cfunc, nogil, pointer, sizeof
 from cython.cimports.isohash._core.graph.adjacency import Adjacency, degree, largest_degree
 from cython.cimports.isohash._core.refinement.partition import (
     Partition,
+    after_even_hit,
     clear_queue,
     dequeue,
     individualise,
     is_discrete,
+    lone_hit,
     members,
     undo_splits,
 )
@@ -20,8 +22,7 @@ from cython.cimports.isohash._core.refinement.refine import apply_singleton
 from cython.cimports.isohash._core.refinement.rehearsal import MOST_STEPS, Hit, Rehearsal
 from cython.cimports.isohash._core.refinement.trace import GOES_ON, Record, as_step
 from cython.cimports.isohash._core.runtime.bits import lowest_bit, words_for
-from cython.cimports.isohash._core.runtime.run import copy_into, indices, mix, spend, stir, zeroed
-from cython.cimports.isohash._core.runtime.sorting import keyed
+from cython.cimports.isohash._core.runtime.run import copy_into, indices, mix, spend, zeroed
 from cython.cimports.isohash._core.runtime.types import Hash, Index, Indices, Status
 from cython.cimports.libc.string import memcpy, memset
 
@@ -116,7 +117,7 @@ def _history_after(r: pointer[Rehearsal], step: Index) -> Hash:
     for i in range(r.degree[step]):
         cell = r.left_cell[i]
         if r.lone_from[cell] <= step:
-            lone_hits += stir(keyed(1, cell))
+            lone_hits += lone_hit(cell, 1)
         else:
             counts[cell] += 1
             hit_set[cell >> 6] |= cast(Hash, 1) << (cell & 63)
@@ -124,7 +125,7 @@ def _history_after(r: pointer[Rehearsal], step: Index) -> Hash:
     for word in range(words_for(r.p.n)):
         while hit_set[word]:
             cell = 64 * word + lowest_bit(hit_set[word])
-            history = mix(run, history + cell + keyed(1, counts[cell]))
+            history = after_even_hit(run, history, cell, 1, counts[cell])
             counts[cell] = 0
             hit_set[word] &= hit_set[word] - 1
     return history

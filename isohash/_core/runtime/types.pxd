@@ -12,6 +12,8 @@ cdef enum:
     NONE = -2
     # Up to this many vertices, the arrays fit in a core's cache and prefetching only costs.
     CACHED_COUNT = 16384
+    # Past this many they also outgrow the shared cache, and the costlier remedies pay.
+    UNCACHED_COUNT = 65536
     # The most vertices or edges. Arc kinds, the largest numbers derived from it, reach five times it.
     MAX_COUNT = 400000000
 

@@ -32,8 +32,8 @@ from cython.cimports.isohash._core.runtime.run import (
 )
 from cython.cimports.isohash._core.runtime.sorting import keyed
 from cython.cimports.isohash._core.runtime.types import (
-    CACHED_COUNT,
     NONE,
+    UNCACHED_COUNT,
     Hash,
     Hashes,
     Index,
@@ -80,7 +80,7 @@ def _prefetch_cell(d: pointer[Displaced], cell: Index) -> Status:
 def _list_displaced(d: pointer[Displaced], fork: Index) -> Status:
     p = d.cursor.p
     for cell in range(d.cursor.nodes[fork].cell_count, p.cell_count):
-        if p.n > 4 * CACHED_COUNT and cell + 8 < p.cell_count:
+        if p.n > UNCACHED_COUNT and cell + 8 < p.cell_count:
             _prefetch_cell(d, cell + 8)
         for i in range(2 * p.size[cell]):
             order = p.vertices if i & 1 else d.first_path.leaf
@@ -98,7 +98,7 @@ def _hash_surroundings(d: pointer[Displaced], ours: Hashes, theirs: Hashes) -> c
     graph, p = d.cursor.graph, d.cursor.p
     balance: Hash = 0
     for i in range(d.count):
-        if graph.n > 4 * CACHED_COUNT and i + 12 < d.count:
+        if graph.n > UNCACHED_COUNT and i + 12 < d.count:
             prefetch_visits(graph, d.vertices + i, d.number)
         v = d.vertices[i]
         total: Hash = 0
