@@ -1,4 +1,4 @@
-from isohash._core.runtime.memory cimport Vector
+from isohash._core.runtime.memory cimport Vector, push
 from isohash._core.runtime.types cimport Index, Indices, Status
 
 # The automorphism group, written as a list of factors, innermost first. Every automorphism is in
@@ -18,3 +18,12 @@ cdef struct Blocks:
     Indices length
 
 cdef Status note_swaps(Blocks* blocks, Index v, Index length, Index count) except -1 nogil
+
+cdef inline Status note_level(Blocks* blocks, Index v, Index orbit_size) except -1 nogil:
+    push(blocks.factors, blocks.first[v])
+    return push(blocks.factors, orbit_size)
+
+cdef inline Status note_move(Blocks* blocks, Index v, Index image) except -1 nogil:
+    push(blocks.factors, blocks.first[v])
+    push(blocks.factors, blocks.first[image])
+    return push(blocks.factors, blocks.length[v])

@@ -21,3 +21,4 @@ cdef struct Triples:
 
 cdef Status split_by_triples(Partition* p, Adjacency* graph, Indices leader) except -1 nogil
 cdef Work triples_delay(Partition* p, Adjacency* graph) except -1 nogil
+cdef bint triples_differ(Partition* p, Adjacency* graph) except -1 nogil

@@ -145,12 +145,14 @@ def _new_triples(run: pointer[Run], graph: pointer[Adjacency]) -> pointer[Triple
     return t
 
 
-def triples_delay(p: pointer[Partition], graph: pointer[Adjacency]) -> Work:
-    """The work worth doing before `split_by_triples`: less where a sample's codes differ."""
-    run, cost = p.run, _path_count(p, graph)
+@cfunc
+@nogil
+def _sample_ties(p: pointer[Partition], graph: pointer[Adjacency]) -> Index:
+    """How many of the six pairs among four random vertices of a cell tie. 6 if they get no code."""
+    run = p.run
     cell = p.cell_of[random_below(run, p.n)]
-    if cost == 0 or not _is_wanted(p, graph, members(p, cell)[0]):
-        return cost
+    if not _is_wanted(p, graph, members(p, cell)[0]):
+        return 6
     mark = run.arena
     t, codes = _new_triples(run, graph), hashes(run, 4)
     ties: Index = 0
@@ -159,7 +161,22 @@ def triples_delay(p: pointer[Partition], graph: pointer[Adjacency]) -> Work:
         for j in range(i):
             ties += codes[i] == codes[j]
     rewind(run, mark)
-    return 4 * cost if ties == 6 else cost // 2 if ties else 0
+    return ties
+
+
+def triples_delay(p: pointer[Partition], graph: pointer[Adjacency]) -> Work:
+    """The work worth doing before `split_by_triples`: less where a sample's codes differ."""
+    cost = _path_count(p, graph)
+    ties = _sample_ties(p, graph) if cost else 0
+    return 4 * cost if ties == 6 else cost // 16 if ties else 0
+
+
+def triples_differ(p: pointer[Partition], graph: pointer[Adjacency]) -> cython.bint:
+    """Whether a fresh sample shows that `split_by_triples` would split a cell."""
+    for _ in range(4 if _path_count(p, graph) else 0):
+        if _sample_ties(p, graph) < 6:
+            return True
+    return False
 
 
 def split_by_triples(p: pointer[Partition], graph: pointer[Adjacency], leader: Indices) -> Status:

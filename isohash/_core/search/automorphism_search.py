@@ -3,7 +3,7 @@
 import cython
 from cython import NULL, cfunc, nogil, pointer
 from cython.cimports.isohash._core.graph.adjacency import Adjacency
-from cython.cimports.isohash._core.group.factors import SEARCHED, Blocks
+from cython.cimports.isohash._core.group.factors import SEARCHED, Blocks, note_level, note_move
 from cython.cimports.isohash._core.group.generators import (
     generator_count,
     move_count,
@@ -12,6 +12,7 @@ from cython.cimports.isohash._core.group.generators import (
 )
 from cython.cimports.isohash._core.group.orbits import orbit_leaders
 from cython.cimports.isohash._core.hashing.deepening import deepen, deepening_delay, patient_delay
+from cython.cimports.isohash._core.hashing.triples import triples_differ
 from cython.cimports.isohash._core.refinement.large_splitter import with_matrix
 from cython.cimports.isohash._core.refinement.partition import (
     Partition,
@@ -46,6 +47,13 @@ def _search_group(s: pointer[GroupSearch], until: Work) -> cython.bint:
     first_turn = max(2 * s.first_path.cost, min(allowance, until - run.work))
     s.chain.patience = max(1, min(16, (until - run.work) // (first_turn + 1)))
     extend_chain(s.chain, first_turn)
+    # A long wait for the triples rests on a small sample, so a second may cut it short.
+    if (
+        not is_complete(s)
+        and run.work < until < INT64_MAX
+        and triples_differ(s.side.root, s.side.graph)
+    ):
+        return False
     while not is_complete(s) and run.work < until:
         advance_group(s, allowance)
         allowance += allowance // 4
@@ -82,17 +90,14 @@ def _note_group(blocks: pointer[Blocks], chain: pointer[StabiliserChain]) -> Sta
     push(out, SEARCHED)
     push(out, first_path.depth)
     for level in range(first_path.depth):
-        push(out, blocks.first[first_path.path[level]])
-        push(out, chain.orbit_size[level])
+        note_level(blocks, first_path.path[level], chain.orbit_size[level])
     push(out, generator_count(strong))
     for generator in range(generator_count(strong)):
         moves = moves_of(strong, generator)
         push(out, chain.strong_levels.items[generator])
         push(out, move_count(strong, generator))
         for i in range(move_count(strong, generator)):
-            push(out, blocks.first[moves[i].vertex])
-            push(out, blocks.first[moves[i].image])
-            push(out, blocks.length[moves[i].vertex])
+            note_move(blocks, moves[i].vertex, moves[i].image)
         spend(strong.run, move_count(strong, generator))
 
 
