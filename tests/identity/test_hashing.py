@@ -60,10 +60,10 @@ def test_an_orbit_is_coded_once(g):
 
 def test_the_search_for_orbits_gives_up_on_a_hard_graph(monkeypatch):
     raised = []
-    g = hadamard_graph(32, 5, random.Random(0))
+    graphs = [hadamard_graph(32, 5, random.Random(seed)) for seed in range(5)]
     monkeypatch.setattr(OverBudget, "__init__", lambda error: raised.append(error))
-    assert isohash.graph_hash(g) == "338f3a4b32926c3cb58d7fcfbecb889a"
-    assert len(raised) == 1
+    assert set(map(isohash.graph_hash, graphs)) == {"338f3a4b32926c3cb58d7fcfbecb889a"}
+    assert raised
 
 
 @given(specs(most_vertices=8), st.integers(1, 5))

@@ -51,13 +51,13 @@ def latin_square_graph(order, switches, rng):
     return nx.Graph((u, v) for (u, a), (v, b) in pairs if any(map(int.__eq__, a, b)))
 
 
-def multipede(size, rng, twisted=False):
-    """`size` pairs of feet under twice as many random parity gadgets; nearly always rigid."""
+def multipede(size, rng, twisted=False, modulus=2):
+    """`size` feet under twice as many random linear equations; modulo 2, nearly always rigid."""
     g = nx.Graph()
     for gadget in range(2 * size):
         feet = rng.sample(range(size), 3)
-        for a, b in product((0, 1), repeat=2):
-            sides = a, b, a ^ b ^ (twisted and gadget == 0)
+        for a, b in product(range(modulus), repeat=2):
+            sides = a, b, (a + b + (twisted and gadget == 0)) % modulus
             g.add_edges_from(((gadget, a, b), end) for end in zip(feet, sides, strict=True))
     return nx.convert_node_labels_to_integers(g)
 
@@ -120,7 +120,7 @@ def memory_array(side):
 @cache
 def endless(twisted=False):
     """No search of this graph, or of it against its twisted form, ends in minutes."""
-    return multipede(1500, random.Random(0), twisted)
+    return multipede(750, random.Random(0), twisted, modulus=3)
 
 
 def ring_of_hubs(parts):

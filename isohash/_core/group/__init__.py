@@ -1,1 +1,1 @@
-"""Generators, orbits, stabilisers and a group's factors. It imports `hashing` and below."""
+"""Permutation groups, and those that need no search. It imports `hashing` and below."""

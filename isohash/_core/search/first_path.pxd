@@ -23,3 +23,4 @@ cdef FirstPath* new_first_path(Partition* root) except NULL nogil
 cdef Status lay_first_path(FirstPath* first_path, Cursor* cursor, Work rule) except -1 nogil
 cdef Index cell_on_first_path(FirstPath* first_path, Cursor* cursor) noexcept nogil
 cdef FirstPath* plan_first_path(FirstPath* current, Cursor* planner, Work allowance) except NULL nogil
+cdef Status follow_first_path(FirstPath* first_path, Cursor* cursor, Index depth) except -1 nogil

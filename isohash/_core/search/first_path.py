@@ -2,7 +2,7 @@
 
 from cython import address, cast, cfunc, nogil, pointer, sizeof
 from cython.cimports.isohash._core.refinement.partition import Partition, is_discrete, members
-from cython.cimports.isohash._core.refinement.trace import IMPROVE
+from cython.cimports.isohash._core.refinement.trace import IMPROVE, STOP
 from cython.cimports.isohash._core.runtime.run import (
     copy_into,
     hashes,
@@ -59,6 +59,17 @@ def lay_first_path(first_path: pointer[FirstPath], cursor: pointer[Cursor], rule
     first_path.depth = cursor.depth
     copy_into(first_path.path, cursor.path, first_path.depth)
     copy_into(first_path.leaf, p.vertices, p.n)
+
+
+def follow_first_path(
+    first_path: pointer[FirstPath], cursor: pointer[Cursor], depth: Index
+) -> Status:
+    """Take a cursor that stands on the path to this depth."""
+    cursor.trace.record = address(first_path.record)
+    if depth < cursor.depth:
+        ascend(cursor, depth)
+    while cursor.depth < depth:
+        descend(cursor, first_path.path[cursor.depth], STOP)
 
 
 def cell_on_first_path(first_path: pointer[FirstPath], cursor: pointer[Cursor]) -> Index:

@@ -2,12 +2,22 @@
 
 import cython
 from cython import NULL, cast, cfunc, nogil, pointer, sizeof
-from cython.cimports.isohash._core.group.generators import Generators
+from cython.cimports.isohash._core.group.coordinates import is_binary_size
+from cython.cimports.isohash._core.group.generators import (
+    Generators,
+    copy_generator,
+    generator_count,
+    keep_generators,
+    new_generators,
+)
+from cython.cimports.isohash._core.group.parity import solve_by_parity
 from cython.cimports.isohash._core.runtime.run import zeroed
-from cython.cimports.isohash._core.runtime.types import Status, Work
+from cython.cimports.isohash._core.runtime.types import Index, Status, Work
 from cython.cimports.isohash._core.search.bounded_search import Side, fresh_cursor
 from cython.cimports.isohash._core.search.first_path import (
     MOST_JOINED,
+    FirstPath,
+    follow_first_path,
     lay_first_path,
     new_first_path,
     plan_first_path,
@@ -22,7 +32,43 @@ from cython.cimports.isohash._core.search.stabiliser_chain import (
     extend_chain,
     new_chain,
     new_recording_chain,
+    take_levels,
 )
+from cython.cimports.isohash._core.search.tree import Cursor
+
+# A search of fewer levels is as quick as the algebra.
+_FEWEST_PARITY_LEVELS = cython.declare(Index, 3)
+
+
+@cfunc
+@nogil
+def _solve_deep_levels(
+    first_path: pointer[FirstPath], cursor: pointer[Cursor], strong: pointer[Generators]
+) -> Status:
+    """Leave the cursor at a node whose group `strong` holds: a shallow one, or else the leaf."""
+    depth = first_path.depth
+    while depth > 0 and is_binary_size(first_path.cell_size[depth - 1]):
+        depth -= 1
+    step: Index = 1
+    while first_path.depth - depth >= _FEWEST_PARITY_LEVELS:
+        follow_first_path(first_path, cursor, depth)
+        base, length = first_path.path + depth, first_path.depth - depth
+        if solve_by_parity(cursor.p, cursor.graph, base, length, strong):
+            return 0
+        keep_generators(strong, 0)
+        depth, step = depth + step, 2 * step
+    follow_first_path(first_path, cursor, first_path.depth)
+
+
+@cfunc
+@nogil
+def _start_chain(s: pointer[GroupSearch], cursor: pointer[Cursor]) -> Status:
+    strong = new_generators(s.run)
+    _solve_deep_levels(s.first_path, cursor, strong)
+    s.chain = new_chain(cursor, s.first_path, s.group)
+    for generator in range(generator_count(strong)):
+        copy_generator(s.group, strong, generator)
+    take_levels(s.chain, strong, cursor.depth)
 
 
 def new_group_search(side: Side, group: pointer[Generators]) -> pointer[GroupSearch]:
@@ -31,7 +77,7 @@ def new_group_search(side: Side, group: pointer[Generators]) -> pointer[GroupSea
     s.run, s.side, s.group, s.first_path = group.run, side, group, new_first_path(side.root)
     cursor = fresh_cursor(side)
     lay_first_path(s.first_path, cursor, MOST_JOINED)
-    s.chain = new_chain(cursor, s.first_path, group)
+    _start_chain(s, cursor)
     return s
 
 
@@ -43,7 +89,7 @@ def _plan_anew(s: pointer[GroupSearch], allowance: Work) -> Status:
     first_path = plan_first_path(s.first_path, s.planner, allowance)
     if first_path != s.first_path:
         s.first_path, s.planned, s.recorder = first_path, True, NULL
-        s.chain = new_chain(fresh_cursor(s.side), first_path, s.group)
+        _start_chain(s, fresh_cursor(s.side))
 
 
 @cfunc
@@ -59,10 +105,12 @@ def advance_group(s: pointer[GroupSearch], allowance: Work) -> cython.bint:
     """Give the chain and its helpers a turn, and return whether the group is complete."""
     if is_complete(s):
         return True
-    _plan_anew(s, allowance // 4)
+    # A better path pays most when it comes early, and walks only once there are many.
+    s.turns += 1
+    _plan_anew(s, allowance // min(s.turns, 4))
     if s.recorder == NULL:
         _start_chain_helpers(s)
-    walk_randomly(s.walks, allowance)
-    if extend_chain(s.recorder, allowance // 4):
-        s.chain = s.recorder
+    walk_randomly(s.walks, allowance * min(s.turns, 16) // 16)
+    extend_chain(s.recorder, allowance // 4)
+    take_levels(s.chain, s.recorder.strong, s.recorder.level + 1)
     return extend_chain(s.chain, allowance)

@@ -26,3 +26,4 @@ cdef struct StabiliserChain:
 cdef StabiliserChain* new_chain(Cursor* cursor, FirstPath* first_path, Generators* group) except NULL nogil
 cdef StabiliserChain* new_recording_chain(Cursor* cursor, FirstPath* first_path, Generators* group) except NULL nogil
 cdef bint extend_chain(StabiliserChain* a, Work allowance) except -1 nogil
+cdef Status take_levels(StabiliserChain* a, Generators* strong, Index level) except -1 nogil

@@ -28,7 +28,6 @@ from cython.cimports.isohash._core.group.stabilisers import (
     set_floor,
 )
 from cython.cimports.isohash._core.refinement.partition import members
-from cython.cimports.isohash._core.refinement.trace import STOP
 from cython.cimports.isohash._core.runtime.hash_table import insert, new_hash_table
 from cython.cimports.isohash._core.runtime.memory import push
 from cython.cimports.isohash._core.runtime.run import (
@@ -54,17 +53,17 @@ from cython.cimports.isohash._core.search.depth_first import (
     open_on_first_path,
     search_depth_first,
 )
-from cython.cimports.isohash._core.search.first_path import FirstPath
+from cython.cimports.isohash._core.search.first_path import FirstPath, follow_first_path
 from cython.cimports.isohash._core.search.orbit_pruning import limit_children
 from cython.cimports.isohash._core.search.sparse_automorphisms import new_sparse_guess
 from cython.cimports.isohash._core.search.stabiliser_chain import StabiliserChain
-from cython.cimports.isohash._core.search.tree import Cursor, ascend, descend, node_hash
+from cython.cimports.isohash._core.search.tree import Cursor, ascend, node_hash
 
 
 def new_chain(
     cursor: pointer[Cursor], first_path: pointer[FirstPath], group: pointer[Generators]
 ) -> pointer[StabiliserChain]:
-    """The cursor must stand on the first path."""
+    """The cursor must stand at the first path's leaf, or where `take_levels` will end."""
     run, n = cursor.run, cursor.graph.n
     a = cast(pointer[StabiliserChain], zeroed(run, sizeof(StabiliserChain)))
     a.depth_first = new_depth_first(cursor, first_path, group)
@@ -75,8 +74,6 @@ def new_chain(
     a.level_of, a.orbit_size = filled(run, n, first_path.depth), indices(run, first_path.depth)
     for depth in range(first_path.depth):
         a.level_of[first_path.path[depth]] = depth
-    while cursor.depth < first_path.depth:
-        descend(cursor, first_path.path[cursor.depth], STOP)
     return a
 
 
@@ -84,6 +81,7 @@ def new_recording_chain(
     cursor: pointer[Cursor], first_path: pointer[FirstPath], group: pointer[Generators]
 ) -> pointer[StabiliserChain]:
     """A chain that enters every dead end it meets in `depth_first.failures`."""
+    follow_first_path(first_path, cursor, first_path.depth)
     a = new_chain(cursor, first_path, group)
     failures = cast(pointer[FailureRecord], zeroed(cursor.run, sizeof(FailureRecord)))
     failures.deepest, failures.level = new_hash_table(cursor.run), first_path.depth
@@ -195,6 +193,17 @@ def _finish_level(a: pointer[StabiliserChain]) -> Status:
     a.listed = a.sifted = False
     if a.level >= 0:
         _absorb(a)
+
+
+def take_levels(a: pointer[StabiliserChain], strong: pointer[Generators], level: Index) -> Status:
+    """Finish the levels from `level` down, given strong generators for them, deepest first."""
+    taken: Index = 0
+    while a.level >= level:
+        while taken < generator_count(strong) and _level_of(a, strong, taken) >= a.level:
+            _adopt(a, strong, taken)
+            taken += 1
+        a.candidate = NONE
+        _finish_level(a)
 
 
 @cfunc
