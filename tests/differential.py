@@ -18,7 +18,7 @@ from math import inf
 import networkx as nx
 import numpy as np
 from differential_subgraphs import check_larger_host, check_subgraph_predicates, check_subgraphs
-from support import families, reference_coder
+from support import families, gadgets, reference_coder
 from support.oracles import (
     bliss_group,
     bliss_isomorphic,
@@ -190,6 +190,17 @@ def check_product(rng):
     check_scrambles(families.product_graph(rng), rng)
 
 
+def check_closed_form(rng):
+    a = rng.choice([gadgets.parity_system, gadgets.necklace])(rng).scrambled(rng)
+    b = families.partner(a, rng)
+    group = isohash.automorphisms(a.prepared())
+    assert (group.order, group.orbits) == bliss_group(a)
+    mappings = list(islice(isohash.all_mappings(a.prepared(), b.prepared()), 8))
+    assert len(mappings) == (min(8, group.order) if bliss_isomorphic(a, b) else 0)
+    assert all(is_mapping(a, b, mapping) for mapping in mappings[-2:])
+    assert len({isohash.canonical_hash(spec.prepared()) for spec in (a, b)}) == 1 + (not mappings)
+
+
 def check_hashes(rng):
     case, depth = Case(rng, small=True), rng.choice([None, None, 1, 2, 3])
     codes = isohash.vertex_hashes(case.a.prepared(), depth).values()
@@ -262,6 +273,7 @@ CHECKS = {
     check_canonical_graph: 3,
     check_deep_search: 2,
     check_product: 2,
+    check_closed_form: 3,
     check_vf2pp: 2,
     check_matrices_and_files: 2,
     check_predicates: 1,

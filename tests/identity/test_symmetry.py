@@ -131,6 +131,7 @@ def ring_of_rings(count):
     [
         (lambda k: ring_of_rings(k).edges, lambda k: 2**k * 2 * k, (200, 2000)),
         (lambda k: nx.cycle_graph(k).edges, lambda k: 2 * k, (1000, 10_000)),
+        (lambda k: nx.circular_ladder_graph(k).edges, lambda k: 4 * k, (1000, 10_000)),
         (lambda k: families.subdivided(nx.complete_graph(k)).edges, math.factorial, (30, 95)),
         (
             families.memory_array,
@@ -138,7 +139,7 @@ def ring_of_rings(count):
             (15, 47),
         ),
     ],
-    ids=["rings", "cycle", "subdivided clique", "memory array"],
+    ids=["rings", "cycle", "ladder", "subdivided clique", "memory array"],
 )
 def test_symmetries_of_sparse_graphs_cost_linear_work(edges, order, sizes):
     work = []
@@ -155,9 +156,13 @@ def test_a_graph_that_is_renumbered_for_the_cache_answers_in_its_own_numbers():
     ring = np.arange(n)
     graphs, names = [], [rng.permutation(n), rng.permutation(n)]
     for name in names:
-        edges, labels = name[np.column_stack([ring, np.roll(ring, 1)])], np.empty(n, int)
+        chords = np.column_stack([ring, np.roll(ring, 5)])[::1000]
+        edges = name[np.vstack([np.column_stack([ring, np.roll(ring, 1)]), chords])]
+        labels = np.empty(n, int)
         labels[name] = ring % 10_000 == 0
-        graphs.append(isohash.Graph.from_edges(edges, n, True, labels, ring % 2))
+        graphs.append(
+            isohash.Graph.from_edges(edges, n, True, labels, [*ring % 2, *[0] * len(chords)])
+        )
     group = isohash.automorphisms(graphs[0])
     assert group.order == 7
     assert sorted(group.orbits) == sorted(np.sort(names[0].reshape(7, -1).T).tolist())

@@ -5,6 +5,7 @@ from cython import NULL, address, cast, cfunc, nogil, pointer, sizeof
 from cython.cimports.isohash._core.graph.adjacency import ALL_BITS, DIRECTION_BITS, Adjacency
 from cython.cimports.isohash._core.graph.certificate import append_certificate
 from cython.cimports.isohash._core.group.factors import Blocks, note_swaps
+from cython.cimports.isohash._core.group.rings import note_ring_group
 from cython.cimports.isohash._core.hashing.initial_partition import root_partition
 from cython.cimports.isohash._core.reduction.components import (
     DEEPEST_NESTING,
@@ -135,7 +136,7 @@ def _label(
     nesting: Index,
     order: Indices,
 ) -> Status:
-    if graph.n == 0:
+    if graph.n == 0 or (nesting and not canonical and note_ring_group(run, graph, blocks, order)):
         return 0
     mark = run.arena
     root = root_partition(run, graph, ALL_BITS if nesting else DIRECTION_BITS, NULL)
@@ -163,7 +164,9 @@ def label_graph(
     canonical: cython.bint,
     order: Indices,
 ) -> Status:
-    """Fill `order`, canonically if asked, and note the group's factors if `blocks` takes them."""
+    """Fill `order` canonically, or else in any way while `blocks` takes the group's factors."""
+    if not canonical and note_ring_group(run, graph, blocks, order):
+        return 0
     if not gains_by_locality(graph):
         return _label(run, graph, blocks, canonical, 0, order)
     mark = run.arena
