@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from isohash._core.graph.first_look import is_networkx, sample_labels
@@ -9,7 +10,7 @@ from isohash._core.graph.incidence import from_lists
 from isohash._core.graph.networkx_reader import read_networkx
 from isohash._core.graph.numbering import Numbering, numbering_of
 from isohash._core.runtime.call import Call
-from isohash.graph.adapters.base import Adapter, names_in
+from isohash.graph.adapters.base import Adapter, Names, names_in
 from isohash.graph.adapters.registry import adapt
 from isohash.graph.caller import warn_caller
 from isohash.graph.numbered import UNLABELLED, Label, NumberedGraph
@@ -67,13 +68,15 @@ class GraphReader:
                 numbering_of(node_label, "node_label"),
                 numbering_of(edge_label, "edge_label"),
             )
-        colours, links, labels, arrows = [0] * len(adapter.nodes), adapter.links, None, []
+        colours, labels, arrows = [0] * len(adapter.nodes), None, []
         if nodes is not None:
-            colours = nodes.number_data(call.paced(adapter.node_data(names_in(node_label))))
+            colours = _numbers(call, nodes, node_label, adapter.node_column, adapter.node_data)
         if edges is not None:
-            labels = edges.number_data(call.paced(adapter.edge_data(names_in(edge_label))))
+            labels = _numbers(call, edges, edge_label, adapter.edge_column, adapter.edge_data)
             arrows = adapter.arrows()
-        self._warn_of_missing_names(nodes, edges)
+        if (nodes is not None and nodes.misses()) or (edges is not None and edges.misses()):
+            self._warn_of_missing_names(nodes, edges)
+        links = adapter.packed_links() if helpers is None else adapter.links
         if helpers is not None:
             nodes, colours = _extended(nodes, colours, len(colours), helpers.keys)
             edges, labels = _extended(
@@ -82,8 +85,9 @@ class GraphReader:
             arrows += range(len(links), len(labels))
             links = [*links, *(edge[:2] for edge in helpers.edges)]
         incidence = from_lists(colours, links, labels, adapter.directed, arrows, call)
-        keys = [None if numbering is None else numbering.keys for numbering in (nodes, edges)]
-        return NumberedGraph._of(incidence, adapter.nodes, keys[0], keys[1], adapter.directed)
+        node_keys = None if nodes is None else nodes.keys
+        edge_keys = None if edges is None else edges.keys
+        return NumberedGraph._of(incidence, adapter.nodes, node_keys, edge_keys, adapter.directed)
 
     def _warn_of_missing_names(self, nodes: Numbering | None, edges: Numbering | None) -> None:
         for numbering, part in ((nodes, "node"), (edges, "edge")):
@@ -100,6 +104,23 @@ class GraphReader:
                 f"{part}_label cannot apply to an isohash.Graph that was prepared without "
                 f"{part} labels; give them when you prepare it"
             )
+
+
+def _numbers(
+    call: Call,
+    numbering: Numbering,
+    label: Label,
+    column: Callable[[Any], Sequence[Any] | None],
+    data: Callable[[Names], Sequence[Any]],
+) -> list[int]:
+    """Each label's number. Whole columns spare making a dict for each node or edge."""
+    if type(label) is str and (values := column(label)) is not None:
+        return numbering.number_values(call.paced(values))
+    if type(label) is list and label:
+        columns = [values for values in map(column, label) if values is not None]
+        if len(columns) == len(label):
+            return numbering.number_values(call.paced(zip(*columns, strict=True)))
+    return numbering.number_data(call.paced(data(names_in(label))))
 
 
 def _extended(

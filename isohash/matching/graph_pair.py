@@ -83,13 +83,15 @@ def differ_at_a_glance(
         directed = g1.is_directed()
         if directed != g2.is_directed() or not differ_plainly(g1, g2, directed):
             return False
-    elif not all(isinstance(g, NumberedGraph) or is_networkx(g) for g in (g1, g2)) or len(
-        g1
-    ) == len(g2):
+    elif not (_len_counts_nodes(g1) and _len_counts_nodes(g2)) or len(g1) == len(g2):
         return False
     if not (node_label is edge_label is fixed is timeout is None):
         _check_options((g1, g2), GraphReader(node_label, edge_label), fixed, Call(timeout))
     return True
+
+
+def _len_counts_nodes(g: Any) -> bool:
+    return isinstance(g, NumberedGraph) or is_networkx(g)
 
 
 def _check_options(graphs: tuple[Any, Any], reader: GraphReader, fixed: Any, call: Call) -> None:

@@ -7,9 +7,12 @@ from typing import Any, TypeVar
 
 from isohash._core.engine import is_isomorphism, match
 from isohash._core.graph.compared import Unsure
+from isohash._core.graph.first_look import is_networkx
 from isohash._core.graph.incidence import Incidence
+from isohash._core.runtime.call import Call
+from isohash.graph.adapters.registry import differ_in_outline
 from isohash.graph.numbered import Label
-from isohash.graph.prepared import AnyGraph
+from isohash.graph.prepared import AnyGraph, Graph
 from isohash.identity.factored_group import FactoredGroup
 from isohash.matching.graph_pair import GraphPair, differ_at_a_glance, pinned
 from isohash.matching.predicates.equalities import compared_by
@@ -31,11 +34,26 @@ def new_matcher(
     timeout: float | None = None,
 ) -> Matcher | None:
     """None if the graphs differ so plainly that they need not be read."""
+    if (
+        type(g1) is not Graph
+        and not is_networkx(g1)
+        and fixed is None
+        and _are_sound(node_label, node_match, edge_match)
+        and differ_in_outline(g1, g2, node_label, edge_label)
+    ):
+        Call(timeout).check()
+        return None
     if node_match is not None or edge_match is not None:
         g1, g2, edge_match = for_predicates(g1, g2, node_label, node_match, edge_match)
     if differ_at_a_glance(g1, g2, node_label, edge_label, fixed, timeout):
         return None
     return Matcher(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
+
+
+def _are_sound(node_label: Label, node_match: Predicate, edge_match: Predicate) -> bool:
+    """Whether `for_predicates` is sure to accept them."""
+    given = [f for f in (node_match, edge_match) if f is not None]
+    return not given or (node_label is None and all(map(callable, given)))
 
 
 class Matcher:

@@ -2,6 +2,7 @@
 
 import random
 from functools import partial
+from itertools import product
 
 import networkx as nx
 import numpy as np
@@ -53,6 +54,42 @@ def run_everyday(library, convert, own, options):
         )
         table.add(name, ours, [theirs], len(pairs))
     table.finish()
+
+
+def same_smiles(a, b):
+    return Chem.MolToSmiles(a) == Chem.MolToSmiles(b)
+
+
+def count_matches(solver, pairs):
+    return sum(solver(*pair) for pair in pairs)
+
+
+def run_molecules(options):
+    """Each library's own molecules, by its own call. RDKit's is a comparison of SMILES."""
+    rng, table = random.Random(options.seed), Table("a pair", ["own call"], options.limit)
+    batch = molecules.nci_molecules(120)
+    copies = [molecules.renumbered(molecule, rng) for molecule in batch]
+    graphs = [[molecules.graph_of(molecule) for molecule in side] for side in (batch, copies)]
+    in_igraph = partial(numbered_igraph, {})
+    for name, convert, own in (
+        ("igraph", in_igraph, igraphs_own),
+        ("rustworkx", libraries.as_rustworkx, rustworkxs_own),
+    ):
+        pairs = list(product(*(map(convert, side) for side in graphs)))
+        solvers = [partial(solver, labelled=True) for solver in (with_isohash, own)]
+        time_pairs(table, f"{name}, all pairs of 120 molecules", solvers, pairs, options)
+    for name, pairs in (
+        ("all pairs of 120 molecules", product(batch, copies)),
+        ("each with its copy", zip(batch, copies, strict=True)),
+    ):
+        solvers = isohash.are_isomorphic, same_smiles
+        time_pairs(table, f"RDKit, {name}", solvers, list(pairs), options)
+
+
+def time_pairs(table, name, solvers, pairs, options):
+    jobs = [partial(count_matches, solver, pairs) for solver in solvers]
+    ours, *theirs = measure_all(jobs, jobs[0](), options.limit)
+    table.add(name, ours, theirs, len(pairs))
 
 
 def run_rdf(options):
@@ -154,6 +191,7 @@ def run(options):
     parts = {
         "igraph": partial(run_everyday, "igraph", partial(numbered_igraph, {}), igraphs_own),
         "rustworkx": partial(run_everyday, "rustworkx", libraries.as_rustworkx, rustworkxs_own),
+        "molecules": run_molecules,
         "rdf": run_rdf,
         "rmsd": run_rmsd,
         "stereoisomers": run_stereoisomers,

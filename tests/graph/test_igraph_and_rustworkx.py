@@ -49,6 +49,19 @@ def test_against_brute_force(first, ours, second, theirs):
         assert classes == ([[0, 1, 2]] if brute_force_mappings(a, b) else [[0, 1], [2]])
 
 
+@pytest.mark.parametrize(("convert", "index"), WAYS)
+@pytest.mark.parametrize("directed", [False, True])
+def test_larger_graphs_and_lists_of_names(convert, index, directed):
+    rng = random.Random(0)
+    g = nx.gnm_random_graph(300, 3000, rng, directed)
+    for *_, data in [*g.nodes(data=True), *g.edges(data=True)]:
+        data.update(c=rng.randrange(2), w=[rng.randrange(2)])
+    for label in (None, "w", ["w"], ["w", "c"], ("c", "w")):
+        labels = {"node_label": label, "edge_label": label}
+        assert isohash.find_mapping(g, convert(g), **labels) == {v: index(v) for v in g}
+        assert isohash.canonical_hash(convert(g), **labels) == isohash.canonical_hash(g, **labels)
+
+
 def test_payloads():
     def path(*payloads):
         g = rustworkx.generators.path_graph(len(payloads), list(payloads))

@@ -177,6 +177,25 @@ def test_what_is_not_covered_is_refused(molecule, words):
         isohash.canonical_hash(molecule)
 
 
+def test_molecules_of_other_sizes_are_not_read(monkeypatch):
+    for molecule in (Chem.MolFromSmarts("[C,N]O"), mol("CC", sanitize=False)):
+        with pytest.raises(ValueError, match=r"SMARTS|SanitizeMol"):
+            isohash.are_isomorphic(mol("CCC"), molecule)
+    with pytest.warns(UserWarning, match="typo"):
+        assert not isohash.are_isomorphic(mol("CC"), mol("CCC"), edge_label="typo")
+    monkeypatch.setattr("isohash.matching.matcher.Matcher", None)
+    assert not isohash.are_isomorphic(mol("CC"), mol("CCC"))
+    assert not isohash.are_isomorphic(mol("C1CC1"), mol("CCC"), node_label="element")
+
+
+def test_a_large_molecule_has_all_its_bonds():
+    chain = "[C@H](O)C=C" * 150
+    ours, theirs = mol(f"F{chain}N->[Pt]"), mol(f"F{chain}N<-[Pt]")
+    assert isohash.Graph.from_networkx(ours).number_of_edges() == ours.GetNumBonds() > 600
+    assert isohash.are_isomorphic(ours, molecules.renumbered(ours, random.Random(0)))
+    assert not isohash.are_isomorphic(ours, theirs, node_label="element", edge_label="order")
+
+
 def test_stored_hashes_are_pinned():
     assert {
         s: (isohash.canonical_hash(mol(s))[:19], isohash.graph_hash(mol(s))[:16]) for s in PINNED

@@ -1,7 +1,10 @@
 """Pairs that differ in size or degrees are refused unread, with the usual errors."""
 
+from itertools import product
+
 import networkx as nx
 import pytest
+from support.libraries import as_igraph, as_rustworkx
 
 import isohash
 
@@ -29,6 +32,27 @@ def test_neither_graph_is_read(function, monkeypatch):
     assert function is isohash.compare or not function(nx.path_graph(4), nx.star_graph(3))
 
 
+def labelled_path(n):
+    g = nx.path_graph(n)
+    nx.set_node_attributes(g, 0, "c")
+    nx.set_edge_attributes(g, 0, "w")
+    return g
+
+
+@pytest.mark.parametrize("convert", [as_igraph, as_rustworkx])
+@pytest.mark.parametrize(
+    "keywords", [{}, {"node_label": "c", "edge_label": ["w"]}, {"node_match": dict.__eq__}]
+)
+def test_other_libraries_graphs_are_not_read(convert, keywords, monkeypatch):
+    path, longer, ring = labelled_path(4), labelled_path(5), labelled_path(4)
+    ring.add_edge(0, 3, w=0)
+    assert isohash.are_isomorphic(convert(path), convert(path), **keywords)
+    monkeypatch.setattr("isohash.matching.matcher.Matcher", None)
+    for name, function in FUNCTIONS.items():
+        for other in () if name == "compare" else (longer, ring):
+            assert not function(convert(path), convert(other), **keywords)
+
+
 def test_in_degrees_are_seen(monkeypatch):
     monkeypatch.setattr("isohash.graph.reading.read_networkx", None)
     assert not isohash.is_isomorphic(nx.DiGraph([(0, 2), (1, 2)]), nx.DiGraph([(0, 1), (1, 2)]))
@@ -50,15 +74,16 @@ def test_in_degrees_are_seen(monkeypatch):
     ],
 )
 def test_mistakes_raise_whatever_the_sizes(function, keywords, error, words):
-    for other in (3, 4):
+    for convert, other in product((nx.Graph, as_igraph, as_rustworkx), (3, 4)):
         with pytest.raises(error, match=words):
-            function(nx.path_graph(3), nx.path_graph(other), **keywords)
+            function(convert(labelled_path(3)), convert(labelled_path(other)), **keywords)
 
 
 @pytest.mark.parametrize("function", FUNCTIONS.values(), ids=FUNCTIONS)
 def test_mistaken_graphs_raise_whatever_the_sizes(function):
-    with pytest.raises(ValueError, match="directed"):
-        function(nx.path_graph(3), nx.path_graph(4, nx.DiGraph))
+    for convert in (lambda g: g, as_igraph, as_rustworkx):
+        with pytest.raises(ValueError, match="directed"):
+            function(convert(nx.path_graph(3)), convert(nx.path_graph(4, nx.DiGraph)))
     with pytest.raises(TypeError, match="not list"):
         function(nx.path_graph(3), [(0, 1)])
     with pytest.raises(ValueError, match="prepared without"):

@@ -196,18 +196,23 @@ def from_lists(
 ) -> Incidence:
     """Build from each vertex's colour, and each edge's pair of ends and label number.
 
-    `arrows` lists the directed edges of a graph that is not `directed` as a whole.
+    `links` may be packed as for `from_packed`. `arrows` lists the directed edges of a graph that is
+    not `directed` as a whole.
     """
-    check_size(len(colours), len(links))
-    if labels is not None and len(labels) != len(links):
+    packed: cython.bint = type(links) is bytes
+    count: Work = len(links) // 8 if packed else len(links)
+    check_size(len(colours), count)
+    if labels is not None and len(labels) != count:
         raise ValueError("one label is needed for each edge")
     call = call or Call()
     run = address(call.run)
     mark = run.arena
     edges = cython.declare(EdgeList)
-    edges.n, edges.m = len(colours), len(links)
+    edges.n, edges.m = len(colours), cast(Index, count)
     edges.colours = from_list(run, colours, 2 * MAX_COUNT)
-    edges.ends = _flattened(run, links, edges.m, edges.n)
+    edges.ends = (
+        from_bytes(run, links, edges.n) if packed else _flattened(run, links, edges.m, edges.n)
+    )
     edges.kinds = filled(run, edges.m, 0) if labels is None else from_list(run, labels, MAX_COUNT)
     for i in range(edges.m):
         edges.kinds[i] = LABEL_STEP * edges.kinds[i] + (OUTGOING if directed else 0)

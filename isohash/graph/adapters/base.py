@@ -9,6 +9,7 @@ from typing import Any
 from isohash.graph.numbered import HELPER, Label
 
 Names = Sequence[Any] | None  # the attributes that will be read; None for all
+Outline = tuple[bool, int, int]  # whether a graph is directed, and its counts of nodes and edges
 
 
 class Helpers:
@@ -41,6 +42,22 @@ class Adapter(ABC):
 
     @abstractmethod
     def __init__(self, g: Any) -> None: ...
+
+    @staticmethod
+    def outline(g: Any, node_names: Sequence[str], edge_names: Sequence[str]) -> Outline | None:
+        """None if it takes a reading, or if reading these attributes might raise or warn."""
+        return None
+
+    def packed_links(self) -> Sequence[Any]:
+        """`links`, or the same as bytes for `from_lists` if that is quicker."""
+        return self.links
+
+    def node_column(self, name: Any) -> Sequence[Any] | None:
+        """Each node's value of one attribute, if there is a quicker way than `node_data`."""
+        return None
+
+    def edge_column(self, name: Any) -> Sequence[Any] | None:
+        return None
 
     @abstractmethod
     def node_data(self, names: Names) -> Sequence[Any]:

@@ -2,66 +2,72 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from operator import methodcaller
 from typing import Any
 
-from isohash.graph.adapters.base import Adapter, Helpers, Names, names_in
+from isohash.graph.adapters.base import Adapter, Helpers, Names, Outline, dicts_of, names_in
 from isohash.graph.adapters.stereo import add_stereo
 from isohash.graph.numbered import Label
 
 _ORDERS = {"SINGLE": 1, "DOUBLE": 2, "TRIPLE": 3, "QUADRUPLE": 4, "AROMATIC": 1.5}
-
-
-def _element(atom: Any) -> str:
-    return str(atom.GetSymbol()) if atom.GetAtomicNum() else "*"
-
-
-def _order(bond: Any) -> float | str:
-    name = bond.GetBondType().name
-    if name in ("SINGLE", "DOUBLE") and bond.GetIsAromatic():
-        return 1.5  # `Kekulize` keeps the flag
-    return _ORDERS.get(name) or str(name).lower()
-
-
-_PROPERTIES: dict[str, Callable[[Any], Any]] = {
-    "element": _element,
-    "charge": lambda atom: atom.GetFormalCharge(),
-    "isotope": lambda atom: atom.GetIsotope(),
-    "hydrogens": lambda atom: atom.GetTotalNumHs(),
-    "radicals": lambda atom: atom.GetNumRadicalElectrons(),
+_READERS: dict[str, Callable[[Any], Any]] = {
+    "element": lambda atom: atom.GetSymbol() if atom.GetAtomicNum() else "*",
+    "charge": methodcaller("GetFormalCharge"),
+    "isotope": methodcaller("GetIsotope"),
+    "hydrogens": methodcaller("GetTotalNumHs"),
+    "radicals": methodcaller("GetNumRadicalElectrons"),
+    "aromatic": methodcaller("GetIsAromatic"),
 }
-_OF_ATOMS = _PROPERTIES | {
-    "atom": lambda atom: tuple([read(atom) for read in _PROPERTIES.values()]),
-    "aromatic": lambda atom: atom.GetIsAromatic(),
-}
-_OF_BONDS = {"order": _order}
+_PARTS_OF_ATOM = "element", "charge", "isotope", "hydrogens", "radicals"
+_OF_ATOMS = (*_PARTS_OF_ATOM, "atom", "aromatic")
+_NODE_LABELS = {*_OF_ATOMS, "stereo", "fragment"}
+# `GetBondWithIdx` takes time in proportion to the index, so more bonds are read from their atoms.
+_FEW_BONDS = 500
 
 
 class RdkitAdapter(Adapter):
     def __init__(self, g: Any) -> None:
         self.molecule, self.nodes, self.directed = g, range(g.GetNumAtoms()), False
         self.atoms = list(map(g.GetAtomWithIdx, self.nodes))
-        # `GetBondWithIdx` takes time in proportion to the index.
-        bonds = {bond.GetIdx(): bond for atom in self.atoms for bond in atom.GetBonds()}
-        self.bonds = list(bonds.values())
+        if g.GetNumBonds() <= _FEW_BONDS:
+            self.bonds = list(map(g.GetBondWithIdx, range(g.GetNumBonds())))
+        else:
+            bonds = {bond.GetIdx(): bond for atom in self.atoms for bond in atom.GetBonds()}
+            self.bonds = list(bonds.values())
         self.links = [(bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()) for bond in self.bonds]
-        for part, items in (("atom", self.atoms), ("bond", self.bonds)):
-            if query := next((item for item in items if item.HasQuery()), None):
-                raise ValueError(
-                    f"{part} {query.GetIdx()} is the SMARTS query {query.GetSmarts()}; "
-                    "make the molecule with MolFromSmiles, and loosen it with labels or predicates"
-                )
+        self._orders: list[Any] | None = None
+        if _may_have_query(g):
+            _refuse_queries(atom=self.atoms, bond=self.bonds)
 
-    def node_data(self, names: Names) -> list[Any]:
-        counts = names is None or "atom" in names or "hydrogens" in names
-        if counts and self.molecule.NeedsUpdatePropertyCache():
+    @staticmethod
+    def outline(g: Any, node_names: Sequence[str], edge_names: Sequence[str]) -> Outline | None:
+        known = _NODE_LABELS.issuperset(node_names) and {"order"}.issuperset(edge_names)
+        if not known or _may_have_query(g) or g.NeedsUpdatePropertyCache():
+            return None
+        return False, g.GetNumAtoms(), g.GetNumBonds()
+
+    def node_column(self, name: Any) -> Any:
+        if name == "atom":
+            return list(zip(*map(self.node_column, _PARTS_OF_ATOM), strict=True))
+        if name == "hydrogens" and self.molecule.NeedsUpdatePropertyCache():
             raise ValueError(
                 "the molecule's hydrogens are not counted; call Chem.SanitizeMol first"
             )
-        return _data(self.atoms, _OF_ATOMS, names)
+        return list(map(_READERS[name], self.atoms)) if name in _READERS else None
+
+    def edge_column(self, name: Any) -> Any:
+        if name == "order" and self._orders is None:
+            self._orders = list(map(_order, self.bonds))
+        return self._orders if name == "order" else None
+
+    def node_data(self, names: Names) -> list[Any]:
+        wanted = [name for name in _OF_ATOMS if names is None or name in names]
+        return _data(self.atoms, {name: self.node_column(name) for name in wanted}, names)
 
     def edge_data(self, names: Names) -> list[Any]:
-        return _data(self.bonds, _OF_BONDS, names)
+        wanted = names is None or "order" in names
+        return _data(self.bonds, {"order": self.edge_column("order")} if wanted else {}, names)
 
     def default_labels(self, fragment: bool) -> tuple[Label, Label]:
         return "fragment" if fragment else ["atom", "stereo"], "order"
@@ -79,21 +85,41 @@ class RdkitAdapter(Adapter):
         return rest[0] if len(rest) == 1 else rest, helpers
 
     def arrows(self) -> list[int]:
-        return [i for i, bond in enumerate(self.bonds) if bond.GetBondType().name == "DATIVE"]
+        return [i for i, order in enumerate(self.edge_column("order")) if order == "dative"]
 
     def _add_marks(self, helpers: Helpers) -> None:
         """As helpers, a pattern's charges must be in the host, while a host's may be left over."""
         for name in ("charge", "isotope", "radicals"):
-            for v, value in enumerate(map(_PROPERTIES[name], self.atoms)):
+            for v, value in enumerate(self.node_column(name)):
                 if value:
                     helpers.add((name, value), atom=[v])
 
 
-def _data(items: list[Any], readers: dict[str, Any], names: Names) -> list[dict[Any, Any]]:
+def _order(bond: Any) -> float | str:
+    name = bond.GetBondType().name
+    if name in ("SINGLE", "DOUBLE") and bond.GetIsAromatic():
+        return 1.5  # `Kekulize` keeps the flag
+    return _ORDERS.get(name) or str(name).lower()
+
+
+def _may_have_query(molecule: Any) -> bool:
+    """Older releases of RDKit can only be asked atom by atom."""
+    return not hasattr(molecule, "HasQuery") or bool(molecule.HasQuery())
+
+
+def _refuse_queries(**parts: list[Any]) -> None:
+    for part, items in parts.items():
+        if query := next((item for item in items if item.HasQuery()), None):
+            raise ValueError(
+                f"{part} {query.GetIdx()} is the SMARTS query {query.GetSmarts()}; "
+                "make the molecule with MolFromSmiles, and loosen it with labels or predicates"
+            )
+
+
+def _data(items: list[Any], columns: dict[str, Any], names: Names) -> list[dict[Any, Any]]:
     """Other names are RDKit's properties, as `SetProp` gives them."""
-    wanted = [(name, read) for name, read in readers.items() if names is None or name in names]
-    data = [{name: read(item) for name, read in wanted} for item in items]
-    if names is None or len(wanted) < len(names):
+    data = dicts_of(columns, len(items))
+    if names is None or len(columns) < len(names):
         data = [
             item.GetPropsAsDict(False, False) | own for item, own in zip(items, data, strict=True)
         ]

@@ -1,10 +1,12 @@
 """Finds a graph's adapter."""
 
 import sys
+from collections.abc import Sequence
 from importlib import import_module
 from typing import Any
 
 from isohash.graph.adapters.base import Adapter
+from isohash.graph.numbered import Label
 
 # The module that holds a library's classes, their names, and our module for them.
 _LIBRARIES = (
@@ -23,6 +25,24 @@ def adapter_class(g: object) -> type[Adapter] | None:
                 module = import_module(f"isohash.graph.adapters.{library}")
                 _adapters[type(g)] = getattr(module, f"{library.title()}Adapter")
     return _adapters.get(type(g))
+
+
+def differ_in_outline(g1: Any, g2: Any, node_label: Label, edge_label: Label) -> bool:
+    """Whether two graphs of one library differ in size, and reading them would show no mistake."""
+    kind = adapter_class(g1)
+    if kind is None or kind is not adapter_class(g2):
+        return False
+    nodes, edges = _plain_names(node_label), _plain_names(edge_label)
+    if nodes is None or edges is None:
+        return False
+    ours, theirs = kind.outline(g1, nodes, edges), kind.outline(g2, nodes, edges)
+    return ours != theirs and ours is not None and theirs is not None and ours[0] == theirs[0]
+
+
+def _plain_names(label: Label) -> Sequence[str] | None:
+    if label is None or type(label) is str:
+        return () if label is None else (label,)
+    return label if type(label) is list and all(type(name) is str for name in label) else None
 
 
 def adapt(g: Any) -> Adapter:
