@@ -25,14 +25,18 @@ def pack_edges(
     if edge_labels is not None:
         edge_labels = _label_list(edge_labels, "edge_labels")
     labels, edge_keys = _numbered(edge_labels, len(ends), "edge_labels", "edges")
-    kinds = np.broadcast_to(4 * labels + _directions(directed, len(ends)), len(ends))
+    kinds = _packed_kinds(labels, directed, len(ends))
     incidence = from_packed(
-        count,
-        _packed(ends),
-        _packed(kinds) if kinds.any() else b"",
-        _packed(colours) if node_keys is not None else b"",
+        count, _packed(ends), kinds, b"" if colours is None else _packed(colours)
     )
     return incidence, node_keys, edge_keys
+
+
+def _packed_kinds(labels: NDArray[np.int32] | None, directed: Any, m: int) -> bytes:
+    if labels is None and directed is False:
+        return b""
+    flags = directed if type(directed) is bool else _directions(directed, m)
+    return _packed((np.zeros(m, np.int32) if labels is None else 4 * labels) + flags)
 
 
 def _packed(numbers: NDArray[Any]) -> bytes:
@@ -96,6 +100,8 @@ def _directions(directed: Any, m: int) -> NDArray[np.int32]:
 
 
 def _label_list(labels: Any, name: str) -> list[Any]:
+    if type(labels) is list:
+        return labels.copy()
     if isinstance(labels, (Mapping, Set)) or not np.iterable(labels):
         raise TypeError(f"{name} must be a sequence of labels, not {type(labels).__name__}")
     if isinstance(labels, np.ndarray) and labels.dtype.kind not in "mM":
@@ -105,9 +111,9 @@ def _label_list(labels: Any, name: str) -> list[Any]:
 
 def _numbered(
     labels: list[Any] | None, count: int, name: str, counted: str
-) -> tuple[NDArray[np.int32], Keys]:
+) -> tuple[NDArray[np.int32] | None, Keys]:
     if labels is None:
-        return np.zeros((), np.int32), None
+        return None, None
     if len(labels) != count:
         raise ValueError(f"{name} has length {len(labels)}, but the graph has {count} {counted}")
     numbering = Numbering()
