@@ -19,6 +19,7 @@ from isohash.formats.values import whole_number, without_grouping
 
 _ARROW = re.compile(r"<?[-=]{1,3}>?|[→←↔–—]")  # noqa: RUF001
 _JOINED_BY_ARROW = re.compile(r"(<--?>?|--?>|--|[→←↔])")
+_INNER_ARROW = re.compile(r"\S\s(<?--?>|--|→)\s\S")
 # Only a statement about the graph counts, not a stray use of the word.
 _SAYS_DIRECTED = re.compile(
     r"(?im)^\W*(directed(\W+(true|yes|1))?\W*$|asym\b|directed\s*[,;(])"
@@ -59,9 +60,11 @@ def listing_of(table: Table, source: Source, trusted: bool) -> Listing:
 def _take_counts(table: Table, source: Source) -> range:
     """Take a first row such as '5 7' that counts vertices and edges, and give the vertices."""
     (line, cells), rest = table.rows[0], table.rows[1:]
-    ends = {cell for row in rest for cell in row.cells[:2]}
     if source.options.header is False or not rest or len({*cells[:-1]}) > 1:
         return range(0)
+    if len(cells) > 1 and cells[-1] != str(len(rest)):
+        return range(0)
+    ends = {cell for row in rest for cell in row.cells[:2]}
     if not all(re.fullmatch("[0-9]{1,18}", cell) for cell in ends | {*cells}):
         return range(0)
     n, numbers = int(cells[0]), set(map(int, ends))
@@ -70,7 +73,7 @@ def _take_counts(table: Table, source: Source) -> range:
     if len(cells) == 1:
         if not (counts_edges or counts_vertices) or (n in numbers and not source.options.header):
             return range(0)
-    elif not (counts_edges and counts_vertices):
+    elif not counts_vertices:
         return range(0)
     if len(cells) in (1, len(rest[0].cells)) and not source.options.header:
         what = "a node" if len(cells) == 1 else "an edge"
@@ -126,8 +129,11 @@ def _without_roots(
 ) -> Iterator[Row]:
     """In a table of ids and their parents, a row with no parent is only a node."""
     parents = "parent" in names[ends[0]].lower() and names[ends[1]].lower().endswith("id")
+    if not parents:
+        yield from rows
+        return
     for row in rows:
-        parent, child = ("".join(row.cells[end : end + 1]) for end in ends) if parents else ("", "")
+        parent, child = ("".join(row.cells[end : end + 1]) for end in ends)
         if child and parent.lower() in ("", *_NO_PARENT):
             listing.nodes.setdefault(child, {})
         else:
@@ -178,7 +184,9 @@ def _add_row(
     line, cells = row
     if len(cells) > max(2, len(names)):
         raise source.error(f"the row has {len(cells)} cells, but the header has {len(names)}", line)
-    nodes = [cells[i] for i in ends if i < len(cells) and cells[i]]
+    nodes = cells[:2] if ends == (0, 1) else [cells[i] for i in ends if i < len(cells)]
+    if "" in nodes:
+        nodes = list(filter(None, nodes))
     for node in nodes:
         if node not in listing.nodes:
             _check_name(node, source, line)
@@ -197,16 +205,17 @@ def _check_name(name: str, source: Source, line: int) -> None:
     opened = name[0] in "([{" and not re.search(r"[)\]}]", name)
     if "\n" in name or opened or (name.startswith('"') != name.endswith('"') and name[0] == '"'):
         raise source.error(f"a quote or bracket is left open in the node {name[:40]!r}", line)
-    if re.search(r"\S\s(<?--?>|--|→)\s\S", name) and source.options.format != "edgelist":
+    if _INNER_ARROW.search(name) and source.options.format != "edgelist":
         raise source.error(f"the node {name[:40]!r} holds an arrow; list one edge a row", line)
 
 
 def _attributes(
     row: Row, names: list[str], ends: tuple[int, int], source: Source, separator: str | None
 ) -> Attributes:
-    if len(row.cells) == 3 and not names[0] and row.cells[2].startswith("{"):
+    cells = row.cells
+    if len(cells) == 3 and not names[0] and cells[2].startswith("{"):
         return _python_dict(row, source)
-    data = {names[i]: cell for i, cell in enumerate(row.cells) if i not in ends and names[i]}
+    data = {names[i]: cell for i, cell in enumerate(cells) if i not in ends and names[i]}
     for name, cell in data.items():
         if cell[-1:].isdigit() and not cell.isdigit():
             number = without_grouping(cell, decimal_comma=separator == ";")

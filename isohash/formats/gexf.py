@@ -56,7 +56,7 @@ class GexfAttributes:
 
     def _declared_values(self, owner: Element) -> Attributes:
         items: dict[Element, list[Element]] = {}
-        for item in owner.findall("attvalues/attvalue"):
+        for item in _within(owner, "attvalues", "attvalue"):
             name = item.get("for", item.get("id"))
             if (owner.tag, name) not in self._declared:
                 raise self._document.error(item, f"no attribute {name!r} is declared")
@@ -82,9 +82,9 @@ class GexfAttributes:
         return self._document.real(element, text) if attribute.get("type") in _REALS else text
 
     def _built_in(self, owner: Element) -> Iterator[tuple[str, Any]]:
-        if parents := owner.findall("parents/parent"):
+        if parents := _within(owner, "parents", "parent"):
             yield "parents", [parent.get("for") for parent in parents]
-        if spells := owner.findall("spells/spell") + owner.findall("slices/slice"):
+        if spells := _within(owner, "spells", "spell") + _within(owner, "slices", "slice"):
             yield "spells", [self._span(spell) for spell in spells]
         yield from ((name, self._time(owner, name)) for name in _TIMES if name in owner.attrib)
         if owner.tag == "edge" and owner.get("weight", "").strip():
@@ -102,6 +102,11 @@ class GexfAttributes:
         text = element.get(name)
         time = None if text is None else value_of(text.strip())
         return float(time) if self._real_times and type(time) is int else time
+
+
+def _within(owner: Element, group: str, tag: str) -> list[Element]:
+    """`findall` is in C for a bare tag, and many times slower for a path."""
+    return [item for found in owner.findall(group) for item in found.findall(tag)]
 
 
 def _title(attribute: Element) -> str:

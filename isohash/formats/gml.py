@@ -107,7 +107,7 @@ class _Rewriter:
         for _, _, data in listing.edges if self.keyed else ():
             data.pop("key", None)
         self._settle_direction(listing, as_written)
-        return _named_by_label(listing)
+        return listing.named_by_label()
 
     def _settle_direction(self, listing: Listing, as_written: bool) -> None:
         own = [truth_of(data.get("directed")) for _, _, data in listing.edges]
@@ -135,13 +135,3 @@ def _restored(value: Any, real: dict[str, str]) -> Any:
     if isinstance(value, list):
         return [_restored(item, real) for item in value if item != "_networkx_list_start"]
     return value
-
-
-def _named_by_label(listing: Listing) -> Listing:
-    """Nodes go by their labels if those tell them apart, and else by their ids."""
-    name = {node: data.get("label") for node, data in listing.nodes.items()}
-    usable = all(isinstance(label, (str, int)) and label != "" for label in name.values())
-    if usable and len(set(map(str, name.values()))) == len(name):
-        listing.nodes = {name[node]: data for node, data in listing.nodes.items()}
-        listing.edges = [(name[u], name[v], data) for u, v, data in listing.edges]
-    return listing

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from itertools import zip_longest
+from operator import itemgetter
 from typing import Any, TypeAlias
 
 import networkx as nx
@@ -15,6 +16,7 @@ from isohash.formats.values import settle_values, whole_number
 
 Attributes: TypeAlias = dict[Any, Any]
 Edge: TypeAlias = tuple[Any, Any, Attributes]
+_ends = itemgetter(0, 1)
 CHOOSE_DIRECTION = "choose with directed=, --directed or --undirected"
 
 
@@ -108,8 +110,11 @@ def _is_both_ways(edges: list[Edge]) -> bool:
     def key(data: Attributes) -> Any:
         return label_key({k: x for k, x in data.items() if k.lower() != "id"}) if data else None
 
+    backwards = next(((v, u) for u, v, _ in edges if u != v), None)
+    if backwards not in map(_ends, edges):
+        return False
     counts = Counter((u, v, key(data)) for u, v, data in edges if u != v)
-    return bool(counts) and all(counts[v, u, x] == count for (u, v, x), count in counts.items())
+    return all(counts[v, u, x] == count for (u, v, x), count in counts.items())
 
 
 def _with_loops_once(edges: list[Edge]) -> list[Edge]:

@@ -85,8 +85,8 @@ def _may_be_a_matrix(entries: list[list[float]]) -> bool:
 
 
 def _refuse_rectangle(rows: list[Row], source: Source) -> None:
-    body = [row.cells[1:] for row in rows[1:]]
-    if len(body) > 1 and all(len(cells) > 3 and {*cells} <= {"0", "1"} for cells in body):
+    body = (row.cells[1:] for row in rows[1:])
+    if len(rows) > 2 and all(len(cells) > 3 and {*cells} <= {"0", "1"} for cells in body):
         raise source.error(
             "it looks like a matrix, but is not square; list its edges, "
             f"or say {option('format', 'edgelist')}",

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Iterator
+from itertools import accumulate
 from typing import Any
 
 from isohash.formats.edge_ways import MIXED, by_source, is_mixed, settle_ways
@@ -21,6 +22,9 @@ from isohash.formats.listing import Listing
 from isohash.formats.source import DEEPEST_NESTING, Source, line_at
 
 _STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]|\\.)*+"?|[\[\]{}]', re.DOTALL)
+_ESCAPE = re.compile(r"\\.", re.DOTALL)
+_BRACKET = re.compile(r"[\[\]{}]")
+_STEPS = {"[": 1, "{": 1, "]": -1, "}": -1}
 _SPACE = re.compile(r"\s*")
 _NOT_FINITE = [(NOT_FINITE, word) for word in ("NaN", "Infinity", "-Infinity")]
 
@@ -47,6 +51,13 @@ def listings_in(source: Source, text: str, line: int) -> Iterator[Listing]:
 
 
 def _check_depth(source: Source, text: str, first_line: int) -> None:
+    unquoted = "".join(_ESCAPE.sub("", text).split('"')[::2])
+    steps = map(_STEPS.__getitem__, _BRACKET.findall(unquoted))
+    if max(accumulate(steps), default=0) > DEEPEST_NESTING:
+        _refuse_depth(source, text, first_line)
+
+
+def _refuse_depth(source: Source, text: str, first_line: int) -> None:
     depth = 0
     for token in _STRING_OR_BRACKET.finditer(text):
         depth = max(0, depth + (token[0] in "[{") - (token[0] in "]}"))
@@ -124,6 +135,8 @@ def _as_link(link: Any) -> dict[str, Any]:
 
 
 def _name(value: Any) -> Any:
+    if type(value) is int or type(value) is str:
+        return value
     if isinstance(value, dict):  # D3 puts the node itself in a link, once it has run
         return _name(value.get("id", value.get("index", value.get("name"))))
     if value is None or value != value:
@@ -156,14 +169,20 @@ def _distinct(names: list[Any]) -> list[Any]:
 
 def _typed(name: Any) -> Any:
     """A key on which true and 1 differ."""
-    return tuple(map(_typed, name)) if isinstance(name, tuple) else (type(name) is bool, name)
+    if isinstance(name, tuple):
+        return tuple(map(_typed, name))
+    return (bool, name) if type(name) is bool else name
 
 
 def _positions(ends: list[Any], names: list[Any]) -> list[int]:
     """Links name their ends by id or, as in older files, by position."""
     by_name = {_typed(name): i for i, name in enumerate(names)}
-    by_text = {str(name): i for i, name in enumerate(names)}
-    found = [by_name.get(_typed(end), by_text.get(str(end), -1)) for end in ends]
+    found = [by_name.get(_typed(end), -1) for end in ends]
+    if -1 in found:
+        by_text = {str(name): i for i, name in enumerate(names)}
+        found = [
+            by_text.get(str(end), -1) if i < 0 else i for end, i in zip(ends, found, strict=True)
+        ]
     if -1 not in found:
         return found
     if _may_be_positions(ends, names):

@@ -23,6 +23,7 @@ _TWO_NUMBERS = re.compile(r"\d+\s+\d+(\s+\d+)?")
 _WEIGHTED_PAIR = re.compile(r"(?!\S+\s+\d+[,;|])(\S*[^\s,;|]\s+){2}-?[.\d]+")
 _QUOTED = re.compile(r'(?<![^\s,;|])"(?:[^"]|"")*+"')
 _RULE = re.compile(r"[\s|:]*---[\s|:-]*")
+_OPENING = re.compile("[\"'({]")
 _SAMPLE = 300
 
 
@@ -208,8 +209,8 @@ def _is_one_word(cells: list[str]) -> bool:
 def split_line(line: str, separator: str | None) -> list[str]:
     if separator is None:
         line = line.strip(_BLANKS).rstrip(",;")
-        if not any(mark in line for mark in "\"'({"):
-            return _trimmed(line.split())
+        if not _OPENING.search(line):
+            return line.split() if line.isascii() else _trimmed(line.split())
         words = (_DICT_OR_WORD if line.endswith("}") else _WORD).findall(line)
         return _trimmed(list(map(_unquoted, words)))
     try:
@@ -232,8 +233,9 @@ def _trimmed(cells: list[str]) -> list[str]:
 
 def _rows(source: Source, lines: list[str], separator: str | None) -> Iterator[Row]:
     if separator is None:
-        rows = (Row(number, split_line(line, None)) for number, line in enumerate(lines, 1))
-        yield from (row for row in rows if row.cells)
+        for number, line in enumerate(lines, 1):
+            if cells := split_line(line, None):
+                yield Row(number, cells)
         return
     number = 1
     try:

@@ -15,6 +15,8 @@ _NUMBER = re.compile(
     r"[+-]?((0|[1-9]\d{0,299})(?P<dot>\.\d*)?|(?P<bare>\.\d+))(?P<power>[eE][+-]?\d+)?", re.ASCII
 )
 _TRUTHS = {"true": True, "false": False}
+_GROUPED = re.compile(r"[+-]?\d+[,.' ][\d,.' ]+")
+_FLAT = int, float, bool
 
 
 def value_of(text: str) -> Any:
@@ -24,11 +26,14 @@ def value_of(text: str) -> Any:
         return _TRUTHS.get(text[:6].lower(), text)
     if not any(number.group("dot", "bare", "power")):
         return int(text)
-    return float(text) if isfinite(float(text)) else text
+    return real if isfinite(real := float(text)) else text
 
 
 def without_grouping(cell: str, decimal_comma: bool) -> str | None:
     """Respell a spreadsheet's 1,250.5 or 1.250,5 as 1250.5. None if it could mean two numbers."""
+    plain = not decimal_comma and cell.lstrip("-").replace(".", "", 1).isdigit()
+    if plain or not _GROUPED.fullmatch(cell):
+        return cell
     if re.fullmatch(r"[12]?\d?\d(\.[12]\d\d){3}", cell):
         return cell  # an IP address
     readings = set()
@@ -44,22 +49,34 @@ def without_grouping(cell: str, decimal_comma: bool) -> str | None:
 
 def settle_values(items: Iterable[dict[Any, Any]], source: Source) -> None:
     """Change attribute dicts in place: text becomes its value, and empty text goes."""
-    spellings: dict[tuple[Any, Any], str] = {}
-    warned: set[Any] = set()
-    for data in items:
-        for name, text in list(data.items()) if data else ():
+    columns: dict[Any, _Column] = {}
+    for data in filter(None, items):
+        for name, text in list(data.items()):
             if not isinstance(text, str):
-                _check_depth(name, text, source)
-            elif not text.strip():
-                del data[name]
+                if type(text) not in _FLAT:
+                    _check_depth(name, text, source)
+            elif text := text.strip():
+                if name not in columns:
+                    columns[name] = _Column(name, source)
+                data[name] = columns[name][text]
             else:
-                value = data[name] = value_of(text := text.strip())
-                other = (
-                    text if isinstance(value, str) else spellings.setdefault((name, value), text)
-                )
-                if other.removesuffix(".0") != text.removesuffix(".0") and name not in warned:
-                    warned.add(name)
-                    source.warn(f"the values {other} and {text} of {name!r} count as equal")
+                del data[name]
+
+
+class _Column(dict[str, Any]):
+    """One attribute's values by their text. It warns once if two texts have one value."""
+
+    def __init__(self, name: Any, source: Source) -> None:
+        self.name, self.source, self.warned = name, source, False
+        self.spellings: dict[Any, str] = {}
+
+    def __missing__(self, text: str) -> Any:
+        value = self[text] = value_of(text)
+        other = text if isinstance(value, str) else self.spellings.setdefault(value, text)
+        if other.removesuffix(".0") != text.removesuffix(".0") and not self.warned:
+            self.warned = True
+            self.source.warn(f"the values {other} and {text} of {self.name!r} count as equal")
+        return value
 
 
 def _check_depth(name: Any, value: Any, source: Source) -> None:

@@ -14,6 +14,7 @@ SUITES = [
     "subgraph",
     "subgraph_collections",
     "libraries",
+    "files",
     "hard",
     "symmetry",
     "hashes",

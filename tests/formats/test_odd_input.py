@@ -1,11 +1,14 @@
 """Files that are damaged, oddly saved, or built to be costly."""
 
+import io
+import json
 import logging
 
 import pytest
 from formats.test_formats import contents, read, read_all
 from rdkit import Chem
 
+import isohash
 from isohash.formats import source
 
 
@@ -95,3 +98,13 @@ def test_a_short_file_cannot_stand_for_a_huge_graph(text, monkeypatch):
 def test_long_runs_of_one_character(template, piece, format):
     long, short = (read(template.replace("@", piece * n), format) for n in (60_000, 1))
     assert contents(long) == contents(short)
+
+
+def test_brackets_in_json_strings_are_no_nesting():
+    names = ["[" * 200, '\\"' + "{" * 200, "ends in \\"]
+    document = {"nodes": names, "links": [names[:2]]}
+    (g,) = isohash.read_graphs(io.BytesIO(json.dumps(document).encode()))
+    assert list(g) == names
+    text = json.dumps(names)[:-1] + "," + "[" * 10**5
+    with pytest.raises(ValueError, match="nested more than"):
+        list(isohash.read_graphs(io.BytesIO(text.encode()), "json"))
