@@ -167,6 +167,7 @@ def test_attributes_reach_labels_and_predicates():
     ("molecule", "words"),
     [
         (Chem.MolFromSmarts("[C,N]O"), r"atom 0 is the SMARTS query \[C,N\]"),
+        (mol("C~C"), "bond 0 is the SMARTS query ~"),
         (mol("Cl[Pt@SP1](Cl)(N)N"), "SQUAREPLANAR.*node_label"),
         (mol("C[C@H](N)O |&1:1|"), "stereo groups"),
         (mol("CC", sanitize=False), "SanitizeMol"),
