@@ -42,8 +42,9 @@ def test_every_small_ring_against_brute_force(n):
 
 
 def test_several_cycles_are_not_taken_for_one():
-    g = nx.disjoint_union_all(map(nx.cycle_graph, (5, 5, 7)))
-    assert isohash.automorphisms(g).order == 2 * 10 * 10 * 14
+    for a, b in product(range(3, 12), repeat=2):
+        g = nx.disjoint_union(nx.cycle_graph(a), nx.cycle_graph(b))
+        assert isohash.automorphisms(g).order == 4 * a * b * (2 if a == b else 1)
 
 
 def test_a_multipede_is_shown_to_be_rigid_in_a_few_passes():

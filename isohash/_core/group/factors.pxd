@@ -1,4 +1,5 @@
 from isohash._core.runtime.memory cimport Vector, push
+from isohash._core.runtime.run cimport Run
 from isohash._core.runtime.types cimport Index, Indices, Status
 
 # The automorphism group, written as a list of factors, innermost first. Every automorphism is in
@@ -17,6 +18,7 @@ cdef struct Blocks:
     Indices first        # per vertex: its block
     Indices length
 
+cdef Blocks* blocks_of(Run* run, Blocks* outer, Indices vertices, Index count) except NULL nogil
 cdef Status note_swaps(Blocks* blocks, Index v, Index length, Index count) except -1 nogil
 
 cdef inline Status note_level(Blocks* blocks, Index v, Index orbit_size) except -1 nogil:

@@ -3,7 +3,13 @@
 import cython
 from cython import address, cast, cfunc, nogil, pointer
 from cython.cimports.isohash._core.graph.adjacency import Adjacency, arc_count, degree, kind_of
-from cython.cimports.isohash._core.group.factors import SEARCHED, Blocks, note_level, note_move
+from cython.cimports.isohash._core.group.factors import (
+    SEARCHED,
+    Blocks,
+    blocks_of,
+    note_level,
+    note_move,
+)
 from cython.cimports.isohash._core.group.rings import Ring
 from cython.cimports.isohash._core.runtime.memory import push, reserve
 from cython.cimports.isohash._core.runtime.run import Run, hashes, indices, rewind, spend
@@ -32,18 +38,36 @@ def _is_two_regular(graph: pointer[Adjacency]) -> cython.bint:
 
 @cfunc
 @nogil
+@cython.exceptval(check=False)
+def _read_place(
+    ring: pointer[Ring], graph: pointer[Adjacency], place: Index, onward: Index
+) -> cython.void:
+    """`onward` is the arc to the next place. The arcs of vertex v are 2v and 2v + 1."""
+    v = onward // 2
+    colour, mirrored = graph.colour[v], ring.n - place if place else 0
+    ring.vertices[place], ring.forwards[place] = v, keyed(colour, kind_of(graph, onward))
+    ring.backwards[mirrored] = keyed(colour, kind_of(graph, onward ^ 1))
+
+
+@cfunc
+@nogil
 def _walk_round(ring: pointer[Ring], graph: pointer[Adjacency]) -> cython.bint:
-    """Read the letters from vertex 0 on, and return whether its cycle is the whole graph."""
-    v: Index = 0
-    previous: Index = graph.head[1]
-    for i in range(ring.n):
-        if i and v == 0:
+    """Read the letters from vertex 0 on, and return whether its cycle is the whole graph.
+
+    Each step waits for memory, so the walk goes both ways at once.
+    """
+    onward: Index = 0
+    backward: Index = 1
+    _read_place(ring, graph, 0, onward)
+    for i in range(1, ring.n // 2 + 1):
+        ahead, behind = graph.head[onward], graph.head[backward]
+        if 2 * i < ring.n and (ahead == behind or ahead == backward // 2):
             return False
-        onward: Index = 2 * v + (graph.head[2 * v] == previous)
-        ring.vertices[i], ring.forwards[i] = v, keyed(graph.colour[v], kind_of(graph, onward))
-        ring.backwards[ring.n - i if i else 0] = keyed(graph.colour[v], kind_of(graph, onward ^ 1))
-        previous, v = v, graph.head[onward]
-        spend(ring.run, 4)
+        onward = 2 * ahead + (graph.head[2 * ahead] == onward // 2)
+        backward = 2 * behind + (graph.head[2 * behind] == backward // 2)
+        _read_place(ring, graph, i, onward)
+        _read_place(ring, graph, ring.n - i, backward ^ 1)
+        spend(ring.run, 8)
     return True
 
 
@@ -94,7 +118,7 @@ def _note_turn(
     begin = out.length
     for i in range(ring.n):
         if place != i:
-            note_move(blocks, ring.vertices[i], ring.vertices[place])
+            note_move(blocks, i, place)
         place += step
         place = ring.n - 1 if place < 0 else 0 if place == ring.n else place
         spend(ring.run, 1)
@@ -104,6 +128,7 @@ def _note_turn(
 @cfunc
 @nogil
 def _note_symmetries(ring: pointer[Ring], blocks: pointer[Blocks]) -> Status:
+    """`blocks` goes by places round the ring."""
     out, period = blocks.factors, _period(ring)
     shift = _mirror_shift(ring, period)
     if period == ring.n and shift == NONE:
@@ -111,9 +136,9 @@ def _note_symmetries(ring: pointer[Ring], blocks: pointer[Blocks]) -> Status:
     # A mirror through the first vertex makes a second level; any other doubles that vertex's orbit.
     push(out, SEARCHED)
     push(out, 1 + (shift == 0))
-    note_level(blocks, ring.vertices[0], ring.n // period * (2 if shift > 0 else 1))
+    note_level(blocks, 0, ring.n // period * (2 if shift > 0 else 1))
     if shift == 0:
-        note_level(blocks, ring.vertices[1], 2)
+        note_level(blocks, 1, 2)
     push(out, (shift != NONE) + (period < ring.n))
     if shift != NONE:
         _note_turn(ring, blocks, shift == 0, (ring.n - shift) % ring.n, -1)
@@ -133,6 +158,6 @@ def note_ring_group(
     ring.forwards, ring.backwards = hashes(run, n), hashes(run, n)
     whole = _walk_round(address(ring), graph)
     if whole:
-        _note_symmetries(address(ring), blocks)
+        _note_symmetries(address(ring), blocks_of(run, blocks, order, n))
     rewind(run, mark)
     return whole

@@ -4,7 +4,7 @@ import cython
 from cython import NULL, address, cast, cfunc, nogil, pointer, sizeof
 from cython.cimports.isohash._core.graph.adjacency import ALL_BITS, DIRECTION_BITS, Adjacency
 from cython.cimports.isohash._core.graph.certificate import append_certificate
-from cython.cimports.isohash._core.group.factors import Blocks, note_swaps
+from cython.cimports.isohash._core.group.factors import Blocks, blocks_of, note_swaps
 from cython.cimports.isohash._core.group.rings import note_ring_group
 from cython.cimports.isohash._core.hashing.initial_partition import root_partition
 from cython.cimports.isohash._core.reduction.components import (
@@ -30,29 +30,12 @@ from cython.cimports.isohash._core.runtime.run import (
     copy_into,
     indices,
     rewind,
-    spend,
     vector,
-    zeroed,
 )
 from cython.cimports.isohash._core.runtime.sorting import end_of_tie
 from cython.cimports.isohash._core.runtime.types import Index, Indices, Status, Work
 from cython.cimports.isohash._core.runtime.words import rank_words
 from cython.cimports.isohash._core.search.automorphism_search import search_automorphisms
-
-
-@cfunc
-@nogil
-def _blocks_of(
-    run: pointer[Run], outer: pointer[Blocks], vertices: Indices, count: Index
-) -> pointer[Blocks]:
-    if outer.factors == NULL:
-        return outer
-    inner = cast(pointer[Blocks], zeroed(run, sizeof(Blocks)))
-    inner[0] = Blocks(factors=outer.factors, first=indices(run, count), length=indices(run, count))
-    for i in range(count):
-        inner.first[i], inner.length[i] = outer.first[vertices[i]], outer.length[vertices[i]]
-    spend(run, count)
-    return inner
 
 
 @cfunc
@@ -68,7 +51,7 @@ def _order_component(
     mark = run.arena
     graph = component_graph(components, component)
     vertices, order = components.vertices + components.start[component], indices(run, graph.n)
-    inner = _blocks_of(run, address(components.folding.blocks), vertices, graph.n)
+    inner = blocks_of(run, address(components.folding.blocks), vertices, graph.n)
     _label(run, graph, inner, canonical, nesting + 1, order)
     if certificates != NULL:
         append_certificate(run, graph, order, certificates)
@@ -172,7 +155,7 @@ def label_graph(
     mark = run.arena
     vertices = indices(run, graph.n)
     local = breadth_first_copy(run, graph, vertices)
-    _label(run, local, _blocks_of(run, blocks, vertices, graph.n), canonical, 0, order)
+    _label(run, local, blocks_of(run, blocks, vertices, graph.n), canonical, 0, order)
     for i in range(graph.n):
         order[i] = vertices[order[i]]
     rewind(run, mark)
