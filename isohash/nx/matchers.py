@@ -58,8 +58,9 @@ def _publish(matcher: Any, mappings: Iterator[dict[Any, Any]]) -> Iterator[dict[
 
 def _isomorphisms(matcher: Any, predicates: tuple[Any, Any] | None) -> Iterator[dict[Any, Any]]:
     """Start the matcher afresh. None for `predicates` means that there is no mapping."""
-    matcher.test = "graph"
-    matcher.initialize()
+    matcher.test, matcher.mapping = "graph", {}
+    if getattr(matcher, "core_1", True) or matcher.core_2:  # else it is fresh, as from `__init__`
+        matcher.initialize()
     engine = predicates and new_matcher(matcher.G1, matcher.G2, None, None, *predicates)
     if not engine:
         return iter(())
