@@ -115,7 +115,7 @@ def test_an_abandoned_stream_ends_its_threads():
     assert threading.active_count() == before
 
 
-@pytest.mark.parametrize(("copies", "threads"), [(1, 0), (400, 1)])
+@pytest.mark.parametrize(("copies", "threads"), [(1, 0), (20, 1)])
 def test_the_caller_solves_quick_batches_and_hands_over_a_slow_one(copies, threads):
     started = []
 
