@@ -184,10 +184,33 @@ def memory_field(name):
     return next(1024 * int(line.split()[1]) for line in lines if line.startswith(name))
 
 
-def under_rising_caps():
-    """Run in a process of its own. The cap rises in steps, so that many allocations get to fail."""
+def with_spare_memory(spare, job):
+    """The job's answer, or None if it needs more than `spare` new bytes of address space."""
     import resource
 
+    resource.setrlimit(resource.RLIMIT_AS, (memory_field("VmSize") + spare, -1))
+    try:
+        return job()
+    except MemoryError:
+        return None
+    finally:
+        resource.setrlimit(resource.RLIMIT_AS, (-1, -1))
+
+
+def heap_ballast():
+    """Fills the heap's holes, which at times have room for a whole job, whatever the cap."""
+    ballast = [None] * 100_000
+
+    def fill():
+        for slot in range(len(ballast)):
+            ballast[slot] = bytes(4096)
+
+    with_spare_memory(0, fill)
+    return ballast
+
+
+def under_rising_caps():
+    """Run in a process of its own. The cap rises in steps, so that many allocations get to fail."""
     v = np.arange(30_000)
     edges = np.column_stack([v, v - v % 6 + (v + 1) % 6])
     g, tree = isohash.Graph.from_edges(edges), nx.balanced_tree(3, 9)
@@ -199,19 +222,15 @@ def under_rising_caps():
         lambda: isohash.count_subgraphs(nx.path_graph(4), isohash.Graph.from_edges(edges)),
         lambda: isohash.is_subgraph(nx.cycle_graph(5), isohash.Graph.from_edges(edges)),
     ]
-    for job, wanted in [(job, job()) for job in jobs]:
+    ballast = []
+    for number, (job, wanted) in enumerate([(job, job()) for job in jobs]):
+        ballast.append(heap_ballast())
         for spare in range(0, 1 << 30, 1 << 17):
-            resource.setrlimit(resource.RLIMIT_AS, (memory_field("VmSize") + spare, -1))
-            try:
-                answer = job()
-            except MemoryError:
-                answer = None
-            resource.setrlimit(resource.RLIMIT_AS, (-1, -1))
-            if answer is not None:
+            if (answer := with_spare_memory(spare, job)) is not None:
                 break
             assert isohash.count_mappings(nx.cycle_graph(5), nx.cycle_graph(5)) == 10
-        assert answer == wanted
-        assert spare > 0, "the cap never bit"
+        assert answer == wanted, f"job {number}"
+        assert spare > 0, f"the cap never bit on job {number}"
 
 
 def in_a_fresh_process(function, **environment):
