@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from itertools import combinations
+from itertools import combinations, filterfalse
 
 from isohash.formats.headings import end_columns, is_numeric
 from isohash.formats.source import Source, option
@@ -18,7 +18,7 @@ def choose_columns(
     header: list[str], rows: list[Row], source: Source, trusted: bool
 ) -> tuple[list[str], tuple[int, int]]:
     """Every column's name, and the two that hold the ends."""
-    widths = {len(row.cells) for row in rows if len(row.cells) > 1} or {2}
+    widths = {len(row.cells) for row in rows} - {1} or {2}
     counting = all(row.cells[0] == str(i) for i, row in enumerate(rows, 1))
     if header and rows and counting and widths == {len(header) + 1}:
         header = ["", *header]  # R leaves the column of row numbers out of the header
@@ -50,16 +50,19 @@ def _unnamed(rows: list[Row], ends: tuple[int, int], width: int) -> list[str]:
     names = ["" if i in ends else f"column{i + 1}" for i in range(width)]
     if width > 2:
         first = next(i for i in range(width) if i not in ends)
-        cells = ("".join(row.cells[first : first + 1]) for row in rows)
-        names[first] = "weight" if all(map(is_numeric, filter(None, cells))) else "label"
+        names[first] = "weight" if all(map(is_numeric, _column(rows, first))) else "label"
     return names
+
+
+def _column(rows: list[Row], at: int) -> set[str]:
+    return {cells[at] for _, cells in rows if at < len(cells)} - {""}
 
 
 def _check_ends(header: list[str], rows: list[Row], ends: tuple[int, int], source: Source) -> None:
     """The two ends draw on one set of names, unless the graph is bipartite."""
     width = min(_MOST_COMPARED, max(len(row.cells) for row in rows))
-    columns = [{row.cells[i] for row in rows if i < len(row.cells)} - {""} for i in range(width)]
-    words = [{cell for cell in column if not is_numeric(cell)} for column in columns]
+    columns = [_column(rows, i) for i in range(width)]
+    words = [set(filterfalse(is_numeric, column)) for column in columns]
     choose = f"say which with {option('columns')}"
     thirds = [cell for cell in words[2] if not cell.startswith("{")]
     constant = len(columns[1]) == 1 and len(thirds) == len(rows) > 1

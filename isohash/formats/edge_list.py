@@ -2,24 +2,22 @@
 
 from __future__ import annotations
 
-import ast
 import re
 from collections import Counter
 from collections.abc import Iterator
-from typing import Any
 
 from isohash._core.graph.graph6 import check_declared
 from isohash.formats.columns import choose_columns
+from isohash.formats.edge_rows import RowReader
 from isohash.formats.edge_ways import with_own_directions
 from isohash.formats.headings import CHOOSE_HEADER, end_columns, split_heading
-from isohash.formats.listing import Attributes, Listing
-from isohash.formats.source import DEEPEST_NESTING, Source, option
+from isohash.formats.listing import Listing
+from isohash.formats.source import Source, option
 from isohash.formats.table import Row, Table
-from isohash.formats.values import whole_number, without_grouping
+from isohash.formats.values import whole_number
 
 _ARROW = re.compile(r"<?[-=]{1,3}>?|[→←↔–—]")  # noqa: RUF001
 _JOINED_BY_ARROW = re.compile(r"(<--?>?|--?>|--|[→←↔])")
-_INNER_ARROW = re.compile(r"\S\s(<?--?>|--|→)\s\S")
 # Only a statement about the graph counts, not a stray use of the word.
 _SAYS_DIRECTED = re.compile(
     r"(?im)^\W*(directed(\W+(true|yes|1))?\W*$|asym\b|directed\s*[,;(])"
@@ -45,8 +43,8 @@ def listing_of(table: Table, source: Source, trusted: bool) -> Listing:
     if not header and table.separator is None:
         _check_widths(rows, source)
     names, ends = choose_columns(header, rows, source, trusted or bool(arcs))
-    for row in _without_roots(rows, names, ends, listing):
-        _add_row(listing, row, names, ends, source, table.separator)
+    reader = RowReader(names, ends, source, decimal_comma=table.separator == ";")
+    reader.add_rows(_without_roots(rows, names, ends, listing), listing)
     _number_nodes(listing, source)
     listing.nodes.update({v: {} for v in declared})
     if arcs := arcs or _take_direction_column(listing):
@@ -95,16 +93,16 @@ def _take_arrows(rows: list[Row], source: Source) -> tuple[list[Row], list[bool]
         rows = [
             Row(line, [x.strip() for x in _JOINED_BY_ARROW.split(cells[0])]) for line, cells in rows
         ]
-    pointed = [len(row.cells) > 2 and _ARROW.fullmatch(row.cells[1]) for row in rows]
-    if not any(pointed) or source.options.columns or end_columns(rows[0].cells):
+    arrows = set(filter(_ARROW.fullmatch, {row.cells[1] for row in rows if len(row.cells) > 2}))
+    if not arrows or source.options.columns or end_columns(rows[0].cells):
         return rows, []
     plain: list[Row] = []
     arcs: list[bool] = []
-    for (line, cells), has_arrow in zip(rows, pointed, strict=True):
+    for line, cells in rows:
         if len(cells) == 1:
             plain.append(Row(line, cells))
             continue
-        links = list(_links(cells)) if has_arrow else []
+        links = list(_links(cells)) if cells[1] in arrows else []
         if not links or any("" in link[:2] for link, _ in links):
             raise source.error("other rows join two nodes with an arrow, but this does not", line)
         plain += (Row(line, link) for link, _ in links)
@@ -162,7 +160,8 @@ def _number_nodes(listing: Listing, source: Source) -> None:
 
 def _check_widths(rows: list[Row], source: Source) -> None:
     """Between spaces, a longer row may be a name with a space in it, or an adjacency list."""
-    widths = Counter(len(row.cells) for row in rows if len(row.cells) > 1)
+    widths = Counter([len(row.cells) for row in rows])
+    del widths[1]
     if len(widths) > 1:
         usual = min(widths, key=lambda width: (-widths[width], width))
         line, cells = next(row for row in rows if len(row.cells) not in (1, usual))
@@ -171,68 +170,3 @@ def _check_widths(rows: list[Row], source: Source) -> None:
             f"quote names that hold spaces, add a header, or say {option('format', 'adjlist')}",
             line,
         )
-
-
-def _add_row(
-    listing: Listing,
-    row: Row,
-    names: list[str],
-    ends: tuple[int, int],
-    source: Source,
-    separator: str | None,
-) -> None:
-    line, cells = row
-    if len(cells) > max(2, len(names)):
-        raise source.error(f"the row has {len(cells)} cells, but the header has {len(names)}", line)
-    nodes = cells[:2] if ends == (0, 1) else [cells[i] for i in ends if i < len(cells)]
-    if "" in nodes:
-        nodes = list(filter(None, nodes))
-    for node in nodes:
-        if node not in listing.nodes:
-            _check_name(node, source, line)
-            listing.nodes[node] = {}
-    if len(nodes) == 2:
-        data = _attributes(row, names, ends, source, separator) if len(cells) > 2 else {}
-        listing.edges.append((nodes[0], nodes[1], data))
-        listing.lines.append(line)
-    elif not nodes:
-        raise source.error("the row names no node", line)
-    else:
-        source.warn(f"the row names only {nodes[0]!r}, which is read as a node with no edge", line)
-
-
-def _check_name(name: str, source: Source, line: int) -> None:
-    opened = name[0] in "([{" and not re.search(r"[)\]}]", name)
-    if "\n" in name or opened or (name.startswith('"') != name.endswith('"') and name[0] == '"'):
-        raise source.error(f"a quote or bracket is left open in the node {name[:40]!r}", line)
-    if _INNER_ARROW.search(name) and source.options.format != "edgelist":
-        raise source.error(f"the node {name[:40]!r} holds an arrow; list one edge a row", line)
-
-
-def _attributes(
-    row: Row, names: list[str], ends: tuple[int, int], source: Source, separator: str | None
-) -> Attributes:
-    cells = row.cells
-    if len(cells) == 3 and not names[0] and cells[2].startswith("{"):
-        return _python_dict(row, source)
-    data = {names[i]: cell for i, cell in enumerate(cells) if i not in ends and names[i]}
-    for name, cell in data.items():
-        if cell[-1:].isdigit() and not cell.isdigit():
-            number = without_grouping(cell, decimal_comma=separator == ";")
-            if number is None:
-                source.warn(f"{cell} may have thousands or decimals; it is read as it is", row.line)
-            data[name] = number or cell
-    return data
-
-
-def _python_dict(row: Row, source: Source) -> Attributes:
-    text = row.cells[2]
-    if text == "{}":
-        return {}
-    try:
-        if len(text) > 10 * DEEPEST_NESTING and re.search(r"[-+~(\[{]{100}", text):
-            raise source.too_deep(row.line)
-        data: Any = ast.literal_eval(re.sub(r"np\.\w+\(([^()]*)\)", r"\1", text))
-        return {str(name): value for name, value in data.items()}
-    except (SyntaxError, ValueError, TypeError, AttributeError, RecursionError, MemoryError):
-        raise source.error("the third cell is no dict of plain values", row.line) from None

@@ -60,7 +60,7 @@ def split_heading(table: Table, source: Source) -> tuple[list[str], list[Row]]:
         at = next((i for i, row in enumerate(rows[:LONGEST_TITLE]) if names <= {*row.cells}), 0)
         return rows[at].cells, rows[at + 1 :]
     for i, row in enumerate(rows[:LONGEST_TITLE] if wanted is not False else ()):
-        if end_columns(row.cells) and not _recurs(row, [r for r in rows if r.cells != row.cells]):
+        if end_columns(row.cells) and not _recurs(row, rows):
             _check_title(rows[:i], rows[i + 1 :], source)
             return row.cells, [other for other in rows[i + 1 :] if other.cells != row.cells]
     rows = _below_title(rows, source) if wanted is not False else rows
@@ -73,9 +73,12 @@ def is_numeric(cell: str) -> bool:
     return _NUMERIC.fullmatch(cell) is not None
 
 
-def _recurs(row: Row, others: list[Row]) -> bool:
-    """Whether the row's first two cells are both nodes of other rows."""
-    return set(row.cells[:2]) <= _names(others)
+def _recurs(row: Row, rows: list[Row]) -> bool:
+    """Whether the row's first two cells are both nodes of rows that differ from it."""
+    return all(
+        any(name in cells and name in cells[:2] and cells != row.cells for _, cells in rows)
+        for name in row.cells[:2]
+    )
 
 
 def _names(rows: list[Row]) -> set[str]:
@@ -92,7 +95,7 @@ def _check_title(title: list[Row], body: list[Row], source: Source) -> None:
 
 def _below_title(rows: list[Row], source: Source) -> list[Row]:
     """Drop the first rows while they have neither the shape nor the names of the others."""
-    if len(rows) < 2:
+    if len(rows) < 2 or is_numeric(rows[0].cells[0]):
         return rows
     width = Counter(len(row.cells) for row in reversed(rows)).most_common(1)[0][0]
     start = 0
@@ -125,6 +128,9 @@ def _is_header(rows: list[Row], source: Source) -> bool:
     first, rest = rows[0].cells, rows[1:]
     if not rest or first[-1].startswith("{"):  # networkx's dict of attributes
         return False
+    unnamed = first in (["0", "1"], ["0", "1", "2"])  # pandas numbers columns that have no names
+    if all(map(is_numeric, first)) and not unnamed:
+        return False
     ends, names = first[:2], _names([row for row in rest if row.cells != first] or rest)
     numbered = all(map(is_numeric, names))
     if source.options.columns:  # only those can hold nodes
@@ -133,8 +139,8 @@ def _is_header(rows: list[Row], source: Source) -> bool:
             ends = [first[i] for i in places]
             names = {cell for row in rest for i in places for cell in row.cells[i : i + 1]}
             numbered = all(map(is_numeric, names))
-    if first in (["0", "1"], ["0", "1", "2"]) and not any(map(is_numeric, names)):
-        return True  # pandas numbers columns that have no names
+    if unnamed and not any(map(is_numeric, names)):
+        return True
     indexed = first[0] == "" and len(first) > 2  # pandas leaves its index column unnamed
     if indexed or _heads_numbers(first, rest):
         return True

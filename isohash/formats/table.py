@@ -6,6 +6,7 @@ import csv
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import compress
 from typing import NamedTuple
 
 from isohash.formats.source import Source, option
@@ -53,20 +54,20 @@ def read_table(source: Source) -> Table:
         lines = [
             _with_dict_quoted(line, separator) if line.endswith("}") else line for line in lines
         ]
-    table = Table(list(_rows(source, lines, separator)), [], separator, ruled)
+    table = Table(_rows(source, lines, separator), [], separator, ruled)
     if options.comments:
         table.comments = [Row(i + 1, split_line(line, separator)) for i, line in comments.items()]
-    else:
+    elif comments:
         _sort_comments(table, comments)
         _check_comments(table, source)
     return table
 
 
 def _take_comments(lines: list[str]) -> dict[int, str]:
-    comments = {i: line for i, line in enumerate(lines) if _COMMENT.match(line)}
-    for i, line in enumerate(lines):
-        if i in comments or "#" in line:
-            lines[i] = "" if i in comments else _without_trailing_comment(line)
+    comments = dict(compress(enumerate(lines), map(_COMMENT.match, lines)))
+    for i in comments:
+        lines[i] = ""
+    lines[:] = [_without_trailing_comment(line) if "#" in line else line for line in lines]
     return comments
 
 
@@ -182,12 +183,14 @@ def _is_no_punctuation(mark: str | None, lines: list[str]) -> bool:
 
 def _sort_comments(table: Table, comments: dict[int, str]) -> None:
     """A line that starts with a node's name, such as a hashtag, is no comment."""
-    marked = {cell for row in table.rows for cell in row.cells[1:2] if _COMMENT.match(cell)}
+    seconds = {row.cells[1] for row in table.rows if len(row.cells) > 1}
+    marked = set(filter(_COMMENT.match, seconds))
     for i, line in comments.items():
         cells = split_line(line, table.separator) or [line]
         hashtag = bool(marked) and len(cells) > 1 and re.match(r"#\w", cells[0]) is not None
         (table.rows if hashtag or cells[0] in marked else table.comments).append(Row(i + 1, cells))
-    table.rows.sort(key=lambda row: row.line)
+    if len(table.comments) < len(comments):
+        table.rows.sort(key=lambda row: row.line)
 
 
 def _separates(mark: str, sample: list[str]) -> bool:
@@ -231,12 +234,26 @@ def _trimmed(cells: list[str]) -> list[str]:
     return cells
 
 
-def _rows(source: Source, lines: list[str], separator: str | None) -> Iterator[Row]:
+def _rows(source: Source, lines: list[str], separator: str | None) -> list[Row]:
+    numbered = enumerate(lines, 1)
+    if _is_bare(lines, separator):
+        return [Row(i, cells) for i, line in numbered if line and (cells := line.split(separator))]
     if separator is None:
-        for number, line in enumerate(lines, 1):
-            if cells := split_line(line, None):
-                yield Row(number, cells)
-        return
+        return [Row(i, cells) for i, line in numbered if (cells := split_line(line, None))]
+    return list(_quoted_rows(source, lines, separator))
+
+
+def _is_bare(lines: list[str], separator: str | None) -> bool:
+    """Whether nothing is quoted or needs trimming, so that `str.split` gives the cells."""
+    text = "\n".join(lines) + "\n"
+    if separator is None:
+        return text.isascii() and not any(mark in text for mark in "\"'({,;")
+    if separator + "\n" in text or max(map(len, lines)) > csv.field_size_limit():
+        return False
+    return not any(mark in text for mark in _BLANKS.replace(separator, "") + '"\r')
+
+
+def _quoted_rows(source: Source, lines: list[str], separator: str) -> Iterator[Row]:
     number = 1
     try:
         ended = (line + "\n" for line in lines)

@@ -89,6 +89,8 @@ def _check_depth(name: Any, value: Any, source: Source) -> None:
 
 def whole_number(name: str) -> int | None:
     """numpy and pandas write whole numbers as 1.0e+00 or 1.0. A code such as 1E5 is none."""
+    if name.isascii() and name.isdigit() and name[0] != "0" and len(name) < 100:
+        return int(name)
     value = value_of(name)
     if isinstance(value, float) and re.search(r"\.|[eE][+-]", name) and abs(value) < 2**53:
         return int(value) if value.is_integer() else None

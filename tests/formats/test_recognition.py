@@ -185,3 +185,18 @@ def test_a_full_width_decimal_is_a_number():
 def test_a_banner_with_a_stray_prefix_is_no_comment():
     with pytest.raises(ValueError, match="banner"):
         read("x " + SAMPLES["mtx"])
+
+
+@pytest.mark.parametrize("separator", " ,\t;|")
+@pytest.mark.parametrize("last", ["c a 2", '"c" a 2', "c a 2 ", "c a\u200b 2", "c a 2 # note"])
+def test_one_untidy_row_does_not_change_how_the_others_are_cut(separator, last):
+    row, mark, note = last.partition(" #")
+    text = f"a b 1\n\nb c 0.5\n{row}".replace(" ", separator) + mark + note
+    edges = [("a", "b", 1), ("a", "c", 2), ("b", "c", 0.5)]
+    assert list(read(text).edges(data="weight")) == edges
+
+
+def test_each_row_with_an_unclear_number_is_named():
+    with pytest.warns(UserWarning, match="thousands or decimals") as caught:
+        read("a\tb\t1,250\nb\tc\t1,250\n")
+    assert [f"line {i}" in str(w.message) for i, w in enumerate(caught, 1)] == [True, True]
