@@ -85,6 +85,11 @@ def names_in(label: Label) -> Names:
     return label if isinstance(label, (list, tuple)) else [label]
 
 
+def ask_each(items: Sequence[Any], method: str) -> list[Any]:
+    """Binding a Boost.Python method costs as much as calling it, so it is looked up once."""
+    return list(map(getattr(type(items[0]), method), items)) if items else []
+
+
 def dicts_of(columns: dict[Any, Sequence[Any]], count: int) -> list[dict[Any, Any]]:
     if len(columns) == 1:
         ((name, column),) = columns.items()

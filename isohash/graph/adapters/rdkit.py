@@ -2,22 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from operator import methodcaller
+from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
-from isohash.graph.adapters.base import Adapter, Helpers, Names, Outline, dicts_of, names_in
+from isohash.graph.adapters.base import (
+    Adapter,
+    Helpers,
+    Names,
+    Outline,
+    ask_each,
+    dicts_of,
+    names_in,
+)
 from isohash.graph.adapters.stereo import add_stereo
 from isohash.graph.numbered import Label
 
 _ORDERS = {"SINGLE": 1, "DOUBLE": 2, "TRIPLE": 3, "QUADRUPLE": 4, "AROMATIC": 1.5}
-_READERS: dict[str, Callable[[Any], Any]] = {
-    "element": lambda atom: atom.GetSymbol() if atom.GetAtomicNum() else "*",
-    "charge": methodcaller("GetFormalCharge"),
-    "isotope": methodcaller("GetIsotope"),
-    "hydrogens": methodcaller("GetTotalNumHs"),
-    "radicals": methodcaller("GetNumRadicalElectrons"),
-    "aromatic": methodcaller("GetIsAromatic"),
+_GETTERS = {
+    "charge": "GetFormalCharge",
+    "isotope": "GetIsotope",
+    "hydrogens": "GetTotalNumHs",
+    "radicals": "GetNumRadicalElectrons",
+    "aromatic": "GetIsAromatic",
 }
 _PARTS_OF_ATOM = "element", "charge", "isotope", "hydrogens", "radicals"
 _OF_ATOMS = (*_PARTS_OF_ATOM, "atom", "aromatic")
@@ -35,7 +42,8 @@ class RdkitAdapter(Adapter):
         else:
             bonds = {bond.GetIdx(): bond for atom in self.atoms for bond in atom.GetBonds()}
             self.bonds = list(bonds.values())
-        self.links = [(bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()) for bond in self.bonds]
+        ends = ask_each(self.bonds, "GetBeginAtomIdx"), ask_each(self.bonds, "GetEndAtomIdx")
+        self.links = list(zip(*ends, strict=True))
         self._orders: list[Any] | None = None
         if _may_have_query(g):
             _refuse_queries(atom=self.atoms, bond=self.bonds)
@@ -54,11 +62,14 @@ class RdkitAdapter(Adapter):
             raise ValueError(
                 "the molecule's hydrogens are not counted; call Chem.SanitizeMol first"
             )
-        return list(map(_READERS[name], self.atoms)) if name in _READERS else None
+        if name == "element":
+            return _elements(self.atoms)
+        return ask_each(self.atoms, _GETTERS[name]) if name in _GETTERS else None
 
     def edge_column(self, name: Any) -> Any:
         if name == "order" and self._orders is None:
-            self._orders = list(map(_order, self.bonds))
+            kinds = ask_each(self.bonds, "GetBondType"), ask_each(self.bonds, "GetIsAromatic")
+            self._orders = list(map(_order, *kinds))
         return self._orders if name == "order" else None
 
     def node_data(self, names: Names) -> list[Any]:
@@ -95,9 +106,16 @@ class RdkitAdapter(Adapter):
                     helpers.add((name, value), atom=[v])
 
 
-def _order(bond: Any) -> float | str:
-    name = bond.GetBondType().name
-    if name in ("SINGLE", "DOUBLE") and bond.GetIsAromatic():
+def _elements(atoms: list[Any]) -> list[str]:
+    """A dummy atom's symbol can be any text."""
+    pairs = zip(ask_each(atoms, "GetSymbol"), ask_each(atoms, "GetAtomicNum"), strict=True)
+    return [symbol if number else "*" for symbol, number in pairs]
+
+
+@cache
+def _order(bond_type: Any, aromatic: bool) -> float | str:
+    name = bond_type.name
+    if name in ("SINGLE", "DOUBLE") and aromatic:
         return 1.5  # `Kekulize` keeps the flag
     return _ORDERS.get(name) or str(name).lower()
 

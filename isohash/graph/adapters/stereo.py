@@ -3,9 +3,10 @@
 It follows the geometry that RDKit has recorded, and needs no priority rules.
 """
 
+from itertools import compress
 from typing import Any
 
-from isohash.graph.adapters.base import Helpers
+from isohash.graph.adapters.base import Helpers, ask_each
 
 _WAY_OUT = 'compare without stereochemistry, by node_label="atom" and edge_label="order"'
 _CIS = {"STEREOZ": True, "STEREOCIS": True, "STEREOE": False, "STEREOTRANS": False}
@@ -16,11 +17,10 @@ def add_stereo(molecule: Any, atoms: list[Any], bonds: list[Any], helpers: Helpe
         raise ValueError(
             f"the molecule has AND or OR stereo groups, which are not covered; {_WAY_OUT}"
         )
-    for centre, atom in enumerate(atoms):
-        if atom.GetChiralTag():
-            _add_centre(helpers, centre, _anticlockwise(atom))
-    for bond in bonds:
-        if bond.GetStereo() and bond.GetStereo().name != "STEREOANY":
+    for centre, atom in compress(enumerate(atoms), ask_each(atoms, "GetChiralTag")):
+        _add_centre(helpers, centre, _anticlockwise(atom))
+    for bond in compress(bonds, ask_each(bonds, "GetStereo")):
+        if bond.GetStereo().name != "STEREOANY":
             _add_double_bond(helpers, bond)
 
 
