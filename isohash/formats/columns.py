@@ -7,7 +7,7 @@ from itertools import combinations, filterfalse
 
 from isohash.formats.headings import end_columns, is_numeric
 from isohash.formats.source import Source, option
-from isohash.formats.table import Row
+from isohash.formats.table import Row, cells_in_column
 
 _ROW_NUMBERS = re.compile(r"(?i)|id|index|#|unnamed: 0|(edge|link|row)[ _]?(id|no|number)?")
 _INTERACTIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"}  # Cytoscape's, in SIF
@@ -50,18 +50,14 @@ def _unnamed(rows: list[Row], ends: tuple[int, int], width: int) -> list[str]:
     names = ["" if i in ends else f"column{i + 1}" for i in range(width)]
     if width > 2:
         first = next(i for i in range(width) if i not in ends)
-        names[first] = "weight" if all(map(is_numeric, _column(rows, first))) else "label"
+        names[first] = "weight" if all(map(is_numeric, cells_in_column(rows, first))) else "label"
     return names
-
-
-def _column(rows: list[Row], at: int) -> set[str]:
-    return {cells[at] for _, cells in rows if at < len(cells)} - {""}
 
 
 def _check_ends(header: list[str], rows: list[Row], ends: tuple[int, int], source: Source) -> None:
     """The two ends draw on one set of names, unless the graph is bipartite."""
     width = min(_MOST_COMPARED, max(len(row.cells) for row in rows))
-    columns = [_column(rows, i) for i in range(width)]
+    columns = [cells_in_column(rows, i) for i in range(width)]
     words = [set(filterfalse(is_numeric, column)) for column in columns]
     choose = f"say which with {option('columns')}"
     thirds = [cell for cell in words[2] if not cell.startswith("{")]

@@ -26,9 +26,12 @@ class RowReader:
 
     def add_rows(self, rows: Iterable[Row], listing: Listing) -> None:
         (first, second), nodes = self.ends, listing.nodes
-        widths = range(max(self.ends) + 1, max(2, len(self.names)) + 1)
+        last_end, width = max(self.ends), len(self.names)
         for line, cells in rows:
-            if len(cells) not in widths or not ((u := cells[first]) and (v := cells[second])):
+            if len(cells) > width:
+                message = f"the row has {len(cells)} cells, but the header has {width}"
+                raise self.source.error(message, line)
+            if len(cells) <= last_end or not ((u := cells[first]) and (v := cells[second])):
                 self._add_lone_node(line, cells, listing)
                 continue
             if u not in nodes:
@@ -39,10 +42,6 @@ class RowReader:
             listing.lines.append(line)
 
     def _add_lone_node(self, line: int, cells: list[str], listing: Listing) -> None:
-        if len(cells) > max(2, len(self.names)):
-            raise self.source.error(
-                f"the row has {len(cells)} cells, but the header has {len(self.names)}", line
-            )
         node = next((cells[i] for i in self.ends if i < len(cells) and cells[i]), None)
         if node is None:
             raise self.source.error("the row names no node", line)

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from isohash.formats.source import Source
-from isohash.formats.table import Row, Table, split_line
+from isohash.formats.table import Row, Table, cells_in_column, split_line
 
 _PAIRS = (
     ("source", "target"),
@@ -60,7 +60,7 @@ def split_heading(table: Table, source: Source) -> tuple[list[str], list[Row]]:
         at = next((i for i, row in enumerate(rows[:LONGEST_TITLE]) if names <= {*row.cells}), 0)
         return rows[at].cells, rows[at + 1 :]
     for i, row in enumerate(rows[:LONGEST_TITLE] if wanted is not False else ()):
-        if end_columns(row.cells) and not _recurs(row, rows):
+        if end_columns(row.cells) and not _recurs(row, [r for r in rows if r.cells != row.cells]):
             _check_title(rows[:i], rows[i + 1 :], source)
             return row.cells, [other for other in rows[i + 1 :] if other.cells != row.cells]
     rows = _below_title(rows, source) if wanted is not False else rows
@@ -73,12 +73,9 @@ def is_numeric(cell: str) -> bool:
     return _NUMERIC.fullmatch(cell) is not None
 
 
-def _recurs(row: Row, rows: list[Row]) -> bool:
-    """Whether the row's first two cells are both nodes of rows that differ from it."""
-    return all(
-        any(name in cells and name in cells[:2] and cells != row.cells for _, cells in rows)
-        for name in row.cells[:2]
-    )
+def _recurs(row: Row, others: list[Row]) -> bool:
+    """Whether the row's first two cells are both nodes of other rows."""
+    return set(row.cells[:2]) <= _names(others)
 
 
 def _names(rows: list[Row]) -> set[str]:
@@ -170,10 +167,7 @@ def _heads_numbers(first: list[str], rest: list[Row]) -> bool:
     """Whether a row of text stands over a column of numbers."""
     if any(map(is_numeric, first)) or _names(rest) & {*first[:2]}:
         return False
-    columns = (
-        [row.cells[i] for row in rest if i < len(row.cells) and row.cells[i]]
-        for i in range(len(first))
-    )
+    columns = (cells_in_column(rest, i) for i in range(len(first)))
     return any(cells and all(map(is_numeric, cells)) for cells in columns)
 
 

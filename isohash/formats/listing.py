@@ -65,18 +65,14 @@ def build(listing: Listing, source: Source) -> nx.Graph[Any]:
     settle_values(listing.nodes.values(), source)
     settle_values((data for _, _, data in listing.edges), source)
     directed, edges = _directions(listing, source)
-    g = _filled(nx.DiGraph() if directed else nx.Graph(), listing, edges)
-    if g.number_of_edges() == len(edges):
-        return g
-    if not listing.exact and (repeated := _repeated_edge(edges, directed)):
+    repeated = _repeated_edge(edges, directed)
+    if repeated and not listing.exact:
         source.warn(
             f"the edge {repeated} is listed again; repeats count as parallel edges",
             listing.line_of(*repeated),
         )
-    return _filled(nx.MultiDiGraph() if directed else nx.MultiGraph(), listing, edges)
-
-
-def _filled(g: nx.Graph[Any], listing: Listing, edges: list[Edge]) -> nx.Graph[Any]:
+    kinds = (nx.MultiGraph, nx.MultiDiGraph) if repeated else (nx.Graph, nx.DiGraph)
+    g = kinds[directed]()
     g.add_nodes_from(listing.nodes.items())
     g.add_edges_from(edges)
     return g

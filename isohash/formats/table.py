@@ -41,6 +41,10 @@ class Table:
     ruled: bool = False  # a Markdown table, whose first row is its header
 
 
+def cells_in_column(rows: list[Row], at: int) -> set[str]:
+    return {cells[at] for _, cells in rows if at < len(cells)} - {""}
+
+
 def read_table(source: Source) -> Table:
     lines, options = source.text().split("\n"), source.options
     declared = re.fullmatch(r'"?sep=(.)"?\W*', lines[0])
@@ -183,8 +187,7 @@ def _is_no_punctuation(mark: str | None, lines: list[str]) -> bool:
 
 def _sort_comments(table: Table, comments: dict[int, str]) -> None:
     """A line that starts with a node's name, such as a hashtag, is no comment."""
-    seconds = {row.cells[1] for row in table.rows if len(row.cells) > 1}
-    marked = set(filter(_COMMENT.match, seconds))
+    marked = set(filter(_COMMENT.match, cells_in_column(table.rows, 1)))
     for i, line in comments.items():
         cells = split_line(line, table.separator) or [line]
         hashtag = bool(marked) and len(cells) > 1 and re.match(r"#\w", cells[0]) is not None
@@ -247,7 +250,7 @@ def _is_bare(lines: list[str], separator: str | None) -> bool:
     """Whether nothing is quoted or needs trimming, so that `str.split` gives the cells."""
     text = "\n".join(lines) + "\n"
     if separator is None:
-        return text.isascii() and not any(mark in text for mark in "\"'({,;")
+        return text.isascii() and not (_OPENING.search(text) or "," in text or ";" in text)
     if separator + "\n" in text or max(map(len, lines)) > csv.field_size_limit():
         return False
     return not any(mark in text for mark in _BLANKS.replace(separator, "") + '"\r')
