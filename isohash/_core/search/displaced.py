@@ -77,17 +77,25 @@ def _prefetch_cell(d: pointer[Displaced], cell: Index) -> Status:
 
 @cfunc
 @nogil
+def _add(d: pointer[Displaced], v: Index) -> Status:
+    if d.number[v] == NONE:
+        d.vertices[d.count], d.number[v] = v, d.count
+        d.count += 1
+
+
+@cfunc
+@nogil
 def _list_displaced(d: pointer[Displaced], fork: Index) -> Status:
     p = d.cursor.p
     for cell in range(d.cursor.nodes[fork].cell_count, p.cell_count):
         if p.n > UNCACHED_COUNT and cell + 8 < p.cell_count:
             _prefetch_cell(d, cell + 8)
-        for i in range(2 * p.size[cell]):
-            order = p.vertices if i & 1 else d.first_path.leaf
-            v = order[p.start[cell] + i // 2]
-            if d.number[v] == NONE and _first_cell(d, v) != p.cell_of[v]:
-                d.vertices[d.count], d.number[v] = v, d.count
-                d.count += 1
+        begin, end = p.start[cell], p.start[cell] + p.size[cell]
+        for place in range(begin, end):
+            if p.cell_of[d.first_path.leaf[place]] != cell:
+                _add(d, d.first_path.leaf[place])
+            if not begin <= d.leaf_place[p.vertices[place]] < end:
+                _add(d, p.vertices[place])
         spend(p.run, 2 * p.size[cell])
 
 
@@ -100,6 +108,8 @@ def _hash_surroundings(d: pointer[Displaced], ours: Hashes, theirs: Hashes) -> c
     for i in range(d.count):
         if graph.n > UNCACHED_COUNT and i + 12 < d.count:
             prefetch_visits(graph, d.vertices + i, d.number)
+            prefetch(p.vertices + d.leaf_place[d.vertices[i + 12]])
+            prefetch(p.cell_of + p.vertices[d.leaf_place[d.vertices[i + 6]]])
         v = d.vertices[i]
         total: Hash = 0
         for arc in range(graph.first[v], graph.first[v + 1]):
