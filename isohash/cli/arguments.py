@@ -3,7 +3,7 @@
 import argparse
 
 from isohash import __version__
-from isohash.formats.recognition import FORMATS
+from isohash.formats.base.recognition import FORMATS
 
 _COMMANDS = {
     "compare": "tell whether two graphs are isomorphic, and give the mapping or the reason",

@@ -16,8 +16,9 @@ from isohash.cli.line_keys import line_keys
 from isohash.cli.output import json_line, replacing
 from isohash.collection.batches import stream_forms
 from isohash.collection.classes import SharedLabels
-from isohash.formats.graph6 import Entry, KeyedLines, KeysOf, graph_of
-from isohash.formats.recognition import format_by_extension
+from isohash.formats.base.entry import Entry
+from isohash.formats.base.recognition import format_by_extension
+from isohash.formats.text.graph6 import KeyedLines, KeysOf
 from isohash.graph.adapters.registry import adapter_class
 from isohash.graph.numbered import NumberedGraph
 from isohash.graph.printable import plain
@@ -82,9 +83,9 @@ def _keyed(inputs: Inputs, options: Namespace, keys_of: KeysOf | None) -> Sorted
     labels, position = SharedLabels(**inputs.labels), 0
 
     def prepare(entry: Entry, call: Call) -> tuple[Job, Entry]:
-        if isinstance(entry[0], Incidence):
-            return (entry[0], None), entry
-        return labels.prepare(entry[0], call)[0], entry
+        if isinstance(entry.content, Incidence):
+            return (entry.content, None), entry
+        return labels.prepare(entry.content, call)[0], entry
 
     for kind, stretch in _stretches(inputs.entries(keys_of), keys_of is not None):
         if kind is KeyedLines:
@@ -100,12 +101,12 @@ def _keyed(inputs: Inputs, options: Namespace, keys_of: KeysOf | None) -> Sorted
 
 
 def _stretches(entries: Iterator[Any], mixed: bool) -> Iterable[tuple[type, Iterator[Any]]]:
-    return groupby(entries, type) if mixed else [(tuple, entries)]
+    return groupby(entries, type) if mixed else [(Entry, entries)]
 
 
 def _staged(inputs: Inputs, options: Namespace, staging: Staging) -> Sorted:
     def prepare(entry: Entry, call: Call) -> tuple[Job, tuple[Entry, NumberedGraph]]:
-        job, graph = staging.prepare(graph_of(entry), call)
+        job, graph = staging.prepare(entry.graph(), call)
         return job, (entry, graph)
 
     settings = options.workers, None, False, options.timeout
@@ -146,14 +147,14 @@ def _first_lines(block: KeyedLines, seen: set[bytes]) -> list[bytes]:
 
 def _line_of(entry: Entry, format: str | None) -> bytes:
     """A graph keeps its own line, unless the output's extension calls for another format."""
-    line, marks = entry[1], _MARKS.get(format)
+    line, marks = entry.text, _MARKS.get(format)
     if line is not None and (marks is None or line[0] in marks):
         return line
     from isohash.formats.writing import line_of
 
-    if adapter_class(entry[0]) is not None:
+    if adapter_class(entry.content) is not None:
         raise ValueError("it cannot be written in this format; --report lists the classes")
-    return line_of(graph_of(entry), format or "json")
+    return line_of(entry.graph(), format or "json")
 
 
 def _report(

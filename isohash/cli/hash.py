@@ -11,7 +11,7 @@ from isohash._core.runtime.errors import SearchTimeout
 from isohash.cli.inputs import Inputs
 from isohash.cli.output import TROUBLE, json_line
 from isohash.collection.batches import stream_forms
-from isohash.formats.graph6 import Entry, graph_of
+from isohash.formats.base.entry import Entry
 from isohash.graph.printable import plain
 from isohash.graph.reading import GraphReader
 from isohash.identity.canonical import Job, ranked, tagged
@@ -41,7 +41,7 @@ def _paper_hashes(inputs: Inputs, options: Namespace) -> Iterator[str]:
 
 def _canonical_hashes(inputs: Inputs, options: Namespace) -> Iterator[str]:
     def prepare(entry: Entry, call: Call) -> tuple[Job, None]:
-        return ranked(GraphReader(**inputs.labels).read(graph_of(entry), call))[0], None
+        return ranked(GraphReader(**inputs.labels).read(entry.graph(), call))[0], None
 
     forms = stream_forms(
         inputs, prepare, options.workers, None, False, options.timeout, inputs.name

@@ -10,9 +10,10 @@ from itertools import chain, islice
 from typing import Any
 
 from isohash.cli.output import describe, note
-from isohash.formats.graph6 import Entry, KeyedLines, KeysOf, graph_of
+from isohash.formats.base.entry import Entry
+from isohash.formats.base.source import Options, ReadError, Source
 from isohash.formats.reading import checked, read_entries
-from isohash.formats.source import Options, ReadError, Source
+from isohash.formats.text.graph6 import KeyedLines, KeysOf
 from isohash.graph.adapters.base import names_in
 from isohash.graph.adapters.registry import adapt, adapter_class
 from isohash.graph.prepared import AnyGraph, Graph
@@ -62,10 +63,10 @@ class Inputs:
             raise ValueError(
                 f"{name} must hold one graph, but holds {'several' if entries else 'none'}"
             )
-        return graph_of(entries[0])
+        return entries[0].graph()
 
     def graphs(self) -> Iterator[AnyGraph]:
-        return map(graph_of, self)
+        return map(Entry.graph, self)
 
     def place(self, position: int) -> tuple[str, int]:
         """The file of a graph, and its number there, from 1."""
@@ -109,7 +110,8 @@ class Inputs:
                 self._count += _graph_count(entry)
                 if describing:
                     self._descriptions.append(_description(entry, sources[0]))
-                yield entry if entry[1] and not labelled else self._surveyed(entry, name)
+                bare = isinstance(entry, KeyedLines) or (entry.text and not labelled)
+                yield entry if bare else self._surveyed(entry, name)
         except (ReadError, OSError) as error:
             if not self._keep_going:
                 raise
@@ -117,7 +119,7 @@ class Inputs:
             self.failed = True
 
     def _surveyed(self, entry: Entry, name: str) -> Entry:
-        g = graph_of(entry)
+        g = entry.graph()
         if adapter_class(g) is not None:
             self._check_adapted_labels(g)
             return entry
@@ -127,7 +129,7 @@ class Inputs:
                 for label in self._wanted[part]:
                     _match_case(dicts, label)
                 self._attributes[part].setdefault(name, set()).update(*dicts)
-        return g, entry[1]
+        return Entry(g, entry.text)
 
     def _check_adapted_labels(self, g: Any) -> None:
         """Molecules and RDF have labels of their own, so no attribute goes unused."""
@@ -178,10 +180,10 @@ def _measures(g: Any) -> tuple[int, int, bool]:
 
 
 def _description(entry: Entry, source: Source) -> dict[str, Any]:
-    nodes, edges, directed = _measures(graph_of(entry))
+    nodes, edges, directed = _measures(entry.graph())
     format = source.format
-    if format.endswith("6") and entry[1]:  # each line tells its own
-        format = {b":": "sparse6", b"&": "digraph6"}.get(entry[1][:1], "graph6")
+    if format.endswith("6") and entry.text:  # each line tells its own
+        format = {b":": "sparse6", b"&": "digraph6"}.get(entry.text[:1], "graph6")
     return {"format": format, "nodes": nodes, "edges": edges, "directed": directed}
 
 

@@ -6,7 +6,7 @@ from isohash._core.canonical_forms import canonical_form
 from isohash._core.graph.graph6 import from_graph6
 from isohash._core.runtime.call import Call
 from isohash._core.runtime.errors import SearchTimeout
-from isohash.formats.graph6 import KeysOf
+from isohash.formats.text.graph6 import KeysOf
 
 _LONGEST = 100
 _LONGEST_WITH_WORKERS = 12  # a larger graph repays handing it to a thread

@@ -1,4 +1,1 @@
-"""Graph files: `reading` picks a parser, and most parsers give a `Listing`, which becomes a graph.
-
-It imports `nx` and below.
-"""
+"""Graph files, most of which are parsed into a `ParsedGraph`. It imports `nx` and below."""

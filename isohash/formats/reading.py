@@ -6,12 +6,12 @@ import os
 import zlib
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
-from importlib import import_module
 from typing import IO, Any
 
-from isohash.formats.graph6 import Entry, KeysOf, graph_of, read_lines
-from isohash.formats.recognition import FORMATS, recognise
-from isohash.formats.source import Options, ReadError, Source, is_text_encoding
+from isohash.formats.base.entry import Entry
+from isohash.formats.base.recognition import FORMATS, parse_as_recognised, recognise
+from isohash.formats.base.source import Options, ReadError, Source, is_text_encoding
+from isohash.formats.text.graph6 import KeysOf, read_lines
 from isohash.graph.prepared import AnyGraph
 
 
@@ -65,7 +65,7 @@ def read_graphs(
         raise TypeError("open the file in binary mode, or give its name")
     name = getattr(path, "name", "the stream") if hasattr(path, "read") else os.fsdecode(path)
     options = checked(Options(directed, header, encoding, separator, columns, comments, format))
-    return (graph_of(entry) for entry in read_entries(path, str(name), options))
+    return (entry.graph() for entry in read_entries(path, str(name), options))
 
 
 def checked(options: Options) -> Options:
@@ -108,10 +108,9 @@ def read_entries(
 
 
 def _parse(source: Source, keys_of: KeysOf | None) -> Iterator[Entry]:
-    name = FORMATS[source.format][0]
-    if name == "graph6":
+    if FORMATS[source.format].module == "text.graph6":
         return read_lines(source, keys_of)
-    from isohash.formats.listing import Listing, build
+    from isohash.formats.base.parsed_graph import ParsedGraph, build
 
-    parsed = import_module(f"isohash.formats.{name}").parse(source)
-    return ((build(x, source), None) if isinstance(x, Listing) else x for x in parsed)
+    graphs = parse_as_recognised(source)
+    return (Entry(build(g, source)) if isinstance(g, ParsedGraph) else g for g in graphs)

@@ -8,7 +8,7 @@ from typing import Any
 
 import networkx as nx
 
-from isohash.formats.json_dialects import NOT_FINITE, own_direction
+from isohash.formats.json.dialects import NOT_FINITE, own_direction
 from isohash.graph.prepared import AnyGraph, Graph
 
 

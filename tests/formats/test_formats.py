@@ -15,7 +15,7 @@ from support.specs import Spec
 from support.strategies import specs
 
 import isohash
-from isohash.formats.recognition import FORMATS
+from isohash.formats.base.recognition import FORMATS
 from isohash.formats.writing import line_of
 
 

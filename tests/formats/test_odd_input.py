@@ -9,7 +9,7 @@ from formats.test_formats import contents, read, read_all
 from rdkit import Chem
 
 import isohash
-from isohash.formats import source
+from isohash.formats.base import source
 
 
 @pytest.mark.parametrize("text", ["a->b->", "a<-b<-\nc<-a", "a,->,b,->,,->,c"])

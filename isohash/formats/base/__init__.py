@@ -1,0 +1,1 @@
+"""What all formats share. It imports nothing else of `formats`."""

@@ -1,0 +1,139 @@
+"""Tells a file's format by its name and its first lines. `table_layouts` tells the rest."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from importlib import import_module
+from pathlib import PurePath
+from typing import Any, NamedTuple
+
+from isohash.formats.base.source import ReadError, Source, option
+
+
+class Format(NamedTuple):
+    module: str  # with its `parse`
+    extensions: str
+
+
+FORMATS = {
+    "graph6": Format("text.graph6", ".g6 .graph6"),
+    "sparse6": Format("text.graph6", ".s6 .sparse6"),
+    "digraph6": Format("text.graph6", ".d6 .digraph6"),
+    "dimacs": Format("text.dimacs", ".dimacs .col .clq"),
+    "edgelist": Format("table_layouts", ".edgelist .edges .el"),
+    "csv": Format("table_layouts", ".csv"),
+    "tsv": Format("table_layouts", ".tsv"),
+    "graphml": Format("xml.structure", ".graphml"),
+    "gexf": Format("xml.structure", ".gexf"),
+    "gml": Format("text.gml", ".gml"),
+    "json": Format("json.node_link", ".json .jsonl"),
+    "dot": Format("text.dot", ".gv"),
+    "pajek": Format("text.pajek", ".pajek"),
+    "mtx": Format("text.matrix_market", ""),
+    "matrix": Format("tabular.adjacency_matrix", ".npy"),
+    "adjlist": Format("text.adjacency_list", ".adjlist"),
+    "sif": Format("text.sif", ".sif"),
+    "tgf": Format("text.tgf", ".tgf"),
+    "lad": Format("text.lad", ".lad"),
+    "tve": Format("text.tve", ""),
+    "ntriples": Format("foreign.rdf", ".nt"),
+    "nquads": Format("foreign.rdf", ".nq"),
+    "turtle": Format("foreign.rdf", ".ttl"),
+    "smiles": Format("foreign.molecules", ".smi .smiles"),
+    "sdf": Format("foreign.molecules", ".sdf .sd .mol"),
+}
+_BY_EXTENSION = {
+    ending: name for name, (_, endings) in FORMATS.items() for ending in endings.split()
+}
+_LINE_OF_GRAPH6 = r"(>>\w+6<<)?[:&]?[?-~]+[ \t]*(\n\s*|\Z)"
+_TERM = r"(<[^<>\s]*>|_:\S+)"
+# These hold for the text as it is,
+_BY_BANNER = {
+    "mtx": r"(?i)\s*+.*%MatrixMarket",
+    "sdf": r"(.*\n){3}[ \d]{6}.*V[23]000|(.*\n)*?M  END\s*$",
+}
+# and these once the comments have gone. No edge list starts so, whatever its extension.
+_BY_SYNTAX = {
+    "dot": r"(?i)(/\*(?s:.*?)\*/\s*|//.*\n\s*)*+"
+    r"(strict\s+)?(di)?graph\b(?![,;\t])[^\n{]*+\s*+\{(?!'|\}\s*\S)",
+    "pajek": r"(?i)\*(vertices|network)\b",
+    "turtle": r"@(prefix|base)\s|(?i:prefix\s+\S*:|base)\s+<",
+    "nquads": rf"{_TERM}\s+<[^<>\s]*>\s+\S.*\.[ \t]*(\n|\Z)",
+    "tve": r"t([ \t].*)?\n\s*v[ \t]+\d+[ \t]+\S+",
+}
+_BY_CONTENT = {
+    "graphml": r"<[?!]|<(\w+:)?(graphml|gexf)\b",
+    "json": r'\[?\s*\{\s*"',
+    "gml": r"((Creator|Version|comment)\s.*\n\s*)*(Creator\s+\".*?\"\s+)?graph\s*\[",
+    "dimacs": r"(c([ \t].*)?\n\s*)*p[ \t]+[a-zA-Z]+[ \t]+\d+[ \t]+\d+",
+    "turtle": rf"({_TERM}|\[)\s*(<[^<>\s]*>|a)\s",
+    "graph6": rf">>\w+6<<|({_LINE_OF_GRAPH6}){{3}}|({_LINE_OF_GRAPH6})*(\Z|\{{\")",
+}
+_NOT_READ = {
+    "a Mermaid diagram": r"(```mermaid\s*)?(graph|flowchart)[ \t]+(TD|TB|BT|LR|RL);?\s*\n",
+    "UCINET's DL": r"(?i)dl\s+n\s*=",
+    "GUESS's GDF": r"(?i)nodedef>",
+    "Tulip's TLP": r"\(tlp\s",
+    "LEDA's format": r"LEDA\.GRAPH",
+    "a PDB or MOL2 file": r"@<TRIPOS>|(HEADER {4}|HETATM |ATOM {3})",
+    "an InChI": r"InChI=",
+}
+_ATOM = r"Cl|Br|[BCNOPSFIbcnops*]|\[\d*[A-Za-z*][^\[\]\s]*\]"
+_SMILES = re.compile(rf"(?:{_ATOM})(?:{_ATOM}|%\d\d|[\d()=#$:/\\.-]|->|<-)*+")
+
+
+def format_by_extension(name: str) -> str | None:
+    return _BY_EXTENSION.get(PurePath(name.lower().removesuffix(".gz")).suffix)
+
+
+def is_smiles(word: str) -> bool:
+    """By its tokens, and that its rings and branches close."""
+    if not _SMILES.fullmatch(word):
+        return False
+    bare = re.sub(r"\[.*?\]", "", word)
+    return bare.count("(") == bare.count(")") and not any(bare.count(d) % 2 for d in "0123456789")
+
+
+def recognise(source: Source, may_be_empty: bool) -> str:
+    options = source.options
+    if options.format is not None:
+        return options.format
+    named = format_by_extension(source.name)
+    if named is not None and FORMATS[named].module != "table_layouts":
+        return named
+    if source.starts_with(b"\x93NUMPY"):
+        return "matrix"
+    if options.separator is not None or options.columns is not None:
+        return named or "csv"
+    opening = re.sub(r"(?m)^[ \t]*[#%].*\n?", "", whole := source.opening()).lstrip()
+    if foreign := _first_match(_NOT_READ, opening):
+        raise source.error(f"it looks like {foreign}, which isohash does not read; try GraphML")
+    found = _first_match(_BY_BANNER, whole, re.MULTILINE) or _first_match(_BY_SYNTAX, opening)
+    found = found or named or _first_match(_BY_CONTENT, opening) or "csv"
+    if found == "graph6" and not opening and not may_be_empty and len(whole) < 1 << 16:
+        raise ReadError(f"{source.name} holds no graph")
+    return _graph6_or_smiles(source, opening.split()[:300]) if found == "graph6" else found
+
+
+def parse_as_recognised(source: Source) -> Iterator[Any]:
+    yield from import_module(f"isohash.formats.{FORMATS[source.format].module}").parse(source)
+
+
+def _first_match(patterns: dict[str, str], text: str, flags: int = 0) -> str | None:
+    return next((name for name, start in patterns.items() if re.match(start, text, flags)), None)
+
+
+def is_graph6(word: str) -> bool:
+    """Of up to 62 vertices."""
+    n = ord(word[0]) - 63
+    return bool(re.fullmatch("[@-}][?-~]*", word)) and len(word) == 1 + (n * (n - 1) // 2 + 5) // 6
+
+
+def _graph6_or_smiles(source: Source, words: list[str]) -> str:
+    named = bool(words) and words[0].lower() == "smiles"
+    if named or (words and all(map(is_smiles, words))):
+        if named or not all(map(is_graph6, words)):
+            return "smiles"
+        raise source.error(f"it may be graph6 or SMILES; say which with {option('format')}", 1)
+    return "graph6"

@@ -1,0 +1,1 @@
+"""Files that other libraries parse. It imports `text` and below."""

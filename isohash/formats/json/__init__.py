@@ -1,0 +1,1 @@
+"""Node-link JSON and its dialects. It imports only `base`."""

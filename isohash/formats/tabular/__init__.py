@@ -1,0 +1,1 @@
+"""Rows of cells: edge lists and matrices. It imports only `base`."""

@@ -1,0 +1,1 @@
+"""GraphML and GEXF. It imports only `base`."""
