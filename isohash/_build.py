@@ -37,6 +37,9 @@ _SUFFIXES = ".py", ".pxd"
 _CIMPORT = re.compile(
     r"(?m)^from (?:cython\.cimports\.(isohash\S*) |(isohash\S*) c)import (?:\([^)]*\)|.*)"
 )
+_PART = "# joined from "
+_MISFIT = f"does not fit the output of Cython {Cython.__version__}"
+_ERROR_PLACE = re.compile(r"__PYX_ERR\((\d+), (\d+),")
 _STEALING_APPEND = re.compile(
     r"(__Pyx_ListComp_AppendAndDecref\(\w+, (__pyx_t_\d+)\)\)\)) (__PYX_ERR\(.*\))"
 )
@@ -44,7 +47,35 @@ _STEALING_APPEND = re.compile(
 
 def _mended(c_code: str) -> str:
     """When a list comprehension runs out of memory, Cython 3.3's code frees the item twice."""
-    return _STEALING_APPEND.sub(r"\1 { \2 = 0; \3 }", c_code)
+    c_code, count = _STEALING_APPEND.subn(r"\1 { \2 = 0; \3 }", c_code)
+    if count != len(re.findall(r"ListComp_AppendAndDecref\((?!PyObject|list,)", c_code)):
+        raise RuntimeError(f"the patch for list comprehensions {_MISFIT}")
+    return c_code
+
+
+def _relocated(c_code: str, texts: dict[Path, str]) -> str:
+    """Make tracebacks name the checkout's files and lines, and not those of a joined module."""
+    table = re.search(r"(?s)__pyx_f\[\] = \{(.*?)\};", c_code)
+    if table is None or not _ERROR_PLACE.search(c_code):
+        raise RuntimeError(f"the patch for tracebacks {_MISFIT}")
+    files = re.findall(r'"(.*)"', table[1])
+    origins = {i: _origins(texts[Path(f)]) for i, f in enumerate(files) if "_joined" in f}
+
+    def relocate(place: re.Match[str]) -> str:
+        if int(place[1]) not in origins:
+            return place[0]
+        file, line = origins[int(place[1])][int(place[2]) - 1]
+        files.extend({file} - {*files})
+        return f"__PYX_ERR({files.index(file)}, {line},"
+
+    rest = _ERROR_PLACE.sub(relocate, c_code[table.end(1) :])
+    return c_code[: table.start(1)] + ", ".join(f'"{file}"' for file in files) + rest
+
+
+def _origins(joined: str) -> list[tuple[str, int]]:
+    """The file and line that each line comes from."""
+    parts = (part.removesuffix("\n").split("\n") for part in joined.split(_PART)[1:])
+    return [(lines[0], max(number, 1)) for lines in parts for number in range(len(lines))]
 
 
 def _is_compiled(text: str) -> bool:
@@ -83,22 +114,22 @@ def _relinked(text: str, own: Path, homes: dict[Path, Path]) -> str:
         module = _module_of(statement)
         home = homes.get(module, module)
         moved = statement[0].replace(".".join(module.parts), ".".join(home.parts), 1)
-        return "" if module != home == own else moved
+        return "\n" * moved.count("\n") if module != home == own else moved
 
     return _CIMPORT.sub(relink, text)
 
 
 def _staged_sources() -> dict[Path, str]:
     """The core's files as Cython gets them."""
-    paths = [path for path in Path("isohash", "_core").rglob("*") if path.suffix in _SUFFIXES]
+    paths = [path for path in Path("isohash").rglob("*") if path.suffix in _SUFFIXES]
     texts = {path: path.read_text("utf-8") for path in paths}
     texts = {p: text for p, text in texts.items() if p.suffix == ".pxd" or _is_compiled(text)}
     packages, imported = {path.parent for path in texts}, _imported_by_python()
     homes = {module: p / "_joined" for p in packages for module in _joinable(p, texts, imported)}
     for module, home in homes.items():
         for suffix in _SUFFIXES:
-            part, whole = texts.pop(module.with_suffix(suffix), ""), home.with_suffix(suffix)
-            texts[whole] = texts.get(whole, "") + part
+            part, whole = module.with_suffix(suffix), home.with_suffix(suffix)
+            texts[whole] = f"{texts.get(whole, '')}{_PART}{part.as_posix()}\n{texts.pop(part, '')}"
     texts = {path: _relinked(text, path.with_suffix(""), homes) for path, text in texts.items()}
     return texts | {package / "__init__.py": "" for package in [Path("isohash"), *packages]}
 
@@ -197,7 +228,7 @@ class BuildCore(build_ext):  # type: ignore[misc]
             self._stored(module, ".c").parent.mkdir(parents=True, exist_ok=True)
             self._stored(module, ".digest").unlink(missing_ok=True)
             c_code = (stage / module.sources[0]).with_suffix(".c").read_text("utf-8")
-            self._stored(module, ".c").write_text(_mended(c_code), "utf-8")
+            self._stored(module, ".c").write_text(_relocated(_mended(c_code), self.texts), "utf-8")
         return modules
 
     def _compile(self, module: Extension) -> None:

@@ -17,8 +17,9 @@ from isohash.graph.prepared import AnyGraph
 from isohash.graph.printable import plain
 from isohash.matching.comparison import Comparison
 from isohash.matching.functions import compare
-from isohash.matching.graph_pair import GraphPair
-from isohash.matching.predicates.value_graph import Predicate
+from isohash.predicates.value_graph import Predicate
+from isohash.question.pair import GraphPair
+from isohash.question.question import Question
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -76,9 +77,9 @@ def new_figure(on_screen: bool) -> Figure:
 
 
 def _drawable(graphs: tuple[AnyGraph, AnyGraph], labels: dict[str, Any]) -> GraphPair:
-    pair = GraphPair(*graphs, **labels)
+    pair = Question(*graphs, **labels).read()
     _check_size((pair.first, pair.second))
-    return GraphPair(pair.first._without_helpers(), pair.second._without_helpers())
+    return pair.without_auxiliary()
 
 
 def _check_size(graphs: Sequence[NumberedGraph]) -> None:
@@ -145,19 +146,19 @@ def _arrangement(pair: GraphPair, comparison: Comparison) -> tuple[list[Any], li
         kinds = [_labels_and_degrees(graph) for graph in (pair.first, pair.second)]
         classes = [[numbers.setdefault(kind, len(numbers)) for kind in side] for side in kinds]
         return [_layout(pair.first), _layout(pair.second)], classes
-    places, ours = _layout(pair.first), seeded_classes(pair.call, pair.source)[0]
+    places, ours = _layout(pair.first), seeded_classes(pair.call, pair.source).of_vertex
     partner = np.argsort(np.array(pair.image(comparison.mapping), int))
     return [places, places[partner]], [ours, [ours[v] for v in partner]]
 
 
 def _labels_and_degrees(graph: NumberedGraph) -> list[tuple[Any, int]]:
-    degrees = Counter(v for edge in graph._incidence.edges() for v in edge[:2])
+    degrees = Counter(v for *ends, _, _ in graph._incidence.edges() for v in ends)
     return [(graph._node_keys[c], degrees[v]) for v, c in enumerate(graph._incidence.colours())]
 
 
 def _layout(graph: NumberedGraph) -> Any:
     g = nx.empty_graph(len(graph))
-    g.add_edges_from(graph._incidence.links()[0])
+    g.add_edges_from((u, v) for u, v, _, _ in graph._incidence.edges())
     if 2 < len(g) <= 200 and nx.is_connected(g):
         places = nx.kamada_kawai_layout(g)
     else:
@@ -199,7 +200,7 @@ def _draw_edges(axes: Any, graph: NumberedGraph, places: Any, area: float) -> No
             LineCollection([places[[u, v]] for u, v, _, _ in edges], colors="0.6", lw=0.4)
         )
         return
-    totals, drawn = Counter(frozenset(edge[:2]) for edge in edges), Counter[frozenset[int]]()
+    totals, drawn = Counter(frozenset(ends) for *ends, _, _ in edges), Counter[frozenset[int]]()
     for u, v, directed, label in edges:
         ends = frozenset((u, v))
         bend = 0.3 * (drawn[ends] - (totals[ends] - 1) / 2) * (1 if u < v else -1)

@@ -34,8 +34,8 @@ def pytest_configure():
     for name in DISPATCHERS:
         count_calls(backend if THROUGH_BACKEND else functions, name, name)
     if not THROUGH_BACKEND:
-        count_calls(matchers, "new_matcher", "matcher classes")
-        count_calls(matchers, "Finder", "subgraph methods")
+        count_calls(matchers, "Question", "matcher classes")
+        count_calls(matchers, "SubgraphMatcher", "subgraph methods")
         isohash.patch_networkx()
 
 

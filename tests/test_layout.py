@@ -27,12 +27,12 @@ LAYERS = [
     "collection",
     "subgraph",
     "matching",
+    "question",
+    "predicates",
     "identity",
     "graph",
     "_core.engine",
-    "_core.batch_queue",
-    "_core.canonical_forms",
-    "_core.tiny_keys",
+    "_core.forms",
     "_core.digests",
     "_core.subgraph",
     "_core.predicates",
@@ -45,7 +45,7 @@ LAYERS = [
     "_core.runtime",
 ]
 # They may import the layers, but no layer may import them: the build, and old pickles' forwarders.
-OUTSIDE = {"_build", "permutations", "_core.incidence", "_core.label_keys"}
+OUTSIDE = {"_build", "permutations", "_core.old_pickles"}
 
 
 def module_of(path):
@@ -80,7 +80,11 @@ def imports():
 
 def depth(module):
     name = module.removeprefix("isohash.")
-    if name in OUTSIDE or name in ("__init__", "_core.__init__"):
+    if (
+        name in OUTSIDE
+        or name.rpartition(".")[0] in OUTSIDE
+        or name in ("__init__", "_core.__init__")
+    ):
         return -1
     (layer,) = [layer for layer in LAYERS if f"{name}.".startswith(f"{layer}.")]
     return LAYERS.index(layer)

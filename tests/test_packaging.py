@@ -39,7 +39,7 @@ def test_type_checkers_see_the_names_that_load():
 
 
 def test_every_core_module_in_cython_is_compiled():
-    for path in ROOT.glob("isohash/_core/**/[a-z]*.py"):
+    for path in ROOT.glob("isohash/*/**/[a-z]*.py"):
         name = ".".join(path.relative_to(ROOT).with_suffix("").parts)
         source = path.read_text("utf-8")
         if find_spec(name).origin.endswith(tuple(EXTENSION_SUFFIXES)):

@@ -7,6 +7,8 @@ holds its structs and the functions that other modules may call. Nothing here im
 from importlib.machinery import ExtensionFileLoader
 from importlib.util import find_spec
 
+__path__.append(f"{__path__[0]}/old_pickles")
+
 if not isinstance(getattr(find_spec(f"{__name__}.engine"), "loader", None), ExtensionFileLoader):
     raise ImportError(
         f"isohash's core in {__path__[0]} is not compiled. In a source checkout, run "

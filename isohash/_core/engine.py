@@ -1,13 +1,20 @@
 """The engine's entry points. Each releases the GIL while it works."""
 
 from array import array
+from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 import cython
-from cython import NULL, address
+from cython import NULL, address, cast
 from cython.cimports.isohash._core.graph.adjacency import DIRECTION_BITS
 from cython.cimports.isohash._core.graph.checking import maps_all, new_checker
 from cython.cimports.isohash._core.graph.incidence import Incidence
-from cython.cimports.isohash._core.group.factors import Blocks
+from cython.cimports.isohash._core.group.factors import (
+    Blocks,
+    FactorReader,
+    read_factor,
+    read_generator,
+)
 from cython.cimports.isohash._core.hashing.coder import code_roots, new_coder
 from cython.cimports.isohash._core.hashing.initial_partition import root_partition
 from cython.cimports.isohash._core.runtime.call import Call
@@ -23,9 +30,9 @@ from cython.cimports.isohash._core.runtime.run import (
     vector,
 )
 from cython.cimports.isohash._core.runtime.types import FOUND, PAUSED, Index, Indices, Work
-from cython.cimports.isohash._core.search.first_try import try_first
 from cython.cimports.isohash._core.search.isomorphism import find_isomorphism
 from cython.cimports.isohash._core.search.labelling import label_graph
+from cython.cimports.isohash._core.search.shallow_match import match_shallowly
 
 
 def match(call: Call, source: Incidence, target: Incidence) -> list[int] | None:
@@ -35,7 +42,7 @@ def match(call: Call, source: Incidence, target: Incidence) -> list[int] | None:
     image = indices(run, source.graph.n)
     with cython.nogil:
         spend(run, 1)
-        outcome = try_first(run, a, b, image)
+        outcome = match_shallowly(run, a, b, image)
         if outcome == PAUSED and find_isomorphism(run, a, b, image):
             outcome = FOUND
     result = as_list(image, source.graph.n) if outcome == FOUND else None
@@ -60,7 +67,7 @@ def is_isomorphism(call: Call, source: Incidence, target: Incidence, image: list
 def _as_array(items: Indices, count: Work) -> object:
     result = array("i", [0]) * count
     start: cython.size_t = result.buffer_info()[0]
-    copy_into(cython.cast(Indices, start), items, count)
+    copy_into(cast(Indices, start), items, count)
     return result
 
 
@@ -81,18 +88,46 @@ def group_factors(call: Call, incidence: Incidence) -> tuple:
     return result
 
 
-def seeded_classes(call: Call, incidence: Incidence) -> tuple[list[int], int]:
-    """Each vertex's class where the matcher starts, and a hash that isomorphic graphs share.
+def unpacked_factors(words: Any, swaps: Any, searched: Any, whole: cython.bint) -> Iterator[Any]:
+    """Each factor as `swaps(block, length, count)` or `searched(base, generators if whole)`."""
+    start: cython.size_t = words.buffer_info()[0]
+    r = cython.declare(FactorReader)
+    r.words, r.generators_left = cast(Indices, start), 0
+    r.end = r.words + cast(Work, len(words) * words.itemsize // 4) if words else r.words
+    while read_factor(address(r)):
+        if not r.levels:
+            yield swaps(r.block, r.length, r.count)
+            continue
+        generators = []
+        while whole and read_generator(address(r)):
+            moves = r.moves
+            generators.append(
+                (
+                    r.level,
+                    [
+                        (moves[i].block, moves[i].image, moves[i].length)
+                        for i in range(r.move_count)
+                    ],
+                )
+            )
+        base = [(r.levels[2 * i], r.levels[2 * i + 1]) for i in range(r.level_count)]
+        yield searched(base, generators)
 
-    An isomorphism keeps the class numbers.
-    """
+
+class SeededClasses(NamedTuple):
+    of_vertex: list[int]  # an isomorphism keeps these numbers
+    invariant: int
+
+
+def seeded_classes(call: Call, incidence: Incidence) -> SeededClasses:
+    """The classes from which the matcher's search starts."""
     run, n = address(call.run), incidence.graph.n
     if n == 0:
-        return [], 0
+        return SeededClasses([], 0)
     mark = run.arena
     with cython.nogil:
         p = root_partition(run, address(incidence.graph), DIRECTION_BITS, NULL)
-    result = as_list(p.cell_of, n), p.history
+    result = SeededClasses(as_list(p.cell_of, n), p.history)
     rewind(run, mark)
     return result
 

@@ -7,8 +7,9 @@ from argparse import Namespace
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import ExitStack, closing
 from itertools import chain, groupby
-from typing import IO, TYPE_CHECKING, Any, TypeAlias
+from typing import IO, TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
+from isohash._core.forms.jobs import Job
 from isohash._core.graph.incidence import Incidence
 from isohash._core.runtime.call import Call
 from isohash.cli.inputs import Inputs
@@ -24,11 +25,16 @@ from isohash.graph.numbered import NumberedGraph
 from isohash.graph.printable import plain
 
 if TYPE_CHECKING:
-    from isohash.collection.catalog.staging import Staging
-    from isohash.identity.canonical import Job
+    from isohash.collection.catalog.pending import PendingAdditions
 
-# A graph's entry, its class's key, and whether a catalog lacked the class; or many lines at once.
-Sorted: TypeAlias = Generator[tuple[Entry, bytes, bool] | KeyedLines, None, None]
+
+class KeyedEntry(NamedTuple):
+    entry: Entry
+    key: bytes  # of its class
+    new: bool = True  # to the catalog, if there is one
+
+
+Sorted: TypeAlias = Generator[KeyedEntry | KeyedLines, None, None]
 # The formats that hold many graphs, and the bytes that a line of graph6's family starts with there.
 _MARKS: dict[str | None, bytes] = {
     "graph6": bytes(range(63, 127)),
@@ -42,20 +48,20 @@ def run(options: Namespace) -> int:
     inputs, reporting = Inputs(options), options.report or options.json
     format = None if reporting else _output_format(options)
     with ExitStack() as stack:
-        staging = _open_catalog(options, inputs, stack) if options.catalog else None
-        if staging is None:
+        pending = _open_catalog(options, inputs, stack) if options.catalog else None
+        if pending is None:
             graphs = _keyed(inputs, options, line_keys(options, _MARKS.get(format)))
         else:
-            graphs = _staged(inputs, options, staging)
+            graphs = _keyed_by_catalog(inputs, options, pending)
         stack.enter_context(closing(graphs))
         with replacing(options.output) as out:
             if reporting:
-                _report(graphs, inputs, options.json, staging, out)
+                _report(graphs, inputs, options.json, pending, out)
             else:
                 _write_firsts(graphs, format, inputs.name, out)
         # Only now, so that a run which fails marks no graph as seen.
-        if staging is not None:
-            staging.commit()
+        if pending is not None:
+            pending.commit()
     return 0
 
 
@@ -70,13 +76,13 @@ def _output_format(options: Namespace) -> str | None:
     return format
 
 
-def _open_catalog(options: Namespace, inputs: Inputs, stack: ExitStack) -> Staging:
+def _open_catalog(options: Namespace, inputs: Inputs, stack: ExitStack) -> PendingAdditions:
     from isohash.collection.catalog.catalog import Catalog
-    from isohash.collection.catalog.staging import Staging
+    from isohash.collection.catalog.pending import PendingAdditions
 
     if options.output and os.path.realpath(options.output) == os.path.realpath(options.catalog):
         raise ValueError("the output would replace the catalog")
-    return Staging(stack.enter_context(Catalog(options.catalog, **inputs.labels)))
+    return PendingAdditions(stack.enter_context(Catalog(options.catalog, **inputs.labels)))
 
 
 def _keyed(inputs: Inputs, options: Namespace, keys_of: KeysOf | None) -> Sorted:
@@ -84,8 +90,9 @@ def _keyed(inputs: Inputs, options: Namespace, keys_of: KeysOf | None) -> Sorted
 
     def prepare(entry: Entry, call: Call) -> tuple[Job, Entry]:
         if isinstance(entry.content, Incidence):
-            return (entry.content, None), entry
-        return labels.prepare(entry.content, call)[0], entry
+            return Job(entry.content), entry
+        job, _ = labels.prepare(entry.content, call)
+        return job, entry
 
     for kind, stretch in _stretches(inputs.entries(keys_of), keys_of is not None):
         if kind is KeyedLines:
@@ -96,7 +103,7 @@ def _keyed(inputs: Inputs, options: Namespace, keys_of: KeysOf | None) -> Sorted
         settings = options.workers, None, False, options.timeout
         for entry, form in stream_forms(stretch, prepare, *settings, inputs.name, position):
             position += 1
-            yield entry, form[0], True
+            yield KeyedEntry(entry, form.digest)
     inputs.check_labels()
 
 
@@ -104,14 +111,14 @@ def _stretches(entries: Iterator[Any], mixed: bool) -> Iterable[tuple[type, Iter
     return groupby(entries, type) if mixed else [(Entry, entries)]
 
 
-def _staged(inputs: Inputs, options: Namespace, staging: Staging) -> Sorted:
+def _keyed_by_catalog(inputs: Inputs, options: Namespace, pending: PendingAdditions) -> Sorted:
     def prepare(entry: Entry, call: Call) -> tuple[Job, tuple[Entry, NumberedGraph]]:
-        job, graph = staging.prepare(entry.graph(), call)
+        job, graph = pending.prepare(entry.graph(), call)
         return job, (entry, graph)
 
     settings = options.workers, None, False, options.timeout
     for (entry, graph), form in stream_forms(inputs, prepare, *settings, inputs.name):
-        yield entry, form[0], staging.add(graph, form)
+        yield KeyedEntry(entry, form.digest, pending.add(graph, form))
     inputs.check_labels()
 
 
@@ -161,15 +168,15 @@ def _report(
     graphs: Sorted,
     inputs: Inputs,
     as_json: bool,
-    staging: Staging | None,
+    pending: PendingAdditions | None,
     out: IO[bytes],
 ) -> None:
     classes: dict[bytes, list[int]] = {}
-    keys = (item.keys if isinstance(item, KeyedLines) else [item[1]] for item in graphs)
+    keys = (item.keys if isinstance(item, KeyedLines) else [item.key] for item in graphs)
     for position, digest in enumerate(chain.from_iterable(keys)):
         classes.setdefault(digest, []).append(position)
     for digest, positions in classes.items():
-        known = staging.known_id(digest) if staging else None
+        known = pending.known_id(digest) if pending else None
         if as_json:
             members = [
                 dict(zip(("file", "graph"), inputs.place(p), strict=True), read=inputs.read(p))
@@ -178,6 +185,6 @@ def _report(
             line = json_line(count=len(positions), members=members, catalog_id=known)
         else:
             names = [plain(inputs.name(position)) for position in positions]
-            status = [] if staging is None else ["new" if known is None else f"class {known}"]
+            status = [] if pending is None else ["new" if known is None else f"class {known}"]
             line = "\t".join([str(len(positions)), *status, *names])
         out.write(line.encode(errors="backslashreplace") + b"\n")

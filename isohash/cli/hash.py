@@ -6,6 +6,7 @@ from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import closing
 
+from isohash._core.forms.jobs import Job
 from isohash._core.runtime.call import Call
 from isohash._core.runtime.errors import SearchTimeout
 from isohash.cli.inputs import Inputs
@@ -14,7 +15,7 @@ from isohash.collection.batches import stream_forms
 from isohash.formats.base.entry import Entry
 from isohash.graph.printable import plain
 from isohash.graph.reading import GraphReader
-from isohash.identity.canonical import Job, ranked, tagged
+from isohash.identity.canonical import ranked, tagged
 from isohash.identity.hashes import graph_hash
 
 
@@ -41,7 +42,8 @@ def _paper_hashes(inputs: Inputs, options: Namespace) -> Iterator[str]:
 
 def _canonical_hashes(inputs: Inputs, options: Namespace) -> Iterator[str]:
     def prepare(entry: Entry, call: Call) -> tuple[Job, None]:
-        return ranked(GraphReader(**inputs.labels).read(entry.graph(), call))[0], None
+        job, _ = ranked(GraphReader(**inputs.labels).read(entry.graph(), call))
+        return job, None
 
     forms = stream_forms(
         inputs, prepare, options.workers, None, False, options.timeout, inputs.name

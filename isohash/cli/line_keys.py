@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from isohash._core.canonical_forms import canonical_form
+from isohash._core.forms.jobs import Job, canonical_form
 from isohash._core.graph.graph6 import from_graph6
 from isohash._core.runtime.call import Call
 from isohash._core.runtime.errors import SearchTimeout
@@ -29,7 +29,7 @@ def line_keys(options: Namespace, marks: bytes | None) -> KeysOf | None:
             return None
         call = Call(options.timeout)
         try:
-            return [canonical_form(call, (from_graph6(call, line), None))[0] for line in lines]
+            return [canonical_form(call, Job(from_graph6(call, line))).digest for line in lines]
         except (ValueError, SearchTimeout):  # line by line, an error gets its place
             return None
 

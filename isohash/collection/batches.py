@@ -11,9 +11,9 @@ from functools import partial
 from itertools import islice
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
-from isohash._core.batch_queue import Batch, BatchQueue
-from isohash._core.canonical_forms import canonical_form
-from isohash._core.graph.first_look import is_networkx
+from isohash._core.forms.batch_queue import Batch, BatchQueue
+from isohash._core.forms.jobs import Form, Job, canonical_form
+from isohash._core.graph.networkx_dicts import is_networkx
 from isohash._core.runtime.call import Call
 from isohash._core.runtime.errors import SearchTimeout
 from isohash.graph.adapters.registry import adapter_class
@@ -22,20 +22,18 @@ from isohash.graph.prepared import Graph
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
 
-    from isohash.identity.canonical import Form, Job
-
-Outcome: TypeAlias = tuple[list["Form"], Exception | None]
+Outcome: TypeAlias = tuple[list[Form], Exception | None]
 Kept = TypeVar("Kept")
 # Gives a graph's job, and whatever should come back with its form.
-Prepare: TypeAlias = Callable[[Any, Call], tuple["Job", Kept]]
-Stream: TypeAlias = Generator[tuple[Kept, "Form"], None, None]
+Prepare: TypeAlias = Callable[[Any, Call], tuple[Job, Kept]]
+Stream: TypeAlias = Generator[tuple[Kept, Form], None, None]
 # A stream in pieces, so that a result passes through few generators while the GIL is held.
-Pieces: TypeAlias = Generator[Iterator[tuple[Kept, "Form"]], None, None]
+Pieces: TypeAlias = Generator[Iterator[tuple[Kept, Form]], None, None]
 # Jobs, what comes back with each, and any error that cut them short.
-Taken: TypeAlias = tuple[tuple["Job", ...], list[Kept], Exception | None]
+Taken: TypeAlias = tuple[tuple[Job, ...], list[Kept], Exception | None]
 Take: TypeAlias = Callable[[int], Taken[Kept]]
 # Starts work on some jobs, and gives the function that waits for their outcome.
-Submit: TypeAlias = Callable[[tuple["Job", ...]], Callable[[], Outcome]]
+Submit: TypeAlias = Callable[[tuple[Job, ...]], Callable[[], Outcome]]
 
 _MOST_GRAPHS = 1024
 _MOST_ITEMS = 40_000  # a batch closes at this many vertices and edges
@@ -161,7 +159,7 @@ def _take_batch(
             job, keep = prepare(g, call)
             jobs.append(job)
             kept.append(keep)
-            items += len(job[0]) + job[0].edge_count
+            items += len(job.incidence) + job.incidence.edge_count
             if items >= _MOST_ITEMS:
                 break
     except Exception as error:

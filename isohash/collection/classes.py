@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import closing
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from isohash._core.canonical_forms import renumbering_job
+from isohash._core.forms.jobs import Job, renumbering_job
 from isohash._core.graph.numbering import Numbering
 from isohash._core.runtime.call import Call
 from isohash.collection.batches import Stream, stream_forms
@@ -16,8 +16,6 @@ from isohash.graph.reading import GraphReader
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
-
-    from isohash.identity.canonical import Job
 
 GraphType = TypeVar("GraphType", bound=AnyGraph)
 
@@ -40,7 +38,7 @@ class SharedLabels:
         if (node_keys is UNLABELLED or node_keys is nodes.keys) and (
             edge_keys is UNLABELLED or edge_keys is edges.keys
         ):
-            return (graph._incidence, None), g
+            return Job(graph._incidence), g
         return renumbering_job(graph._incidence, nodes, node_keys, edges, edge_keys), g
 
 

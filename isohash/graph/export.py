@@ -10,7 +10,7 @@ import networkx as nx
 from isohash._core.graph.edge_key import EDGE_KEY
 from isohash._core.graph.label_keys import label_value
 from isohash.graph.adapters.base import names_in
-from isohash.graph.numbered import HELPER, UNLABELLED, Label, NumberedGraph
+from isohash.graph.numbered import AUXILIARY, UNLABELLED, Label, NumberedGraph
 
 Edge = tuple[int, int, bool, int]
 
@@ -27,8 +27,8 @@ def export(
     Labels go to the attributes that the two specifications name, or else to `label`.
     """
     edges, colours = list(graph._incidence.edges()), graph._incidence.colours()
-    helpers = [(HELPER, v) for v in range(len(graph), len(colours))]
-    nodes = [*graph._nodes, *helpers] if order is None else range(len(colours))
+    auxiliary = [(AUXILIARY, v) for v in range(len(graph), len(colours))]
+    nodes = [*graph._nodes, *auxiliary] if order is None else range(len(colours))
     if order is not None:
         edges, colours = _renumbered(edges, order), [colours[v] for v in order]
     mixed = len({directed for _, _, directed, _ in edges}) == 2
@@ -57,8 +57,8 @@ def _renumbered(edges: list[Edge], order: Sequence[int]) -> list[Edge]:
 def _empty_graph(
     graph: NumberedGraph, edges: list[Edge], multi: bool, like: nx.Graph[Any] | None
 ) -> nx.Graph[Any]:
-    directed = graph._directed or any(edge[2] for edge in edges)
-    repeats = len({edge[:2] for edge in edges}) < len(edges)
+    directed = graph._directed or any(is_arc for _, _, is_arc, _ in edges)
+    repeats = len({(u, v) for u, v, _, _ in edges}) < len(edges)
     if multi or repeats or (like is not None and like.is_multigraph()):
         return nx.MultiDiGraph() if directed else nx.MultiGraph()
     return nx.DiGraph() if directed else nx.Graph()

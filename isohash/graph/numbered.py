@@ -11,8 +11,8 @@ Label: TypeAlias = Hashable | list[Any] | Callable[[Any], Any] | None
 
 # The label keys of a graph that was given no labels: every label reads as None.
 UNLABELLED: Sequence[Any] = (None,)
-# Opens the labels of helpers: hidden vertices, which come after those of `_nodes`.
-HELPER = "isohash.helper"
+# Opens the labels of auxiliary vertices: hidden vertices, which come after those of `_nodes`.
+AUXILIARY = "isohash.helper"
 
 
 class NumberedGraph:
@@ -46,16 +46,16 @@ class NumberedGraph:
     def _fields(self) -> tuple[Incidence, Sequence[Any], Sequence[Any], Sequence[Any], bool]:
         return self._incidence, self._nodes, self._node_keys, self._edge_keys, self._directed
 
-    def _has_helpers(self) -> bool:
+    def _has_auxiliary(self) -> bool:
         return len(self._incidence) > len(self._nodes)
 
-    def _without_helpers(self) -> NumberedGraph:
-        if not self._has_helpers():
+    def _without_auxiliary(self) -> NumberedGraph:
+        if not self._has_auxiliary():
             return self
         count = len(self._nodes)
-        edges = [edge for edge in self._incidence.edges() if max(edge[:2]) < count]
-        links, labels = [edge[:2] for edge in edges], [edge[3] for edge in edges]
-        arrows = [i for i, edge in enumerate(edges) if edge[2]]
+        edges = [(u, v, *rest) for u, v, *rest in self._incidence.edges() if max(u, v) < count]
+        links, labels = [(u, v) for u, v, _, _ in edges], [label for *_, label in edges]
+        arrows = [i for i, (_, _, directed, _) in enumerate(edges) if directed]
         incidence = from_lists(self._incidence.colours()[:count], links, labels, False, arrows)
         return NumberedGraph._of(incidence, *self._fields()[1:])
 

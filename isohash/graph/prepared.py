@@ -104,7 +104,7 @@ class Graph(NumberedGraph):
 
     def number_of_edges(self) -> int:
         """The number of edges, counting each loop and each parallel edge."""
-        return self._without_helpers()._incidence.edge_count
+        return self._without_auxiliary()._incidence.edge_count
 
     def to_networkx(self, node_label: Label = None, edge_label: Label = None) -> nx.Graph[Any]:
         """A networkx graph of the simplest class that fits.

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from isohash._core.graph.first_look import is_networkx, sample_labels
 from isohash._core.graph.incidence import from_lists
+from isohash._core.graph.networkx_dicts import is_networkx, sample_labels
 from isohash._core.graph.networkx_reader import read_networkx
 from isohash._core.graph.numbering import Numbering, numbering_of
 from isohash._core.runtime.call import Call
@@ -15,11 +15,20 @@ from isohash.graph.adapters.registry import adapt
 from isohash.graph.caller import warn_caller
 from isohash.graph.numbered import UNLABELLED, Label, NumberedGraph
 
+_NO_EDGES = from_lists([], [], None, False)
+
 
 class GraphReader:
     """Prepares the graphs of one call. Those that it reads share their label numbers."""
 
-    __slots__ = ("edge_numbering", "fragments", "labels", "node_numbering", "warned")
+    __slots__ = (
+        "edge_label",
+        "edge_numbering",
+        "fragments",
+        "node_label",
+        "node_numbering",
+        "warned",
+    )
 
     def __init__(
         self,
@@ -29,7 +38,7 @@ class GraphReader:
         fragments: bool = False,
     ) -> None:
         """`fragments` picks the default labels for a subgraph search."""
-        self.labels, self.fragments = (node_label, edge_label), fragments
+        self.node_label, self.edge_label, self.fragments = node_label, edge_label, fragments
         self.node_numbering = numbering_of(node_label, "node_label")
         self.edge_numbering = numbering_of(edge_label, "edge_label")
         self.warned = set() if warned is None else warned
@@ -50,20 +59,23 @@ class GraphReader:
             self._warn_of_missing_names(nodes, edges)
         return graph
 
-    def sample(self, g: Any) -> None:
-        """Give the warnings and errors of `read`, and read little."""
+    def sample(self, g: Any) -> NumberedGraph:
+        """Give the warnings and errors of `read`, but only some labels and no edges."""
         if isinstance(g, NumberedGraph):
             self._check_prepared(g)
-            return
-        sample_labels(g, self.node_numbering, self.edge_numbering)
-        self._warn_of_missing_names(self.node_numbering, self.edge_numbering)
+            return g
+        nodes, edges = self.node_numbering, self.edge_numbering
+        sample_labels(g, nodes, edges)
+        self._warn_of_missing_names(nodes, edges)
+        return NumberedGraph._of(_NO_EDGES, g, _keys_of(nodes), _keys_of(edges), g.is_directed())
 
     def _read_adapted(self, adapter: Adapter, call: Call) -> NumberedGraph:
-        given = self.labels[0] is not None or self.labels[1] is not None
-        node_label, edge_label = self.labels if given else adapter.default_labels(self.fragments)
-        node_label, helpers = adapter.expand(node_label)
+        given = self.node_label, self.edge_label
+        default = self.node_label is None and self.edge_label is None
+        node_label, edge_label = adapter.default_labels(self.fragments) if default else given
+        node_label, auxiliary = adapter.expand(node_label)
         nodes, edges = self.node_numbering, self.edge_numbering
-        if node_label is not self.labels[0] or edge_label is not self.labels[1]:
+        if node_label is not self.node_label or edge_label is not self.edge_label:
             nodes, edges = (
                 numbering_of(node_label, "node_label"),
                 numbering_of(edge_label, "edge_label"),
@@ -76,18 +88,15 @@ class GraphReader:
             arrows = adapter.arrows()
         if (nodes is not None and nodes.misses()) or (edges is not None and edges.misses()):
             self._warn_of_missing_names(nodes, edges)
-        links = adapter.packed_links() if helpers is None else adapter.links
-        if helpers is not None:
-            nodes, colours = _extended(nodes, colours, len(colours), helpers.keys)
-            edges, labels = _extended(
-                edges, labels, len(links), [edge[2] for edge in helpers.edges]
-            )
+        links = adapter.packed_links() if auxiliary is None else adapter.links
+        if auxiliary is not None:
+            nodes, colours = _extended(nodes, colours, len(colours), auxiliary.keys)
+            edges, labels = _extended(edges, labels, len(links), auxiliary.edge_keys)
             arrows += range(len(links), len(labels))
-            links = [*links, *(edge[:2] for edge in helpers.edges)]
+            links = [*links, *auxiliary.links]
         incidence = from_lists(colours, links, labels, adapter.directed, arrows, call)
-        node_keys = None if nodes is None else nodes.keys
-        edge_keys = None if edges is None else edges.keys
-        return NumberedGraph._of(incidence, adapter.nodes, node_keys, edge_keys, adapter.directed)
+        keys = _keys_of(nodes), _keys_of(edges)
+        return NumberedGraph._of(incidence, adapter.nodes, *keys, adapter.directed)
 
     def _warn_of_missing_names(self, nodes: Numbering | None, edges: Numbering | None) -> None:
         for numbering, part in ((nodes, "node"), (edges, "edge")):
@@ -104,6 +113,10 @@ class GraphReader:
                 f"{part}_label cannot apply to an isohash.Graph that was prepared without "
                 f"{part} labels; give them when you prepare it"
             )
+
+
+def _keys_of(numbering: Numbering | None) -> Sequence[Any] | None:
+    return None if numbering is None else numbering.keys
 
 
 def _numbers(

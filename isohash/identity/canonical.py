@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any
 
-from isohash._core.canonical_forms import canonical_form, order_of
-from isohash._core.graph.first_look import is_networkx
-from isohash._core.graph.incidence import Incidence
+from isohash._core.forms.jobs import Form, Job, canonical_form
+from isohash._core.graph.networkx_dicts import is_networkx
 from isohash._core.runtime.call import Call
 from isohash.graph.adapters.registry import adapt
 from isohash.graph.numbered import Label, NumberedGraph
@@ -16,10 +15,6 @@ from isohash.identity.hashes import encoded_labels
 
 if TYPE_CHECKING:
     import networkx as nx
-
-# `_core/canonical_forms.py` explains these two.
-Job: TypeAlias = tuple[Incidence, bytes | None] | tuple[Incidence, None, bytes]
-Form: TypeAlias = tuple[bytes, bytes]
 
 # Any change to the core that alters a canonical graph needs a new tag; catalogs then re-index.
 SCHEME = "c1"
@@ -38,7 +33,7 @@ def ranked(graph: NumberedGraph) -> tuple[Job, NumberedGraph]:
     node_table = node_table if len(graph) else []
     edge_table = edge_table if graph._incidence.edge_count else []
     header = b"%x,%x:" % (len(node_table), len(edge_table))
-    return (graph._incidence, b"".join([header, *node_table, *edge_table])), graph
+    return Job(graph._incidence, b"".join([header, *node_table, *edge_table])), graph
 
 
 def _ranks(labels: list[bytes], keys: Any) -> tuple[list[int], Any]:
@@ -49,7 +44,7 @@ def _ranks(labels: list[bytes], keys: Any) -> tuple[list[int], Any]:
 
 
 def tagged(form: Form) -> str:
-    return f"{SCHEME}:{form[0].hex()}"
+    return f"{SCHEME}:{form.digest.hex()}"
 
 
 def _form(
@@ -76,7 +71,7 @@ def canonical_order(
     timeout : seconds, optional
     """
     graph, form = _form(g, node_label, edge_label, timeout)
-    return [graph._nodes[v] for v in order_of(form) if v < len(graph)]
+    return [graph._nodes[v] for v in form.order() if v < len(graph)]
 
 
 def canonical_graph(
@@ -95,7 +90,7 @@ def canonical_graph(
     from isohash.graph.export import export
 
     graph, form = _form(g, node_label, edge_label, timeout)
-    order = sorted(order_of(form), key=lambda v: v >= len(graph))  # helpers go last
+    order = sorted(form.order(), key=lambda v: v >= len(graph))  # auxiliary vertices go last
     if is_networkx(g):
         return export(graph, order, g, node_label, edge_label)
     if isinstance(g, Graph) or adapt(g).expand(node_label) != (node_label, None):
@@ -115,4 +110,5 @@ def canonical_hash(
     It is the scheme tag `c1:` and the SHA-256 of the canonical form, the same in every process, on
     every platform and in every release. The arguments are those of `canonical_order`.
     """
-    return tagged(_form(g, node_label, edge_label, timeout)[1])
+    _, form = _form(g, node_label, edge_label, timeout)
+    return tagged(form)

@@ -5,18 +5,18 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
-from itertools import chain, islice, pairwise
+from itertools import chain, islice
 from math import prod
 from typing import Self
 
-from isohash._core.engine import group_factors
+from isohash._core.engine import group_factors, unpacked_factors
 from isohash._core.graph.incidence import Incidence
 from isohash._core.runtime.call import Call
 
 # A permutation by the vertices that it moves.
 Moves = dict[int, int]
 # Steps a mapping through the other cosets of one stabiliser, in place, and then restores it.
-Wheel = Callable[[list[int]], Iterator[bool]]
+CosetIterator = Callable[[list[int]], Iterator[bool]]
 
 
 @dataclass(slots=True)
@@ -33,15 +33,15 @@ class Swaps:
         rotation = zip(vertices, vertices[self.length :] + vertices[: self.length], strict=True)
         return [self._swap(0, 1)] + ([dict(rotation)] if self.count > 2 else [])
 
-    def wheels(self) -> Iterator[Wheel]:
-        return (partial(self._turn, i) for i in range(self.count - 1))
+    def coset_iterators(self) -> Iterator[CosetIterator]:
+        return (partial(self._visit_cosets, i) for i in range(self.count - 1))
 
     def _swap(self, i: int, j: int) -> Moves:
         starts = self.start + i * self.length, self.start + j * self.length
         a, b = (list(self.order[start : start + self.length]) for start in starts)
         return dict(zip(a + b, b + a, strict=True))
 
-    def _turn(self, i: int, image: list[int]) -> Iterator[bool]:
+    def _visit_cosets(self, i: int, image: list[int]) -> Iterator[bool]:
         for j in range(i + 1, self.count):
             swap = self._swap(i, j)
             _precede(image, swap)
@@ -56,21 +56,20 @@ class Searched:
     order: Sequence[int]
     position: Sequence[int]
     base: list[tuple[int, int]]
-    packed: list[tuple[int, Sequence[int]]]  # each level, and (block, image block, length) triples
+    by_blocks: list[tuple[int, list[tuple[int, int, int]]]]  # moves are (block, image, length)
 
     @cached_property
     def strong(self) -> list[tuple[int, Moves]]:
-        return [(level, self._moves(words)) for level, words in self.packed]
+        return [(level, self._moves(moves)) for level, moves in self.by_blocks]
 
     @cached_property
     def blocks(self) -> dict[int, int]:
         """The first vertex and the length of each block that the generators move."""
-        pairs = (zip(words[::3], words[2::3], strict=True) for _, words in self.packed)
-        return dict(chain.from_iterable(pairs))
+        return {block: length for _, moves in self.by_blocks for block, _, length in moves}
 
-    def _moves(self, words: Sequence[int]) -> Moves:
+    def _moves(self, block_moves: list[tuple[int, int, int]]) -> Moves:
         order, position, moves = self.order, self.position, {}
-        for block, image, length in zip(words[::3], words[1::3], words[2::3], strict=True):
+        for block, image, length in block_moves:
             moves[block] = image
             for offset in range(1, length):
                 moves[order[position[block] + offset]] = order[position[image] + offset]
@@ -79,13 +78,17 @@ class Searched:
     def generators(self) -> list[Moves]:
         return [moves for _, moves in self.strong]
 
-    def wheels(self) -> Iterator[Wheel]:
-        return (partial(self._turn, level) for level, (_, size) in enumerate(self.base) if size > 1)
+    def coset_iterators(self) -> Iterator[CosetIterator]:
+        return (
+            partial(self._visit_cosets, level)
+            for level, (_, size) in enumerate(self.base)
+            if size > 1
+        )
 
-    def _turn(self, level: int, image: list[int]) -> Iterator[bool]:
+    def _visit_cosets(self, level: int, image: list[int]) -> Iterator[bool]:
         """Walk the base vertex's orbit depth-first, so that each coset is one generator away."""
         generators = [moves for depth, moves in self.strong if depth >= level]
-        vertex = self.base[level][0]
+        vertex, _ = self.base[level]
         seen = {vertex}
         stack: list[tuple[int, Iterator[Moves], Moves]] = [(vertex, iter(generators), {})]
         while stack:
@@ -114,7 +117,7 @@ class FactoredGroup:
         self._order, self._position, self._words = group_factors(call, incidence)
 
     def packed(self) -> tuple[Sequence[int], ...]:
-        """Pickles hold these arrays, so the layout in `factors.pxd` may grow but never change."""
+        """The vertices in order, the inverse of that order, and the words of `factors.pxd`."""
         return self._order, self._position, self._words
 
     @classmethod
@@ -125,38 +128,22 @@ class FactoredGroup:
 
     def factors(self) -> Iterator[Swaps | Searched]:
         """Unpacked on demand: as objects, the factors of a large graph take ten times the room."""
-        words = self._words
-        for at, generators in self._layout():
-            if generators is None:
-                yield Swaps(self._order, self._position[words[at + 1]], *words[at + 2 : at + 4])
-            else:
-                levels = words[at + 2 : at + 2 + 2 * words[at + 1]]
-                base = list(zip(levels[::2], levels[1::2], strict=True))
-                packed = [(words[a], words[a + 2 : b]) for a, b in pairwise(generators)]
-                yield Searched(self._order, self._position, base, packed)
 
-    def _layout(self) -> Iterator[tuple[int, list[int] | None]]:
-        """Where each factor starts in the words, and for a searched one its generators' bounds."""
-        words, at = self._words, 0
-        while at < len(words):
-            if words[at]:
-                bounds = [at + 3 + 2 * words[at + 1]]
-                for _ in range(words[bounds[0] - 1]):
-                    bounds.append(bounds[-1] + 2 + 3 * words[bounds[-1] + 1])
-                yield at, bounds
-                at = bounds[-1]
-            else:
-                yield at, None
-                at += 4
+        def swaps(block: int, length: int, count: int) -> Swaps:
+            return Swaps(self._order, self._position[block], length, count)
+
+        return unpacked_factors(
+            self._words, swaps, partial(Searched, self._order, self._position), True
+        )
 
     def orbit_sizes(self) -> Iterator[Sequence[int]]:
-        """For each factor, numbers whose product is its order. Quicker than unpacking it."""
-        words = self._words
-        for at, generators in self._layout():
-            if generators is None:
-                yield range(2, words[at + 3] + 1)
-            else:
-                yield words[at + 3 : generators[0] - 1 : 2]
+        """For each factor, numbers whose product is its order."""
+        return unpacked_factors(
+            self._words,
+            lambda block, length, count: range(2, count + 1),
+            lambda base, generators: [size for _, size in base],
+            False,
+        )
 
     def order(self, call: Call) -> int:
         sizes = list(call.paced(chain.from_iterable(self.orbit_sizes())))
@@ -191,19 +178,19 @@ class FactoredGroup:
     def products(self, image: list[int]) -> Iterator[list[int]]:
         """Change `image` in place into its product with each automorphism."""
         yield image
-        unused = (wheel for factor in self.factors() for wheel in factor.wheels())
-        wheels: list[Wheel] = []
-        turning: list[Iterator[bool]] = []
+        unused = (start for factor in self.factors() for start in factor.coset_iterators())
+        starters: list[CosetIterator] = []
+        running: list[Iterator[bool]] = []
         i = 0
         while True:
-            if i == len(wheels):
-                wheels.extend(islice(unused, 1))
-                if i == len(wheels):
+            if i == len(starters):
+                starters.extend(islice(unused, 1))
+                if i == len(starters):
                     return
-                turning.append(wheels[i](image))
-            if next(turning[i], False):
+                running.append(starters[i](image))
+            if next(running[i], False):
                 yield image
                 i = 0
             else:
-                turning[i] = wheels[i](image)
+                running[i] = starters[i](image)
                 i += 1

@@ -80,14 +80,15 @@ def graph_hash(
     graph and the Shrikhande graph share one. `canonical_hash` is exact. The arguments are those of
     `vertex_hashes`.
     """
-    return _digests(Call(timeout), g, depth, node_label, edge_label)[1].graph_code()
+    _, digests = _digests(Call(timeout), g, depth, node_label, edge_label)
+    return digests.graph_code()
 
 
 def _coded_nodes(
     call: Call, g: AnyGraph, depth: int | None, node_label: Label, edge_label: Label
 ) -> Iterable[tuple[Any, str]]:
     graph, digests = _digests(call, g, depth, node_label, edge_label)
-    return zip(graph._nodes, call.paced(digests.vertex_codes()), strict=False)  # helpers go
+    return zip(graph._nodes, call.paced(digests.vertex_codes()), strict=False)  # less the auxiliary
 
 
 def _digests(
@@ -129,5 +130,5 @@ def _bearer(graph: NumberedGraph, part: str, number: int) -> str:
     nodes = graph._nodes
     if part == "node":
         return f"node {nodes[graph._incidence.colours().index(number)]!r}"
-    u, v = next(edge[:2] for edge in graph._incidence.edges() if edge[3] == number)
+    u, v = next(ends for *ends, _, label in graph._incidence.edges() if label == number)
     return f"edge {(nodes[u], nodes[v])!r}"

@@ -1,1 +1,1 @@
-"""Two graphs: mappings, reasons and predicates. It imports `identity` and below."""
+"""Two graphs: mappings and reasons. It imports `question` and below."""

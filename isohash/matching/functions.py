@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sized
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from isohash._core.engine import seeded_classes
 from isohash.graph.numbered import Label
 from isohash.graph.prepared import AnyGraph
 from isohash.matching.comparison import Comparison, Stats
-from isohash.matching.graph_pair import GraphPair
-from isohash.matching.matcher import Matcher, new_matcher
-from isohash.matching.predicates.inputs import for_predicates
-from isohash.matching.predicates.value_graph import Predicate
+from isohash.matching.matcher import Matcher
 from isohash.matching.reasons import explain, tally
+from isohash.predicates.value_graph import Predicate
+from isohash.question.pair import GraphPair
+from isohash.question.question import Question
 
 
 def are_isomorphic(
@@ -53,8 +53,8 @@ def are_isomorphic(
     >>> are_isomorphic(nx.cycle_graph(4), nx.grid_2d_graph(2, 2))
     True
     """
-    matcher = new_matcher(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
-    return matcher is not None and matcher.find() is not None
+    question = Question(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
+    return not question.differ_unread() and Matcher(question.read()).find() is not None
 
 
 def find_mapping(
@@ -78,8 +78,8 @@ def find_mapping(
     >>> find_mapping(nx.path_graph(3), nx.path_graph("abc"), fixed={0: "c"})
     {0: 'c', 1: 'b', 2: 'a'}
     """
-    matcher = new_matcher(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
-    return None if matcher is None else matcher.find_mapping()
+    question = Question(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
+    return None if question.differ_unread() else Matcher(question.read()).find_mapping()
 
 
 def all_mappings(
@@ -98,8 +98,9 @@ def all_mappings(
     The graphs are read at once. The arguments are those of `are_isomorphic`; `timeout` limits the
     wait for each next mapping.
     """
-    matcher = new_matcher(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
-    return (mapping for mapping in (() if matcher is None else matcher.mappings()))
+    question = Question(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
+    mappings = () if question.differ_unread() else Matcher(question.read()).mappings()
+    return (mapping for mapping in mappings)
 
 
 def count_mappings(
@@ -123,8 +124,8 @@ def count_mappings(
     >>> count_mappings(nx.petersen_graph(), nx.kneser_graph(5, 2))
     120
     """
-    matcher = new_matcher(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
-    return 0 if matcher is None else matcher.count()
+    question = Question(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
+    return 0 if question.differ_unread() else Matcher(question.read()).count()
 
 
 def compare(
@@ -147,31 +148,26 @@ def compare(
     >>> compare(nx.path_graph(4), nx.star_graph(3))
     <not isomorphic: nodes of degree 2: 2 in the first graph, 0 in the second>
     """
-    # Only a difference in size can be put in words without reading the graphs.
-    sized = isinstance(g1, Sized) and isinstance(g2, Sized)
-    make = new_matcher if sized and len(g1) != len(g2) else Matcher
-    g1, g2, edge_match = for_predicates(g1, g2, node_label, node_match, edge_match)
-    matcher = make(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
-    if matcher is None:
+    question = Question(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
+    if question.node_counts_differ():  # any other difference takes a reading to put in words
         stats = Stats(classes=0, coder_depth=0, candidates=0, backtracks=0)
         reason = tally("nodes", len(g1), len(g2))
         return Comparison(mapping=None, reason=reason, witness=([], []), stats=stats)
-    image, pair = matcher.find(), matcher.pair
+    pair = question.read()
+    image = Matcher(pair).find()
     stats = _statistics(pair)
     if image is not None:
         return Comparison(mapping=pair.mapping(image), reason=None, witness=([], []), stats=stats)
-    difference = explain(pair, with_predicates=matcher.predicates is not None)
+    difference = explain(pair)
     ours, theirs = difference.vertices
     witness = [pair.first._nodes[v] for v in ours], [pair.second._nodes[w] for w in theirs]
     return Comparison(mapping=None, reason=difference.text, witness=witness, stats=stats)
 
 
 def _statistics(pair: GraphPair) -> Stats:
-    classes = pair.call.statistics()[0]
-    if classes < 0:  # the matcher did without them
-        classes = 1 + max(seeded_classes(pair.call, pair.source)[0])
-    depth, candidates, backtracks = pair.call.statistics()[1:]
-    return Stats(classes=classes, coder_depth=depth, candidates=candidates, backtracks=backtracks)
+    if (classes := pair.call.statistics().classes) < 0:
+        classes = 1 + max(seeded_classes(pair.call, pair.source).of_vertex)
+    return Stats(**pair.call.statistics()._asdict() | {"classes": classes})
 
 
 def verify_mapping(
@@ -191,10 +187,10 @@ def verify_mapping(
     A mapping that misses a node or names a stranger is none. The other arguments are those of
     `are_isomorphic`.
     """
-    matcher = new_matcher(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
+    question = Question(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
     if not isinstance(mapping, Mapping):
         raise TypeError(f"mapping must be a dict of nodes, not {type(mapping).__name__}")
-    if matcher is None:
+    if question.differ_unread():
         return False
-    image = matcher.pair.image(mapping)
-    return image is not None and matcher.holds_for(image)
+    image = (pair := question.read()).image(mapping)
+    return image is not None and Matcher(pair).holds_for(image)

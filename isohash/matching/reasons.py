@@ -16,7 +16,7 @@ from isohash._core.graph.incidence import Incidence
 from isohash._core.graph.label_keys import label_value
 from isohash._core.runtime.call import Call
 from isohash.graph.numbered import NumberedGraph
-from isohash.matching.graph_pair import GraphPair
+from isohash.question.pair import GraphPair
 
 Values = Sequence[Hashable]
 
@@ -32,10 +32,10 @@ class Difference:
     vertices: tuple[Sequence[int], Sequence[int]] = ((), ())
 
 
-def explain(pair: GraphPair, with_predicates: bool) -> Difference:
+def explain(pair: GraphPair) -> Difference:
     """Why a pair that the matcher refused has no mapping."""
-    if pair.first._has_helpers() or pair.second._has_helpers():
-        return _explain_without_helpers(pair)
+    if pair.first._has_auxiliary() or pair.second._has_auxiliary():
+        return _explain_without_auxiliary(pair)
     checks = (
         _counts,
         _degrees,
@@ -50,17 +50,15 @@ def explain(pair: GraphPair, with_predicates: bool) -> Difference:
             return difference
         pair.call.check()
     wanted = "extends `fixed`" if pair.pins else "keeps every edge and label"
-    if with_predicates:
+    if pair.predicates is not None:
         wanted += " and satisfies `node_match` and `edge_match`"
     return Difference(f"an exhaustive search found no mapping that {wanted}")
 
 
-def _explain_without_helpers(pair: GraphPair) -> Difference:
-    fixed = {pair.first._nodes[v]: pair.second._nodes[w] for v, w in pair.pins.items()}
-    bare = GraphPair(pair.first._without_helpers(), pair.second._without_helpers(), fixed=fixed)
-    bare.call = pair.call
+def _explain_without_auxiliary(pair: GraphPair) -> Difference:
+    bare = pair.without_auxiliary()
     if match(bare.call, bare.source, bare.target) is None:
-        return explain(bare, with_predicates=False)
+        return explain(bare)
     if pair.first._directed:
         return Difference("they differ in statements whose predicate or graph is a blank node")
     return Difference(
@@ -86,8 +84,8 @@ def _counts(pair: GraphPair) -> Iterator[Difference]:
 def _edge_counts(call: Call, graph: NumberedGraph) -> dict[str, int]:
     directed = loops = repeats = 0
     for u, edges in groupby(graph._incidence.edges(call), itemgetter(0)):
-        far_ends = [edge[1:3] for edge in edges]
-        directed += sum(map(itemgetter(1), far_ends))
+        far_ends = [(v, is_arc) for _, v, is_arc, _ in edges]
+        directed += sum(is_arc for _, is_arc in far_ends)
         loops += far_ends.count((u, False)) + far_ends.count((u, True))
         repeats += len(far_ends) - len(set(far_ends))
     return {"directed edges": directed, "self-loops": loops, "repeated edges": repeats}
@@ -97,8 +95,11 @@ def _uneven(call: Call, ours: Values, theirs: Values) -> Iterator[tuple[Any, int
     """The rarest value that the two lists hold unequally often, and its two counts."""
     here, there = Counter(call.paced(ours)), Counter(call.paced(theirs))
     values = call.paced(chain(here, there))
-    uneven = ((x, here[x], there[x]) for x in values if here[x] != there[x])
-    yield from nsmallest(1, uneven, lambda entry: (min(entry[1:]), entry[1] == 0, max(entry[1:])))
+    uneven = (x for x in values if here[x] != there[x])
+    rarest = nsmallest(
+        1, uneven, lambda x: (min(here[x], there[x]), not here[x], max(here[x], there[x]))
+    )
+    return ((x, here[x], there[x]) for x in rarest)
 
 
 def _uneven_vertices(
@@ -133,7 +134,7 @@ def _labels(pair: GraphPair) -> Iterator[Difference]:
     call, graphs = pair.call, (pair.first, pair.second)
     ours, theirs = ([g._node_keys[c] for c in call.paced(g._incidence.colours())] for g in graphs)
     yield from _uneven_vertices(call, ours, theirs, lambda key: f"nodes labelled {_shown(key)}")
-    ours, theirs = ([g._edge_keys[edge[3]] for edge in g._incidence.edges(call)] for g in graphs)
+    ours, theirs = ([g._edge_keys[label] for *_, label in g._incidence.edges(call)] for g in graphs)
     for key, here, there in _uneven(call, ours, theirs):
         first, second = (_ends_of_edges_labelled(call, g, key) for g in graphs)
         yield Difference(tally(f"edges labelled {_shown(key)}", here, there), (first, second))
@@ -145,7 +146,7 @@ def _shown(key: Any) -> str:
 
 def _ends_of_edges_labelled(call: Call, graph: NumberedGraph, key: Any) -> list[int]:
     edges = graph._incidence.edges(call)
-    return sorted({v for edge in edges if graph._edge_keys[edge[3]] == key for v in edge[:2]})
+    return sorted({v for *ends, _, label in edges if graph._edge_keys[label] == key for v in ends})
 
 
 def _neighbourhoods(pair: GraphPair) -> Iterator[Difference]:
@@ -201,7 +202,8 @@ def _patterns(pair: GraphPair) -> Iterator[Difference]:
 
 
 def _refined_classes(pair: GraphPair) -> Iterator[Difference]:
-    if seeded_classes(pair.call, pair.source)[1] != seeded_classes(pair.call, pair.target)[1]:
+    ours, theirs = (seeded_classes(pair.call, side) for side in (pair.source, pair.target))
+    if ours.invariant != theirs.invariant:
         yield Difference("splitting the nodes by their neighbours' classes gives different classes")
 
 

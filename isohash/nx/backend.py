@@ -2,9 +2,10 @@
 
 from typing import Any
 
-from isohash._core.graph.first_look import is_networkx
+from isohash._core.graph.networkx_dicts import is_networkx
 from isohash.nx import functions
 from isohash.nx.info import FUNCTIONS
+from isohash.question.question import Question
 
 globals().update({name: getattr(functions, name) for name in FUNCTIONS})
 
@@ -42,8 +43,9 @@ def can_run(name: str, args: Any, kwargs: dict[str, Any]) -> bool | str:
 
 def should_run(name: str, args: Any, kwargs: dict[str, Any]) -> bool | str:
     """True, or the reason why networkx is the quicker."""
-    sizes = {len(graph) for graph in _graphs(args, kwargs)}
-    if name == "is_isomorphic" and len(sizes) == 2 and max(sizes) < _FEW_NODES:
+    graphs = _graphs(args, kwargs)
+    small = name == "is_isomorphic" and len(graphs) == 2 and max(map(len, graphs)) < _FEW_NODES
+    if small and Question(*graphs).node_counts_differ():
         return "the graphs are small, and differ in size"
     return True
 

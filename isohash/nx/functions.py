@@ -7,13 +7,14 @@ from typing import Any
 
 import networkx as nx
 
-from isohash._core.graph.first_look import is_networkx
+from isohash._core.graph.networkx_dicts import is_networkx
 from isohash.graph.numbered import Label
-from isohash.matching.matcher import Matcher, new_matcher
-from isohash.matching.predicates.value_graph import Predicate
+from isohash.matching.matcher import Matcher
 from isohash.nx.dispatch import takes_backend
 from isohash.nx.matchers import OWN_HOOKS, DiGraphMatcher, GraphMatcher, hooks_of_class
-from isohash.subgraph.finder import Finder
+from isohash.predicates.value_graph import Predicate
+from isohash.question.question import PatternQuestion, Question
+from isohash.subgraph.matcher import SubgraphMatcher
 
 
 def check_directions(G1: Any, G2: Any) -> bool:
@@ -35,21 +36,22 @@ def is_isomorphic(
     owner = DiGraphMatcher if check_directions(G1, G2) else GraphMatcher
     if hooks_of_class(owner) not in OWN_HOOKS:  # networkx's function obeys a changed class too
         return owner(G1, G2, node_match, edge_match).is_isomorphic()
-    matcher = new_matcher(G1, G2, None, None, node_match, edge_match)
-    return matcher is not None and matcher.find() is not None
+    question = Question(G1, G2, None, None, node_match, edge_match)
+    return not question.differ_unread() and Matcher(question.read()).find() is not None
 
 
 def _vf2pp_matcher(
     graphs: tuple[Any, Any], renamed: tuple[Any, Any], node_label: Hashable, default_label: object
 ) -> Matcher | None:
-    """None if the graphs plainly differ, or if one is empty, which VF2++ never matches."""
+    """None if the graphs differ unread, or if one is empty, which VF2++ never matches."""
     if any((a is None) == (b is None) for a, b in zip(graphs, renamed, strict=True)):
         raise TypeError("give two graphs, each once: as G1 and G2, or as FG and SG")
     g1, g2 = (b if a is None else a for a, b in zip(graphs, renamed, strict=True))
     if _has_empty(g1, g2):
         return None
     check_directions(g1, g2)
-    return new_matcher(g1, g2, _reader(node_label, default_label))
+    question = Question(g1, g2, _label_function(node_label, default_label))
+    return None if question.differ_unread() else Matcher(question.read())
 
 
 @takes_backend
@@ -102,20 +104,22 @@ def vf2pp_all_isomorphisms(
         yield from matcher.mappings()
 
 
-def _finder(
+def _subgraph_matcher(
     host: Any, pattern: Any, label: Hashable, default: object, induced: bool
-) -> Finder | None:
+) -> SubgraphMatcher | None:
     if _has_empty(host, pattern):
         return None
     check_directions(host, pattern)
-    return Finder(pattern, host, induced, _reader(label, default), host_first=True)
+    return SubgraphMatcher(
+        PatternQuestion(pattern, host, _label_function(label, default)), induced, True
+    )
 
 
 def _has_empty(*graphs: Any) -> bool:
     return any(is_networkx(g) and len(g) == 0 for g in graphs)
 
 
-def _reader(label: Hashable, default: object) -> Label:
+def _label_function(label: Hashable, default: object) -> Label:
     return None if label is None else lambda data: data.get(label, default)
 
 
@@ -124,8 +128,8 @@ def vf2pp_subgraph_is_isomorphic(
     FG: nx.Graph[Any], SG: nx.Graph[Any], node_label: Hashable = None, default_label: object = None
 ) -> bool:
     """Whether `SG` is an induced subgraph of `FG`, as in networkx 3.7, so false if it is empty."""
-    finder = _finder(FG, SG, node_label, default_label, True)
-    return finder is not None and finder.find() is not None
+    matcher = _subgraph_matcher(FG, SG, node_label, default_label, True)
+    return matcher is not None and matcher.find() is not None
 
 
 @takes_backend
@@ -133,8 +137,8 @@ def vf2pp_subgraph_isomorphism(
     FG: nx.Graph[Any], SG: nx.Graph[Any], node_label: Hashable = None, default_label: object = None
 ) -> dict[Any, Any] | None:
     """A mapping from an induced subgraph of `FG` onto `SG`, or None, as in networkx 3.7."""
-    finder = _finder(FG, SG, node_label, default_label, True)
-    return None if finder is None else finder.find_mapping()
+    matcher = _subgraph_matcher(FG, SG, node_label, default_label, True)
+    return None if matcher is None else matcher.find_mapping()
 
 
 @takes_backend
@@ -142,9 +146,9 @@ def vf2pp_all_subgraph_isomorphisms(
     FG: nx.Graph[Any], SG: nx.Graph[Any], node_label: Hashable = None, default_label: object = None
 ) -> Iterator[dict[Any, Any]]:
     """Every mapping from an induced subgraph of `FG` onto `SG`, as in networkx 3.7."""
-    finder = _finder(FG, SG, node_label, default_label, True)
-    if finder is not None:
-        yield from finder.mappings(False)
+    matcher = _subgraph_matcher(FG, SG, node_label, default_label, True)
+    if matcher is not None:
+        yield from matcher.mappings(False)
 
 
 @takes_backend
@@ -152,8 +156,8 @@ def vf2pp_is_monomorphic(
     FG: nx.Graph[Any], SG: nx.Graph[Any], node_label: Hashable = None, default_label: object = None
 ) -> bool:
     """Whether `SG` is a subgraph of `FG`, as in networkx 3.7, so false if it is empty."""
-    finder = _finder(FG, SG, node_label, default_label, False)
-    return finder is not None and finder.find() is not None
+    matcher = _subgraph_matcher(FG, SG, node_label, default_label, False)
+    return matcher is not None and matcher.find() is not None
 
 
 @takes_backend
@@ -161,8 +165,8 @@ def vf2pp_monomorphism(
     FG: nx.Graph[Any], SG: nx.Graph[Any], node_label: Hashable = None, default_label: object = None
 ) -> dict[Any, Any] | None:
     """A mapping from a subgraph of `FG` onto `SG`, or None, as in networkx 3.7."""
-    finder = _finder(FG, SG, node_label, default_label, False)
-    return None if finder is None else finder.find_mapping()
+    matcher = _subgraph_matcher(FG, SG, node_label, default_label, False)
+    return None if matcher is None else matcher.find_mapping()
 
 
 @takes_backend
@@ -170,6 +174,6 @@ def vf2pp_all_monomorphisms(
     FG: nx.Graph[Any], SG: nx.Graph[Any], node_label: Hashable = None, default_label: object = None
 ) -> Iterator[dict[Any, Any]]:
     """Every mapping from a subgraph of `FG` onto `SG`, as in networkx 3.7."""
-    finder = _finder(FG, SG, node_label, default_label, False)
-    if finder is not None:
-        yield from finder.mappings(False)
+    matcher = _subgraph_matcher(FG, SG, node_label, default_label, False)
+    if matcher is not None:
+        yield from matcher.mappings(False)

@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator
-from functools import cached_property
+from collections.abc import Callable, Iterator
+from functools import cached_property, wraps
 from operator import attrgetter
-from typing import Any
+from typing import Any, TypeVar, cast
 
-from isohash.matching.matcher import new_matcher
+from isohash.matching.functions import are_isomorphic
+from isohash.matching.matcher import Matcher
 from isohash.nx.originals import MATCHERS, PLAIN, own_method
-from isohash.subgraph.finder import Finder
+from isohash.predicates.value_graph import Predicate
+from isohash.question.question import PatternQuestion, Question
+from isohash.subgraph.matcher import SubgraphMatcher
 
+Constructor = TypeVar("Constructor", bound=Callable[..., None])
 # VF2 calls these as it searches, and an override may read or seed its live partial mapping.
 _HOOKS = (
     "initialize",
@@ -45,7 +49,9 @@ def _only_refuses(matcher: Any) -> bool:
     """Whether the only override is the semantic test, which cannot add a mapping."""
     hooks = tuple(getattr(getattr(matcher, name), "__func__", name) for name in _HOOKS[:-1])
     directions = {matcher.G1.is_directed(), matcher.G2.is_directed()}
-    return any(own[:-1] == hooks and directions == {kind[0]} for own, kind in OWN_HOOKS.items())
+    return any(
+        own[:-1] == hooks and directions == {directed} for own, (directed, _) in OWN_HOOKS.items()
+    )
 
 
 def _publish(matcher: Any, mappings: Iterator[dict[Any, Any]]) -> Iterator[dict[Any, Any]]:
@@ -61,9 +67,10 @@ def _isomorphisms(matcher: Any, predicates: tuple[Any, Any] | None) -> Iterator[
     matcher.test, matcher.mapping = "graph", {}
     if getattr(matcher, "core_1", True) or matcher.core_2:  # else it is fresh, as from `__init__`
         matcher.initialize()
-    engine = predicates and new_matcher(matcher.G1, matcher.G2, None, None, *predicates)
-    if not engine:
+    question = predicates and Question(matcher.G1, matcher.G2, None, None, *predicates)
+    if not question or question.differ_unread():
         return iter(())
+    engine = Matcher(question.read())
     return _publish(matcher, map(engine.pair.mapping_by_image, engine.images()))
 
 
@@ -82,7 +89,7 @@ class PlainGraphMatcher(PLAIN["GraphMatcher"]):
     def isomorphisms_iter(self) -> Iterator[dict[Any, Any]]:
         """Every isomorphism from `G1` to `G2`, in the order of `G2`. Each is left in `mapping`."""
         predicates = _predicates(self)
-        if predicates is None and not (_only_refuses(self) and self._differ_in_shape()):
+        if predicates is None and (not _only_refuses(self) or are_isomorphic(self.G1, self.G2)):
             yield from super().isomorphisms_iter()
         else:
             yield from _isomorphisms(self, predicates)
@@ -98,19 +105,18 @@ class PlainGraphMatcher(PLAIN["GraphMatcher"]):
     def _subgraphs(self, test: str, inherited: Any) -> Iterator[dict[Any, Any]]:
         predicates, induced = _predicates(self), test == "subgraph"
         if predicates is None and (
-            not _only_refuses(self) or Finder(self.G2, self.G1, induced).find() is not None
+            not _only_refuses(self) or self._subgraph_matcher(induced).find() is not None
         ):
             yield from inherited()
             return
         self.test = test
         self.initialize()
         if predicates is not None:
-            finder = Finder(self.G2, self.G1, induced, None, None, *predicates, host_first=True)
-            yield from _publish(self, finder.mappings(False))
+            yield from _publish(self, self._subgraph_matcher(induced, *predicates).mappings(False))
 
-    def _differ_in_shape(self) -> bool:
-        engine = new_matcher(self.G1, self.G2)
-        return engine is None or engine.find() is None
+    def _subgraph_matcher(self, induced: bool, *predicates: Any) -> SubgraphMatcher:
+        question = PatternQuestion(self.G2, self.G1, None, None, *predicates)
+        return SubgraphMatcher(question, induced, host_first=True)
 
 
 _OWN_LISTING = PlainGraphMatcher.isomorphisms_iter
@@ -120,28 +126,34 @@ class PlainDiGraphMatcher(PlainGraphMatcher, PLAIN["DiGraphMatcher"]):
     """Stands in for `isomorphvf2.DiGraphMatcher`."""
 
 
+def _passed_on_in_subclasses(constructor: Constructor) -> Constructor:
+    """A subclass may have further bases, whose constructors take other arguments."""
+
+    @wraps(constructor)
+    def construct(self: Any, *args: Any, **kwargs: Any) -> None:
+        if type(self) in _CLASSES:
+            constructor(self, *args, **kwargs)
+        else:
+            super(_Deferred, self).__init__(*args, **kwargs)
+
+    return cast(Constructor, construct)
+
+
 class _Deferred:
     """A constructor that leaves to their first use the tables that only VF2 needs."""
 
-    G1: Any
-    G2: Any
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        """Takes `G1`, `G2`, `node_match=None` and `edge_match=None`."""
-        if type(self) not in _CLASSES or not self._set_up(*args, **kwargs):
-            super().__init__(*args, **kwargs)
-
-    def _set_up(
-        self: Any, G1: Any, G2: Any, node_match: Any = None, edge_match: Any = None
-    ) -> bool:
+    @_passed_on_in_subclasses
+    def __init__(
+        self: Any, G1: Any, G2: Any, node_match: Predicate = None, edge_match: Predicate = None
+    ) -> None:
         if not _CLASSES[type(self)] == G1.is_directed() == G2.is_directed():
-            return False
+            super().__init__(G1, G2, node_match, edge_match)  # type: ignore[call-arg]
+            return
         self.G1, self.G2, self.node_match, self.edge_match = G1, G2, node_match, edge_match
         self.old_recursion_limit, self.test = sys.getrecursionlimit(), "graph"
         if 2 * self.old_recursion_limit < 3 * len(G2):
             sys.setrecursionlimit(3 * len(G2) // 2)  # as networkx does, for its own search
         self.initialize()
-        return True
 
     G1_nodes = cached_property(lambda self: set(self.G1))
     G2_nodes = cached_property(lambda self: set(self.G2))

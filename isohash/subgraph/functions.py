@@ -6,10 +6,11 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from isohash._core.subgraph.entry import occurs_at_once
-from isohash.graph.numbered import UNLABELLED, Label
-from isohash.graph.prepared import AnyGraph, Graph
-from isohash.matching.predicates.value_graph import Predicate
-from isohash.subgraph.finder import Finder, checked_flag
+from isohash.graph.numbered import Label
+from isohash.graph.prepared import AnyGraph
+from isohash.predicates.value_graph import Predicate
+from isohash.question.question import PatternQuestion
+from isohash.subgraph.matcher import SubgraphMatcher, checked_flag
 
 
 def is_subgraph(
@@ -44,22 +45,16 @@ def is_subgraph(
     >>> is_subgraph(nx.path_graph(3), nx.complete_graph(4), induced=True)
     False
     """
+    question = PatternQuestion(
+        pattern, host, node_label, edge_label, node_match, edge_match, fixed, timeout
+    )
     if (
-        type(pattern) is Graph
-        and type(host) is Graph
-        and node_label is edge_label is node_match is edge_match is None
-        and fixed is None
-        and timeout is None
+        question.needs_no_reading()
         and type(induced) is bool
-        and (pattern._node_keys is UNLABELLED) is (host._node_keys is UNLABELLED)
-        and (pattern._edge_keys is UNLABELLED) is (host._edge_keys is UNLABELLED)
-        and (answer := occurs_at_once(pattern, host, induced)) is not None
+        and (answer := occurs_at_once(question.call, pattern, host, induced)) is not None
     ):
         return answer
-    finder = Finder(
-        pattern, host, induced, node_label, edge_label, node_match, edge_match, fixed, timeout
-    )
-    return finder.find() is not None
+    return SubgraphMatcher(question, induced).find() is not None
 
 
 def find_subgraph(
@@ -83,10 +78,10 @@ def find_subgraph(
     >>> find_subgraph(nx.path_graph("ab"), nx.star_graph(3), fixed={"a": 2})
     {'a': 2, 'b': 0}
     """
-    finder = Finder(
-        pattern, host, induced, node_label, edge_label, node_match, edge_match, fixed, timeout
+    question = PatternQuestion(
+        pattern, host, node_label, edge_label, node_match, edge_match, fixed, timeout
     )
-    return finder.find_mapping()
+    return SubgraphMatcher(question, induced).find_mapping()
 
 
 def all_subgraphs(
@@ -108,10 +103,10 @@ def all_subgraphs(
     so each occurrence comes once. The graphs are read at once. The other arguments are those of
     `is_subgraph`; `timeout` limits the wait for each next mapping.
     """
-    finder = Finder(
-        pattern, host, induced, node_label, edge_label, node_match, edge_match, fixed, timeout
+    question = PatternQuestion(
+        pattern, host, node_label, edge_label, node_match, edge_match, fixed, timeout
     )
-    return finder.mappings(checked_flag(distinct, "distinct"))
+    return SubgraphMatcher(question, induced).mappings(checked_flag(distinct, "distinct"))
 
 
 def count_subgraphs(
@@ -136,7 +131,7 @@ def count_subgraphs(
     >>> count_subgraphs(nx.cycle_graph(3), nx.complete_graph(4), distinct=True)
     4
     """
-    finder = Finder(
-        pattern, host, induced, node_label, edge_label, node_match, edge_match, fixed, timeout
+    question = PatternQuestion(
+        pattern, host, node_label, edge_label, node_match, edge_match, fixed, timeout
     )
-    return finder.count(checked_flag(distinct, "distinct"))
+    return SubgraphMatcher(question, induced).count(checked_flag(distinct, "distinct"))

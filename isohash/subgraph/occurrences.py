@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from isohash._core.runtime.call import Call
-from isohash.matching.predicates.assignment import complete
-from isohash.matching.predicates.search import solve
-from isohash.matching.predicates.value_graph import Rules, ValueGraph
+from isohash.predicates.assignment import complete
+from isohash.predicates.search import solve
+from isohash.predicates.value_graph import Rules, ValueGraph
 
 Link = tuple[int, int]
 
@@ -19,10 +18,7 @@ class OccurrenceFilter:
     that agrees with it is kept, so nothing needs to be remembered.
     """
 
-    def __init__(
-        self, rules: Rules, pattern: ValueGraph, host: ValueGraph, timeout: float | None
-    ) -> None:
-        self.timeout = timeout
+    def __init__(self, rules: Rules, pattern: ValueGraph, host: ValueGraph) -> None:
         self.rules, self.pattern, self.host = rules, pattern, host
         self.link_values = dict(zip(host.links, host.link_values, strict=True))
 
@@ -31,7 +27,7 @@ class OccurrenceFilter:
         place = {v: i for i, v in enumerate(vertices)}
         ours = [place[v] for v in image]
         # A call's random state steers the search, so each must start from the same.
-        rules = replace(self.rules, call=Call(self.timeout))
+        rules = replace(self.rules, call=self.rules.call.fresh())
         chosen = complete(solve(rules, self.pattern, self._occurrence(ours, vertices)))
         return chosen is not None and self._spread(chosen) == self._spread(ours)
 

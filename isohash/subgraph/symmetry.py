@@ -26,7 +26,7 @@ def break_symmetry(
     call: Call, pattern: Incidence, wholly: bool = False, spare_leaves: bool = False
 ) -> Constraints:
     """`spare_leaves` leaves unconstrained the vertices that a count handles by arithmetic."""
-    links = {(min(link), max(link)) for link in pattern.links()[0] if link[0] != link[1]}
+    links = {(min(u, v), max(u, v)) for u, v, _, _ in pattern.edges() if u != v}
     degrees = Counter(v for link in links for v in link)
     barred = {v for v in range(len(pattern)) if spare_leaves and degrees[v] < 2}
     colours = pattern.colours()

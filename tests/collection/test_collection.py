@@ -14,7 +14,8 @@ from support.oracles import bliss_classes
 from support.specs import scrambled_networkx
 
 import isohash
-from isohash._core.batch_queue import Batch, BatchQueue
+from isohash._core.forms.batch_queue import Batch, BatchQueue
+from isohash._core.forms.jobs import Job
 from isohash.collection import batches
 
 WORKERS = pytest.mark.parametrize("workers", [None, 3])
@@ -123,7 +124,7 @@ def test_the_caller_solves_quick_batches_and_hands_over_a_slow_one(copies, threa
         started.append(begun)
         drain(begun)
 
-    jobs = ((isohash.Graph.from_networkx(families.hall_plane())._incidence, None),) * copies
+    jobs = (Job(isohash.Graph.from_networkx(families.hall_plane())._incidence),) * copies
     queue, batch = BatchQueue(1, start), Batch(jobs, None)
     queue.put(batch)
     assert queue.result(batch) == (batches.solve_batch(jobs[:1], None)[0] * copies, None)

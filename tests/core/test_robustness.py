@@ -22,7 +22,8 @@ from support.specs import scrambled_networkx
 import isohash
 from isohash._core.engine import group_factors
 from isohash._core.runtime.call import Call
-from isohash.subgraph.finder import Finder
+from isohash.question.question import PatternQuestion
+from isohash.subgraph.matcher import SubgraphMatcher
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs /proc and rlimits")
 
@@ -96,7 +97,7 @@ def test_the_search_releases_the_gil(subgraph):
     call, graph = Call(), isohash.Graph.from_networkx(families.endless())
     with ThreadPoolExecutor(1) as pool:
         if subgraph:
-            finder = Finder(*no_clique(), False)
+            finder = SubgraphMatcher(PatternQuestion(*no_clique()), False)
             call, search = finder.call, pool.submit(finder.find)
         else:
             search = pool.submit(group_factors, call, graph._incidence)

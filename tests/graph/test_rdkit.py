@@ -184,7 +184,7 @@ def test_molecules_of_other_sizes_are_not_read(monkeypatch):
             isohash.are_isomorphic(mol("CCC"), molecule)
     with pytest.warns(UserWarning, match="typo"):
         assert not isohash.are_isomorphic(mol("CC"), mol("CCC"), edge_label="typo")
-    monkeypatch.setattr("isohash.matching.matcher.Matcher", None)
+    monkeypatch.setattr("isohash.question.question.GraphReader", None)
     assert not isohash.are_isomorphic(mol("CC"), mol("CCC"))
     assert not isohash.are_isomorphic(mol("C1CC1"), mol("CCC"), node_label="element")
 

@@ -12,8 +12,8 @@ from support.predicates import mapping_set, networkx_mappings
 from support.specs import scrambled_networkx
 
 import isohash
-from isohash.matching.predicates import tracing
-from isohash.matching.predicates.equalities import compared_by
+from isohash.predicates import tracing
+from isohash.predicates.equalities import compared_by
 
 
 def named(g):

@@ -12,7 +12,7 @@ from support.specs import scrambled_networkx
 from support.strategies import spec_pairs
 
 import isohash
-from isohash.matching.predicates import colouring, search, tracing
+from isohash.predicates import colouring, search, tracing
 
 predicate_names = st.sampled_from([None, *PREDICATES])
 

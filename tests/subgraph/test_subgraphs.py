@@ -15,7 +15,8 @@ from support.specs import scrambled_networkx
 
 import isohash
 from isohash._core.runtime.call import tune
-from isohash.subgraph.finder import Finder
+from isohash.question.question import PatternQuestion
+from isohash.subgraph.matcher import SubgraphMatcher
 
 
 @pytest.mark.parametrize("first_slice", [400_000, 100, 0])
@@ -28,7 +29,7 @@ def test_against_brute_force(first_slice):
 @pytest.mark.parametrize("first_slice", [400_000, 0])
 def test_predicates_against_networkx(first_slice, monkeypatch):
     tune(first_slice=first_slice)
-    monkeypatch.setattr("isohash.matching.predicates.tracing.FEW_VALUES", first_slice)
+    monkeypatch.setattr("isohash.predicates.tracing.FEW_VALUES", first_slice)
     for seed in range(60):
         differential_subgraphs.check_subgraph_predicates(random.Random(f"{first_slice} {seed}"))
 
@@ -68,7 +69,7 @@ def test_counts_past_64_bits(any_tuning):
 
 
 def work_of(pattern, host, task="find", **keywords):
-    finder = Finder(pattern, host, False, **keywords)
+    finder = SubgraphMatcher(PatternQuestion(pattern, host, **keywords), False)
     answer = finder.count(False) if task == "count" else finder.find() is not None
     return answer, finder.call.work()
 

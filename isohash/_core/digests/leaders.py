@@ -3,7 +3,12 @@
 import cython
 from cython import address, cast, cfunc, nogil, pointer
 from cython.cimports.isohash._core.graph.adjacency import Adjacency, arc_count
-from cython.cimports.isohash._core.group.factors import SWAPS, Blocks
+from cython.cimports.isohash._core.group.factors import (
+    Blocks,
+    FactorReader,
+    read_factor,
+    read_generator,
+)
 from cython.cimports.isohash._core.group.generators import orbit_root
 from cython.cimports.isohash._core.runtime.run import (
     Run,
@@ -39,21 +44,20 @@ def _join_factors(
     position = indices(run, n)
     for i in range(n):
         position[order[i]] = i
-    words: Indices = blocks.factors.items
-    while words < blocks.factors.items + blocks.factors.length:
-        if words[0] == SWAPS:
-            block = order + position[words[1]]
-            _join(run, leaders, block, block + words[2], words[2] * (words[3] - 1))
-            words += 4
-            continue
-        words += 3 + 2 * words[1]
-        for _generator in range(words[-1]):
-            words += 2
-            for _move in range(words[-1]):
-                _join(
-                    run, leaders, order + position[words[0]], order + position[words[1]], words[2]
+    r = cython.declare(FactorReader)
+    r.words, r.generators_left = blocks.factors.items, 0
+    r.end = r.words + blocks.factors.length if r.words else r.words
+    while read_factor(address(r)):
+        if not r.levels:
+            block = order + position[r.block]
+            _join(run, leaders, block, block + r.length, r.length * (r.count - 1))
+        while read_generator(address(r)):
+            for i in range(r.move_count):
+                block, image = (
+                    position[r.moves[i].block] + order,
+                    position[r.moves[i].image] + order,
                 )
-                words += 3
+                _join(run, leaders, block, image, r.moves[i].length)
     for i in range(n):
         leaders[i] = orbit_root(leaders, i)
 

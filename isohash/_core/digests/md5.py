@@ -30,7 +30,7 @@ _SINES = cython.declare(uint32_t[64], [int(abs(sin(step + 1)) * 2**32) for step 
 @nogil
 @cython.inline
 @cython.exceptval(check=False)
-def _blend(stage: cython.int, b: Words, c: Words, d: Words) -> Words:
+def _round_function(stage: cython.int, b: Words, c: Words, d: Words) -> Words:
     if stage == 0:
         return d ^ (b & (c ^ d))
     if stage == 1:
@@ -54,7 +54,7 @@ def _step(
         i if stage == 0 else 5 * i + 1 if stage == 1 else 3 * i + 5 if stage == 2 else 7 * i
     )
     total: Words = state[0] + words[at & 15] + _SINES[16 * stage + i]
-    total += _blend(stage, b, state[2], state[3])
+    total += _round_function(stage, b, state[2], state[3])
     state[0], state[3], state[2] = state[3], state[2], b
     state[1] = b + ((total << turn) | (total >> (32 - turn)))
 
@@ -78,7 +78,7 @@ def _stage(
 @cfunc
 @nogil
 @cython.exceptval(check=False)
-def _absorb(lanes: pointer[Lanes]) -> cython.void:
+def _compress_block(lanes: pointer[Lanes]) -> cython.void:
     state = cython.declare(Words[4])
     words = cython.declare(Words[16])
     memcpy(state, lanes.sums, sizeof(state))
@@ -137,7 +137,7 @@ def _advance(lanes: pointer[Lanes]) -> cython.int:
     for lane in range(LANES):
         if lanes.message[lane] != NULL:
             _load(lanes, lane)
-    _absorb(lanes)
+    _compress_block(lanes)
     ended: cython.int = 0
     for lane in range(LANES):
         if lanes.message[lane] != NULL and lanes.message[lane].block == lanes.message[lane].end:

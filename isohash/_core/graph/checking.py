@@ -1,4 +1,4 @@
-"""Checks a mapping edge by edge. Only this module says "yes", and it uses no hashes."""
+"""Checks a mapping edge by edge. It uses no hashes."""
 
 import cython
 from cython import cast, cfunc, nogil, pointer, sizeof
@@ -14,7 +14,15 @@ from cython.cimports.isohash._core.graph.adjacency import (
 )
 from cython.cimports.isohash._core.graph.checking import Checker
 from cython.cimports.isohash._core.runtime.memory import prefetch
-from cython.cimports.isohash._core.runtime.run import Run, filled, hashes, identity, spend, zeroed
+from cython.cimports.isohash._core.runtime.run import (
+    Run,
+    filled,
+    hashes,
+    identity,
+    note_tried,
+    spend,
+    zeroed,
+)
 from cython.cimports.isohash._core.runtime.scattering import fill_at
 from cython.cimports.isohash._core.runtime.sorting import WHOLE, keyed, sort_items
 from cython.cimports.isohash._core.runtime.types import (
@@ -136,6 +144,7 @@ def _maps_vertex(checker: pointer[Checker], v: Index) -> cython.bint:
     """Whether `image` takes the colour and the arcs of `v` to those of its image."""
     source, target, w = checker.source, checker.target, checker.image[v]
     spend(checker.run, 2 + degree(source, v))
+    note_tried(checker.run, v, w)
     if source.colour[v] != target.colour[w] or degree(source, v) != degree(target, w):
         return False
     if source.matrix and target.matrix:

@@ -10,5 +10,5 @@ class Compared(NamedTuple):
     defaults: tuple[Any, ...]
 
 
-class Unsure(Exception):
+class NotPlainEquality(Exception):
     """An attribute is missing, or its `==` may not be label equality. The predicate must tell."""

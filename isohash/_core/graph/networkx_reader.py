@@ -24,6 +24,8 @@ from cython.cimports.isohash._core.runtime.memory import Vector, push
 from cython.cimports.isohash._core.runtime.run import Run, filled, rewind, spend, vector
 from cython.cimports.isohash._core.runtime.types import NONE, Index, Status
 
+from isohash._core.graph.networkx_dicts import node_dicts, out_rows
+
 
 @cython.final
 @cython.no_gc
@@ -177,8 +179,8 @@ def read_networkx(
     reader.run = run
     reader.direction = OUTGOING if directed else UNDIRECTED
     reader.colours, reader.ends, reader.kinds = vector(run), vector(run), vector(run)
-    reader.read_nodes(graph._node, node_numbering)
-    reader.read_edges(graph._adj, multigraph, edge_numbering)
+    reader.read_nodes(node_dicts(graph), node_numbering)
+    reader.read_edges(out_rows(graph), multigraph, edge_numbering)
     check_size(0, reader.ends.length // 2)
     if edge_numbering is not None:
         _number(run, reader.data, edge_numbering, LABEL_STEP, reader.direction, reader.kinds)

@@ -10,7 +10,7 @@ from cython.cimports.isohash._core.graph.incidence import check_size
 from cython.cimports.isohash._core.graph.numbering import FLOATS, RECENT
 from cython.cimports.isohash._core.runtime.types import NONE, Index
 
-from isohash._core.graph.compared import Compared, Unsure
+from isohash._core.graph.compared import Compared, NotPlainEquality
 from isohash._core.graph.edge_key import EDGE_KEY
 from isohash._core.graph.label_keys import label_key, lacks_hash
 
@@ -144,7 +144,7 @@ class Numbering:
         if type(attributes) is dict:
             value = cast(dict, attributes).get(name, _ABSENT)
         elif self.defaults is not None:
-            raise Unsure
+            raise NotPlainEquality
         elif hasattr(attributes, "get"):
             value = attributes.get(name, _ABSENT)
         else:  # a rustworkx payload
@@ -152,7 +152,7 @@ class Numbering:
         if self.defaults is not None:
             value = self.defaults[i] if value is _ABSENT else value
             if not _is_plain(value):
-                raise Unsure
+                raise NotPlainEquality
             return value
         if value is _ABSENT:
             return None

@@ -4,13 +4,35 @@ from isohash._core.runtime.types cimport Index, Indices, Status
 
 # The automorphism group, written as a list of factors, innermost first. Every automorphism is in
 # exactly one way a product of one element from each. A block is a run of vertices in the final
-# order, named by its first vertex.
+# order, named by its first vertex. Pickles hold these words, so the layout may only grow.
 cdef enum:
     # SWAPS, a block, its length, a count: that many blocks in a row may be permuted freely.
     SWAPS = 0
     # SEARCHED, a count of levels, (block, orbit size) for each; a count of generators, and for
     # each its level, a count of moves, and (block, image block, length) for each.
     SEARCHED = 1
+
+cdef struct BlockMove:
+    Index block
+    Index image
+    Index length
+
+# The only decoder. `read_factor` takes one factor, and `read_generator` each of its generators.
+cdef struct FactorReader:
+    Indices words
+    Indices end
+    Index block          # of SWAPS, as are the next two
+    Index length
+    Index count
+    Indices levels       # of SEARCHED, or NULL
+    Index level_count
+    Index generators_left
+    Index level          # of the generator
+    BlockMove* moves
+    Index move_count
+
+cdef bint read_factor(FactorReader* r) except -1 nogil
+cdef bint read_generator(FactorReader* r) except -1 nogil
 
 # What the vertices of a reduced graph stand for. All is NULL when no group is asked for.
 cdef struct Blocks:

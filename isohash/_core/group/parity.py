@@ -84,7 +84,7 @@ def _span_arcs(s: pointer[Parity], cell: Index) -> Index:
 
 @cfunc
 @nogil
-def _confine(s: pointer[Parity], cell: Index, span: pointer[Span]) -> Status:
+def _require_in_span(s: pointer[Parity], cell: Index, span: pointer[Span]) -> Status:
     """The two cells' strings must lie in the span: an equation for each bit that is no pivot."""
     own = dimension(s.c.p, cell)
     for bit in range(own + dimension(s.c.p, span.cell)):
@@ -107,7 +107,7 @@ def _write_equations(s: pointer[Parity]) -> Status:
     for cell in range(p.cell_count):
         for i in range(_span_arcs(s, cell) if p.size[cell] > 1 else 0):
             s.span_of[s.spans[i].cell] = NONE
-            _confine(s, cell, s.spans + i)
+            _require_in_span(s, cell, s.spans + i)
 
 
 @cfunc

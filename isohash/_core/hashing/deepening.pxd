@@ -14,4 +14,4 @@ cdef struct Deepening:
 
 cdef Work deepening_delay(Partition* p, Adjacency* graph) except -1 nogil
 cdef Status deepen(Partition* p, Adjacency* graph, Indices leader) except -1 nogil
-cdef Work patient_delay(Partition* p, Adjacency* graph) except -1 nogil
+cdef Work optional_deepening_delay(Partition* p, Adjacency* graph) except -1 nogil

@@ -75,7 +75,7 @@ def deepening_delay(p: pointer[Partition], graph: pointer[Adjacency]) -> Work:
     return triples_delay(p, graph) + _budget(p.run, graph) // 16
 
 
-def patient_delay(p: pointer[Partition], graph: pointer[Adjacency]) -> Work:
+def optional_deepening_delay(p: pointer[Partition], graph: pointer[Adjacency]) -> Work:
     """`deepening_delay` for a search that can do without: in small cells, trying all is cheaper."""
     largest: Index = 0
     for cell in range(p.cell_count):

@@ -11,7 +11,7 @@ cdef class Verdicts:
     cdef list theirs
     cdef dict answers
     cdef readonly object failure   # the first exception from the predicate
-    cdef public bint lenient       # the verdict on a pair for which it raised
+    cdef public bint accepts_on_error       # the verdict on a pair for which it raised
 
     cdef object ask(self, Work a, Work b)
     cpdef bint allow(self, Work a, Work b) except -1

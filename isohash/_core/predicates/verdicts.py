@@ -21,7 +21,7 @@ class Verdicts:
     if not cython.compiled:  # for type checkers; the .pxd declares them
         answers: dict[int, Any]
         failure: Exception | None
-        lenient: bool
+        accepts_on_error: bool
 
     def __init__(
         self, call: Call, predicate: Callable[[Any, Any], Any], ours: list, theirs: list
@@ -38,7 +38,7 @@ class Verdicts:
             if len(self.answers) < _LONGEST_MEMORY:
                 self.answers[key] = answer
             spend(address(self.call.run), 16384)  # a predicate may be slow
-        return self.lenient if answer is _RAISED else answer
+        return self.accepts_on_error if answer is _RAISED else answer
 
     def ask(self, a: Work, b: Work) -> object:
         try:

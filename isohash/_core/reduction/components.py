@@ -112,16 +112,16 @@ def reorder_component(components: pointer[Components], component: Index, order: 
 
 @cfunc
 @nogil
-def _unfold_loners(f: pointer[Folding], cell: Index, order: Indices) -> Index:
+def _unfold_isolated(f: pointer[Folding], cell: Index, order: Indices) -> Index:
     """Write the chains of a cell's vertices that have no live arcs; they are interchangeable."""
     written: Index = 0
-    loners: Index = 0
+    isolated: Index = 0
     for i in range(f.p.size[cell]):
         if f.live_degree[members(f.p, cell)[i]] == 0:
             written += unfold(f, members(f.p, cell)[i], order + written)
-            loners += 1
-    if loners:
-        note_swaps(cython.address(f.blocks), order[0], block_length(f, order[0]), loners)
+            isolated += 1
+    if isolated:
+        note_swaps(cython.address(f.blocks), order[0], block_length(f, order[0]), isolated)
     return written
 
 
@@ -129,7 +129,7 @@ def unfold_components(components: pointer[Components], order: Indices) -> Status
     """Write every vertex: the lone ones by cell, then the components in their `order`."""
     f = components.folding
     for cell in range(f.p.cell_count):
-        order += _unfold_loners(f, cell, order)
+        order += _unfold_isolated(f, cell, order)
     for i in range(components.count):
         for at in range(
             components.start[components.order[i]], components.start[components.order[i] + 1]

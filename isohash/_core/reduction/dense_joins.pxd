@@ -9,7 +9,7 @@ cdef struct Join:
     Index votes  # its lead in the vote, then its exact count
     bint dense   # more than half of all pairs are arcs of that kind
 
-cdef struct Thinner:
+cdef struct JoinComplementer:
     Partition* p
     Adjacency* source
     Adjacency* result

@@ -14,7 +14,7 @@ from cython.cimports.isohash._core.graph.adjacency import (
     largest_degree,
     new_adjacency,
 )
-from cython.cimports.isohash._core.reduction.dense_joins import Join, Thinner
+from cython.cimports.isohash._core.reduction.dense_joins import Join, JoinComplementer
 from cython.cimports.isohash._core.refinement.partition import Partition, members
 from cython.cimports.isohash._core.runtime.run import (
     copy_into,
@@ -30,7 +30,7 @@ from cython.cimports.isohash._core.runtime.types import NONE, Index, Status, Wor
 
 @cfunc
 @nogil
-def _vote(t: pointer[Thinner], cell: Index) -> Status:
+def _vote(t: pointer[JoinComplementer], cell: Index) -> Status:
     """Count the arcs to each cell, and run a majority vote on their kinds."""
     p, graph = t.p, t.source
     t.met_count = 0
@@ -51,7 +51,7 @@ def _vote(t: pointer[Thinner], cell: Index) -> Status:
 
 @cfunc
 @nogil
-def _count_plain_arcs(t: pointer[Thinner], cell: Index) -> Status:
+def _count_plain_arcs(t: pointer[JoinComplementer], cell: Index) -> Status:
     """What `_vote` gives without kinds. In a stable partition, one vertex speaks for its cell."""
     p, graph, v = t.p, t.source, members(t.p, cell)[0]
     t.met_count = 0
@@ -66,7 +66,7 @@ def _count_plain_arcs(t: pointer[Thinner], cell: Index) -> Status:
 
 @cfunc
 @nogil
-def _count_winners(t: pointer[Thinner], cell: Index) -> Status:
+def _count_majority_kinds(t: pointer[JoinComplementer], cell: Index) -> Status:
     p, graph = t.p, t.source
     for i in range(t.met_count):
         t.joins[t.met[i]].votes = 0
@@ -80,7 +80,7 @@ def _count_winners(t: pointer[Thinner], cell: Index) -> Status:
 
 @cfunc
 @nogil
-def _mark_dense(t: pointer[Thinner], cell: Index) -> Status:
+def _mark_dense(t: pointer[JoinComplementer], cell: Index) -> Status:
     t.gapped_count = 0
     for i in range(t.met_count):
         other = t.met[i]
@@ -94,7 +94,7 @@ def _mark_dense(t: pointer[Thinner], cell: Index) -> Status:
 
 @cfunc
 @nogil
-def _keep_sparse_arcs(t: pointer[Thinner], v: Index) -> Status:
+def _keep_sparse_arcs(t: pointer[JoinComplementer], v: Index) -> Status:
     graph, cell_of = t.source, t.p.cell_of
     count: Index = t.arc_count
     for arc in range(graph.first[v], graph.first[v + 1]):
@@ -110,7 +110,7 @@ def _keep_sparse_arcs(t: pointer[Thinner], v: Index) -> Status:
 
 @cfunc
 @nogil
-def _add_gaps(t: pointer[Thinner], v: Index) -> Status:
+def _add_gaps(t: pointer[JoinComplementer], v: Index) -> Status:
     p, graph, seen_from = t.p, t.source, t.seen_from
     count: Index = t.arc_count
     fill_at(seen_from, graph.head + graph.first[v], degree(graph, v), v)
@@ -128,7 +128,7 @@ def _add_gaps(t: pointer[Thinner], v: Index) -> Status:
 
 @cfunc
 @nogil
-def _write_row(t: pointer[Thinner], v: Index) -> Status:
+def _write_row(t: pointer[JoinComplementer], v: Index) -> Status:
     """In a dense join, the winning kind and the lack of an arc change places."""
     t.row_start[v] = t.arc_count
     _keep_sparse_arcs(t, v)
@@ -140,12 +140,12 @@ def _write_row(t: pointer[Thinner], v: Index) -> Status:
 
 @cfunc
 @nogil
-def _thin_cell(t: pointer[Thinner], cell: Index) -> Status:
+def _complement_cell(t: pointer[JoinComplementer], cell: Index) -> Status:
     if t.source.kind == NULL:
         _count_plain_arcs(t, cell)
     else:
         _vote(t, cell)
-        _count_winners(t, cell)
+        _count_majority_kinds(t, cell)
     _mark_dense(t, cell)
     for i in range(t.p.size[cell]):
         _write_row(t, members(t.p, cell)[i])
@@ -155,7 +155,7 @@ def _thin_cell(t: pointer[Thinner], cell: Index) -> Status:
 
 @cfunc
 @nogil
-def _order_rows(t: pointer[Thinner]) -> Status:
+def _order_rows(t: pointer[JoinComplementer]) -> Status:
     result = t.result
     for v in range(result.n):
         count, begin = result.first[v + 1], result.first[v]
@@ -181,7 +181,7 @@ def without_dense_joins(p: pointer[Partition], graph: pointer[Adjacency]) -> poi
     if not _may_be_dense(p, graph):
         return graph
     run, arcs = p.run, arc_count(graph)
-    t = cython.declare(Thinner)
+    t = cython.declare(JoinComplementer)
     t.p, t.source, t.arc_count = p, graph, 0
     t.result = new_adjacency(run, graph.n, arcs, graph.kind != NULL)
     mark = run.arena
@@ -191,7 +191,7 @@ def without_dense_joins(p: pointer[Partition], graph: pointer[Adjacency]) -> poi
     t.head = indices(run, arcs + 1)  # an arc is written before it is judged
     t.kind = indices(run, arcs + 1) if graph.kind != NULL else NULL
     for cell in range(p.cell_count):
-        _thin_cell(address(t), cell)
+        _complement_cell(address(t), cell)
     _order_rows(address(t))
     rewind(run, mark)
     return t.result

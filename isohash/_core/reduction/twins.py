@@ -60,7 +60,7 @@ def _are_twins(t: pointer[TwinFinder], u: Index, v: Index) -> cython.bint:
 
 @cfunc
 @nogil
-def _recruit(t: pointer[TwinFinder], leader: Index, v: Index, bond: Index) -> Status:
+def _add_if_twin(t: pointer[TwinFinder], leader: Index, v: Index, bond: Index) -> Status:
     if t.leader[v] == NONE and _are_twins(t, leader, v):
         t.leader[v], t.bond[leader] = leader, bond
         t.class_size[leader] += 1
@@ -68,7 +68,7 @@ def _recruit(t: pointer[TwinFinder], leader: Index, v: Index, bond: Index) -> St
 
 @cfunc
 @nogil
-def _recruit_neighbours(t: pointer[TwinFinder], leader: Index) -> Status:
+def _add_adjacent_twins(t: pointer[TwinFinder], leader: Index) -> Status:
     """Adjacent twins have equal rows but for the arcs to each other."""
     graph, cell_of = t.folding.graph, t.folding.p.cell_of
     own_hash, own_weight = t.row_hash[leader], t.weight[leader]
@@ -76,7 +76,7 @@ def _recruit_neighbours(t: pointer[TwinFinder], leader: Index) -> Status:
         v, kind = graph.head[arc], kind_of(graph, arc)
         gap = (t.weight[v] - own_weight) * (2 * cast(Hash, kind) + 1)
         if own_hash - t.row_hash[v] == gap and cell_of[v] == cell_of[leader]:
-            _recruit(t, leader, v, kind + 1)
+            _add_if_twin(t, leader, v, kind + 1)
 
 
 @cfunc
@@ -91,7 +91,7 @@ def _bucket(t: pointer[TwinFinder], v: Index, closed: cython.bint) -> Hash:
 
 @cfunc
 @nogil
-def _drop_loners(t: pointer[TwinFinder], count: Index) -> Index:
+def _keep_shared_buckets(t: pointer[TwinFinder], count: Index) -> Index:
     """Without kinds, twins share a bucket. Keep those in `sorted` that do, and count them."""
     buckets, words = t.buckets, count // 2
     t.bucket_count = min(32 * cast(Work, words), INT32_MAX)
@@ -126,7 +126,7 @@ def _find_in_cell(t: pointer[TwinFinder], cell: Index) -> Status:
             t.sorted[count] = v
             count += 1
     if count > 16 and t.folding.graph.kind == NULL:
-        count = _drop_loners(t, count)
+        count = _keep_shared_buckets(t, count)
     if count == 0:
         return 0
     sort_by_hash(p.run, t.sorted, count, t.row_hash)
@@ -135,9 +135,9 @@ def _find_in_cell(t: pointer[TwinFinder], cell: Index) -> Status:
         spend(p.run, 1 + degree(t.folding.graph, leader))
         if t.leader[leader] == NONE:
             t.leader[leader], t.class_size[leader] = leader, 1
-            _recruit_neighbours(t, leader)
+            _add_adjacent_twins(t, leader)
             for j in range(i + 1, end_of_tie(t.sorted, i, count, t.row_hash)):
-                _recruit(t, leader, t.sorted[j], 0)
+                _add_if_twin(t, leader, t.sorted[j], 0)
 
 
 def fold_twins(f: pointer[Folding]) -> Status:

@@ -94,7 +94,9 @@ def _scatter(p: pointer[Partition], cell: Index, keys: Indices, size: Index) -> 
 
 @cfunc
 @nogil
-def _deal(p: pointer[Partition], cell: Index, keys: Indices, least: Index, most: Index) -> Status:
+def _split_by_counting_sort(
+    p: pointer[Partition], cell: Index, keys: Indices, least: Index, most: Index
+) -> Status:
     """Split a cell as `split_cell` does, by a counting sort on its vertices' keys."""
     place, size, first_new = p.space.hits, p.size[cell], p.cell_count
     count_at(place, keys, size)
@@ -126,7 +128,7 @@ def _split_by_count(p: pointer[Partition], cell: Index, count: Indices) -> Statu
         keys[i] = key
         least, most = min(least, key), max(most, key)
     if least < most:
-        _deal(p, cell, keys, least, most)
+        _split_by_counting_sort(p, cell, keys, least, most)
     elif most:
         p.history = after_even_hit(p.run, p.history, cell, most, size)
 

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
-from math import inf, isnan
 from numbers import Real
+from typing import Any, NamedTuple
 
 import cython
-from cython import address
+from cython import NULL, address
+from cython.cimports.isohash._core.runtime.conversion import as_list
 from cython.cimports.isohash._core.runtime.memory import close_arena, open_arena
-from cython.cimports.isohash._core.runtime.run import Run, Tuning, poll, start_clock
+from cython.cimports.isohash._core.runtime.run import Run, Tuning, poll, start_clock, vector
 
 _ITEMS_BETWEEN_POLLS = cython.declare(cython.int, 2048)
 _tuning = cython.declare(Tuning)
@@ -33,14 +34,19 @@ def tune(
 tune()
 
 
-def checked_seconds(timeout: object) -> float:
-    """Return a `timeout` argument as seconds."""
-    if timeout is None:
-        return inf
-    if not isinstance(timeout, Real) or isinstance(timeout, bool):
+class Statistics(NamedTuple):
+    classes: int  # negative if the matcher did without them
+    coder_depth: int
+    candidates: int
+    backtracks: int
+
+
+@cython.cfunc
+def _checked_seconds(timeout: Any) -> cython.double:
+    if type(timeout) is bool or not isinstance(timeout, (float, int, Real)):
         raise TypeError(f"timeout must be a number of seconds or None, not {timeout!r}")
-    seconds = float(timeout)
-    if isnan(seconds) or seconds < 0:
+    seconds: cython.double = float(timeout)
+    if not seconds >= 0:
         raise ValueError(f"timeout must be zero or more seconds, not {timeout!r}")
     return seconds
 
@@ -56,7 +62,7 @@ class Call:
 
     def __init__(self, timeout: object = None) -> None:
         self.run.tuning = _tuning
-        self.run.seconds = -1 if timeout is None else checked_seconds(timeout)
+        self.run.seconds = -1 if timeout is None else _checked_seconds(timeout)
         start_clock(address(self.run))
 
     def __dealloc__(self) -> None:
@@ -65,6 +71,10 @@ class Call:
     def restart(self) -> None:
         """Start the time limit anew."""
         start_clock(address(self.run))
+
+    def fresh(self) -> Any:
+        """Another with the same time limit."""
+        return Call(None if self.run.seconds < 0 else self.run.seconds)
 
     def cancel(self) -> None:
         """From any thread: end the work soon, as if the time were up."""
@@ -80,9 +90,15 @@ class Call:
             return items
         return chain.from_iterable(_checked_chunks(self, iter(items)))
 
-    def statistics(self) -> tuple[int, int, int, int]:
-        """Classes, coder depth, candidates and backtracks."""
-        return self.run.classes, self.run.coder_depth, self.run.candidates, self.run.backtracks
+    def statistics(self) -> Statistics:
+        run = address(self.run)
+        return Statistics(run.classes, run.coder_depth, run.candidates, run.backtracks)
+
+    def tried_pairs(self) -> list[int]:
+        """For tests: the matcher's pairs of vertices, flat. The first call starts the record."""
+        if self.run.tried == NULL:
+            self.run.tried = vector(address(self.run))
+        return as_list(self.run.tried.items, self.run.tried.length)
 
     def work(self) -> int:
         """The elementary steps taken so far."""

@@ -1,12 +1,12 @@
 from libc.string cimport memcpy, memset
 
-from isohash._core.runtime.memory cimport Arena, Vector, allocate, new_vector, release
+from isohash._core.runtime.memory cimport Arena, Vector, allocate, new_vector, push, release
 from isohash._core.runtime.types cimport Hash, Hashes, Index, Indices, Status, Work
 
 cdef struct Tuning:
     Hash hash_mask       # all ones; tests clear bits to force collisions
     Index coder_budget   # deeper generations may cost this many passes over the graph
-    Work first_slice     # work a search does alone before its helpers start
+    Work first_slice     # work a search does alone before its side searches start
     bint bounded_search         # try a quick descent before the reductions
 
 cdef struct Run:
@@ -24,6 +24,7 @@ cdef struct Run:
     Index coder_depth
     Work candidates
     Work backtracks
+    Vector* tried        # see `Call.tried_pairs`; or NULL
 
 cdef Status start_clock(Run* run) except -1 nogil
 cdef Status poll(Run* run) except -1 nogil
@@ -32,6 +33,12 @@ cdef inline Status spend(Run* run, Work steps) except -1 nogil:
     run.work += steps
     if run.work >= run.next_poll:
         poll(run)
+    return 0
+
+cdef inline Status note_tried(Run* run, Index v, Index w) except -1 nogil:
+    if run.tried != NULL:
+        push(run.tried, v)
+        push(run.tried, w)
     return 0
 
 cdef inline Hash scramble(Hash x) noexcept nogil:

@@ -11,7 +11,11 @@ from cython.cimports.isohash._core.group.generators import (
     new_generators,
 )
 from cython.cimports.isohash._core.group.orbits import orbit_leaders
-from cython.cimports.isohash._core.hashing.deepening import deepen, deepening_delay, patient_delay
+from cython.cimports.isohash._core.hashing.deepening import (
+    deepen,
+    deepening_delay,
+    optional_deepening_delay,
+)
 from cython.cimports.isohash._core.hashing.triples import triples_differ
 from cython.cimports.isohash._core.refinement.large_splitter import with_matrix
 from cython.cimports.isohash._core.refinement.partition import (
@@ -112,7 +116,7 @@ def search_automorphisms(
     run, group = root.run, new_generators(root.run)
     graph = with_matrix(run, graph)
     s: pointer[GroupSearch] = NULL
-    delay = deepening_delay(root, graph) if canonical else patient_delay(root, graph)
+    delay = deepening_delay(root, graph) if canonical else optional_deepening_delay(root, graph)
     if delay:
         until = run.work + delay
         s = new_group_search(Side(graph=graph, root=copy_partition(root)), group)

@@ -1,4 +1,4 @@
-from isohash._core.hashing.quick_codes cimport Code, Coded
+from isohash._core.hashing.first_generations cimport Code, Coded
 from isohash._core.runtime.run cimport Run
 from isohash._core.runtime.types cimport Index, Indices
 

@@ -1,7 +1,7 @@
-"""A graph's core vertices, looked up by their quick codes."""
+"""A graph's core vertices, looked up by their codes."""
 
 from cython import cast, pointer, sizeof
-from cython.cimports.isohash._core.hashing.quick_codes import Code, Coded
+from cython.cimports.isohash._core.hashing.first_generations import Code, Coded
 from cython.cimports.isohash._core.runtime.run import Run, filled, indices, spend, stir, zeroed
 from cython.cimports.isohash._core.runtime.types import NONE, Hash, Indices, Work
 from cython.cimports.isohash._core.search.code_classes import Classes

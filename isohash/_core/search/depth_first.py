@@ -7,7 +7,7 @@ from cython.cimports.isohash._core.group.generators import Generators
 from cython.cimports.isohash._core.refinement.partition import is_discrete, members
 from cython.cimports.isohash._core.refinement.trace import PROBE, SAME, STOP
 from cython.cimports.isohash._core.runtime.hash_table import insert, look_up
-from cython.cimports.isohash._core.runtime.run import zeroed
+from cython.cimports.isohash._core.runtime.run import note_tried, zeroed
 from cython.cimports.isohash._core.runtime.types import EXHAUSTED, FOUND, NONE, PAUSED, Index, Work
 from cython.cimports.isohash._core.search.depth_first import DepthFirst
 from cython.cimports.isohash._core.search.first_path import FirstPath, cell_on_first_path
@@ -98,6 +98,7 @@ def search_depth_first(h: pointer[DepthFirst], until: Work) -> cython.int:
         v = next_child(h.branches)
         if v != NONE:
             run.candidates += 1
+            note_tried(run, h.first_path.path[cursor.depth], v)
             probes = _uses_failures(h)
             if descend(cursor, v, PROBE if probes else STOP) == SAME:
                 if _has_arrived(h):

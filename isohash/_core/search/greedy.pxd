@@ -1,11 +1,11 @@
 from isohash._core.graph.checking cimport Checker
-from isohash._core.hashing.quick_codes cimport Coded
+from isohash._core.hashing.first_generations cimport Coded
 from isohash._core.refinement.partition cimport Partition
 from isohash._core.runtime.run cimport Run
 from isohash._core.runtime.types cimport Hashes, Index, Indices
 from isohash._core.search.code_classes cimport Classes
 
-cdef struct Half:
+cdef struct GreedySide:
     Coded* coded
     Indices name         # per vertex: the target vertex of its pair, or NONE
     Hashes items         # the free neighbours of the vertex in hand
@@ -14,8 +14,8 @@ cdef struct Half:
 cdef struct Greedy:
     Run* run
     Classes* classes
-    Half ours
-    Half theirs
+    GreedySide ours
+    GreedySide theirs
     Index paired
     Indices queue        # source vertices whose neighbours are to be paired
     Index queued

@@ -8,7 +8,7 @@ import cython
 from cython import NULL, address, cast, cfunc, nogil, pointer
 from cython.cimports.isohash._core.graph.adjacency import Adjacency, degree, kind_of, largest_degree
 from cython.cimports.isohash._core.graph.checking import Checker, maps_all
-from cython.cimports.isohash._core.hashing.quick_codes import Code, Coded
+from cython.cimports.isohash._core.hashing.first_generations import Code, Coded
 from cython.cimports.isohash._core.refinement.partition import Partition
 from cython.cimports.isohash._core.runtime.memory import prefetch
 from cython.cimports.isohash._core.runtime.run import (
@@ -16,6 +16,7 @@ from cython.cimports.isohash._core.runtime.run import (
     filled,
     hashes,
     indices,
+    note_tried,
     rewind,
     spend,
     stir,
@@ -29,7 +30,7 @@ from cython.cimports.isohash._core.runtime.sorting import (
 )
 from cython.cimports.isohash._core.runtime.types import CACHED_COUNT, NONE, Index, Indices, Status
 from cython.cimports.isohash._core.search.code_classes import Classes, class_slot, new_classes
-from cython.cimports.isohash._core.search.greedy import Greedy, Half
+from cython.cimports.isohash._core.search.greedy import Greedy, GreedySide
 
 _ODD = cython.declare(Code, 0x2C1B3C6D)
 
@@ -50,7 +51,7 @@ def _pair(g: pointer[Greedy], v: Index, w: Index) -> cython.void:
 @nogil
 @cython.inline
 @cython.exceptval(check=False)
-def _list_free_neighbours(half: pointer[Half], v: Index) -> Index:
+def _list_free_neighbours(half: pointer[GreedySide], v: Index) -> Index:
     graph, code, name, items = half.coded.graph, half.coded.code, half.name, half.items
     count: Index = 0
     end = graph.first[v + 1]
@@ -67,7 +68,7 @@ def _list_free_neighbours(half: pointer[Half], v: Index) -> Index:
 @cfunc
 @nogil
 @cython.exceptval(1, check=True)
-def _hash_paired_neighbours(run: pointer[Run], half: pointer[Half], v: Index) -> Code:
+def _hash_paired_neighbours(run: pointer[Run], half: pointer[GreedySide], v: Index) -> Code:
     """A term is one-to-one in the name, so rows that differ in one neighbour never collide."""
     graph, name = half.coded.graph, half.name
     around: Code = 0
@@ -82,7 +83,9 @@ def _hash_paired_neighbours(run: pointer[Run], half: pointer[Half], v: Index) ->
 
 @cfunc
 @nogil
-def _sort_by_paired_neighbours(g: pointer[Greedy], half: pointer[Half], count: Index) -> Status:
+def _sort_by_paired_neighbours(
+    g: pointer[Greedy], half: pointer[GreedySide], count: Index
+) -> Status:
     items, hashed, graph = half.items, half.hashed, half.coded.graph
     for i in range(count):
         if i + 16 < count:
@@ -102,7 +105,7 @@ def _sort_by_paired_neighbours(g: pointer[Greedy], half: pointer[Half], count: I
 @nogil
 @cython.inline
 @cython.exceptval(check=False)
-def _has_doubtful_tie(half: pointer[Half], count: Index) -> cython.bint:
+def _has_doubtful_tie(half: pointer[GreedySide], count: Index) -> cython.bint:
     for i in range(1, count):
         tied: cython.bint = key_of(half.items[i - 1]) == key_of(half.items[i])
         if tied and degree(half.coded.graph, payload_of(half.items[i])) > 1:
@@ -237,7 +240,7 @@ def _pair_free_components(g: pointer[Greedy]) -> cython.bint:
 @cfunc
 @nogil
 def _start_half(
-    run: pointer[Run], half: pointer[Half], coded: pointer[Coded], name: Indices, room: Index
+    run: pointer[Run], half: pointer[GreedySide], coded: pointer[Coded], name: Indices, room: Index
 ) -> Status:
     half.coded, half.name, half.items = coded, name, hashes(run, room)
     half.hashed = NULL if coded.graph.simple else filled(run, coded.graph.n, NONE)
@@ -260,6 +263,8 @@ def match_codes(
     run.candidates += 1
     found: cython.bint = _pair_unique(address(g)) and _spread_from_paired(address(g))
     found = found and (g.paired == n or _pair_free_components(address(g))) and maps_all(checker)
+    for v in range(n if run.tried != NULL else 0):
+        note_tried(run, v, checker.image[v])
     rewind(run, mark)
     return found
 

@@ -17,7 +17,7 @@ cdef struct GroupSearch:
     StabiliserChain* recorder  # NULL until the chain needs help, like the next two
     RandomWalks* walks
     Cursor* planner
-    Work turns                 # that the helpers have had
+    Work turns                 # that the side searches have had
 
 cdef GroupSearch* new_group_search(Side side, Generators* group) except NULL nogil
 cdef bint advance_group(GroupSearch* s, Work allowance) except -1 nogil

@@ -1,4 +1,4 @@
-"""The search for a whole group: a stabiliser chain, and helpers that take turns with it."""
+"""The search for a whole group: a stabiliser chain, and side searches that take turns with it."""
 
 import cython
 from cython import NULL, cast, cfunc, nogil, pointer, sizeof
@@ -94,7 +94,7 @@ def _plan_anew(s: pointer[GroupSearch], allowance: Work) -> Status:
 
 @cfunc
 @nogil
-def _start_chain_helpers(s: pointer[GroupSearch]) -> Status:
+def _start_chain_side_searches(s: pointer[GroupSearch]) -> Status:
     s.walks = new_random_walks(s.run, s.first_path, s.side.graph.n)
     add_side(s.walks, fresh_cursor(s.side), s.group)
     s.recorder = new_recording_chain(fresh_cursor(s.side), s.first_path, s.group)
@@ -102,14 +102,14 @@ def _start_chain_helpers(s: pointer[GroupSearch]) -> Status:
 
 
 def advance_group(s: pointer[GroupSearch], allowance: Work) -> cython.bint:
-    """Give the chain and its helpers a turn, and return whether the group is complete."""
+    """Give the chain and its side searches a turn, and return whether the group is complete."""
     if is_complete(s):
         return True
     # A better path pays most when it comes early, and walks only once there are many.
     s.turns += 1
     _plan_anew(s, allowance // min(s.turns, 4))
     if s.recorder == NULL:
-        _start_chain_helpers(s)
+        _start_chain_side_searches(s)
     walk_randomly(s.walks, allowance * min(s.turns, 16) // 16)
     extend_chain(s.recorder, allowance // 4)
     take_levels(s.chain, s.recorder.strong, s.recorder.level + 1)

@@ -102,7 +102,10 @@ def _match_reduced(source: Side, target: Side, nesting: Index, image: Indices) -
     b = reduce_to_components(target.root, target.graph, NULL)
     if not a.reduced and not b.reduced:
         return search_isomorphism(source, target, image)
-    if not _match_components(a, b, nesting):
+    tried, run.tried = run.tried, NULL  # components have vertex numbers of their own
+    matched = _match_components(a, b, nesting)
+    run.tried = tried
+    if not matched:
         return False
     order, checker = indices(run, n), new_checker(run, source.graph, target.graph)
     unfold_components(a, order)

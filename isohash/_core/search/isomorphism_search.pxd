@@ -20,7 +20,7 @@ cdef struct IsomorphismSearch:
     DepthFirst* depth_first    # in the target; it alone can prove a "no"
     Work depth_first_work
     Work allowance             # for the next turn
-    StabiliserChain* recorder  # of the source, along `first_path`; NULL until the helpers start
+    StabiliserChain* recorder  # of the source, along `first_path`; NULL until the side searches start
     StabiliserChain* symmetry  # of the target
     RandomWalks* walks
     Cursor* planner            # lays trial first paths in the source

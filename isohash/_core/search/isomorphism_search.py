@@ -1,7 +1,7 @@
-"""The search for hard pairs: an exhaustive depth-first search, and helpers that take turns.
+"""The search for hard pairs: an exhaustive depth-first search, and side searches in turn.
 
-The helpers find automorphisms to prune with, record failures, walk at random and plan better first
-paths. Turns are measured in work and the randomness is seeded, so a result is repeatable.
+These find automorphisms to prune with, record failures, walk at random and plan better first paths.
+Turns are measured in work and the randomness is seeded, so a result is repeatable.
 """
 
 import cython
@@ -90,7 +90,7 @@ def _plan(s: pointer[IsomorphismSearch], allowance: Work) -> Status:
 
 @cfunc
 @nogil
-def _start_helpers(s: pointer[IsomorphismSearch]) -> Status:
+def _start_side_searches(s: pointer[IsomorphismSearch]) -> Status:
     if s.recorder == NULL:
         s.recorder = new_recording_chain(fresh_cursor(s.source), s.first_path, s.source_group)
         s.walks = new_random_walks(s.run, s.first_path, s.source.graph.n)
@@ -130,7 +130,7 @@ def _take_turn(s: pointer[IsomorphismSearch], allowance: Work) -> cython.int:
     """Most of the turn goes to the depth-first search if its end is in sight, else to walks."""
     in_sight = _is_in_sight(s, 64 * allowance)
     _plan(s, allowance // 4 if s.recorder != NULL else allowance)
-    _start_helpers(s)
+    _start_side_searches(s)
     _seek_symmetry(s, allowance // 8)
     extend_chain(s.recorder, allowance // 2)
     if walk_randomly(s.walks, allowance // 2 if in_sight else 3 * allowance):
@@ -143,33 +143,33 @@ def _take_turn(s: pointer[IsomorphismSearch], allowance: Work) -> cython.int:
 @cfunc
 @nogil
 @cython.exceptval(check=False)
-def _is_lost_in_the_depths(s: pointer[IsomorphismSearch]) -> cython.bint:
+def _is_deep_without_symmetry(s: pointer[IsomorphismSearch]) -> cython.bint:
     return s.symmetry == NULL and s.depth_first.cursor.depth > _SHALLOW
 
 
 @cfunc
 @nogil
 def _search_alone(s: pointer[IsomorphismSearch], patience: Work) -> cython.int:
-    """Search without the helpers, while all of it looks set to take less than `patience`."""
+    """Search without the side searches, while all of it looks set to take less than `patience`."""
     run, brief = s.run, s.first_path.cost + s.run.tuning.first_slice // 64
-    if s.first_path.depth <= _SHALLOW:  # where the helpers are cheap
+    if s.first_path.depth <= _SHALLOW:  # where the side searches are cheap
         patience = min(patience, 3 * s.allowance)
-    was_lost: cython.bint = False
+    was_deep: cython.bint = False
     outcome = _resume_depth_first(s, 2 * brief)
     while outcome == PAUSED:
-        lost, before = _is_lost_in_the_depths(s), run.work
-        if lost and was_lost:
+        deep, before = _is_deep_without_symmetry(s), run.work
+        if deep and was_deep:
             _seek_symmetry(s, brief)
-        elif not (lost or _is_in_sight(s, patience)) or s.depth_first_work > patience + 8 * brief:
+        elif not (deep or _is_in_sight(s, patience)) or s.depth_first_work > patience + 8 * brief:
             break
-        was_lost = lost
+        was_deep = deep
         outcome = _resume_depth_first(s, brief + 2 * (run.work - before))
     return outcome
 
 
 @cfunc
 @nogil
-def _search_with_help(s: pointer[IsomorphismSearch], until: Work) -> cython.int:
+def _search_in_turns(s: pointer[IsomorphismSearch], until: Work) -> cython.int:
     outcome: cython.int = PAUSED
     while outcome == PAUSED and s.run.work < until:
         outcome = _take_turn(s, s.allowance)
@@ -214,10 +214,10 @@ def _search(s: pointer[IsomorphismSearch]) -> cython.int:
     # On a short path, the bounded search has already had about as long.
     if delay and (s.first_path.depth > 2 or delay > 4 * s.first_path.cost):
         outcome = _search_alone(s, min(64 * delay, 16 * s.allowance))
-        outcome = _search_with_help(s, until) if outcome == PAUSED else outcome
+        outcome = _search_in_turns(s, until) if outcome == PAUSED else outcome
     if outcome == PAUSED:
         outcome = _deepen_both(s)
-    return _search_with_help(s, INT64_MAX) if outcome == PAUSED else outcome
+    return _search_in_turns(s, INT64_MAX) if outcome == PAUSED else outcome
 
 
 def search_isomorphism(source: Side, target: Side, image: Indices) -> cython.bint:

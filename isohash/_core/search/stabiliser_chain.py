@@ -104,7 +104,9 @@ def _level_of(a: pointer[StabiliserChain], group: pointer[Generators], generator
 
 @cfunc
 @nogil
-def _adopt(a: pointer[StabiliserChain], group: pointer[Generators], generator: Index) -> Status:
+def _add_strong_generator(
+    a: pointer[StabiliserChain], group: pointer[Generators], generator: Index
+) -> Status:
     """Use a generator that fixes the base above the current level."""
     if merge_orbits(a.orbits, group, generator):
         copy_generator(a.strong, group, generator)
@@ -113,13 +115,13 @@ def _adopt(a: pointer[StabiliserChain], group: pointer[Generators], generator: I
 
 @cfunc
 @nogil
-def _absorb(a: pointer[StabiliserChain]) -> Status:
+def _add_found_generators(a: pointer[StabiliserChain]) -> Status:
     """Take in the automorphisms found since the last call, here or by other searches."""
     group = a.depth_first.group
     for generator in range(a.seen, generator_count(group)):
         level = _level_of(a, group, generator)
         if level >= a.level:
-            _adopt(a, group, generator)
+            _add_strong_generator(a, group, generator)
         else:
             a.shallowest, a.sifted = min(a.shallowest, level), False
     a.seen = generator_count(group)
@@ -140,7 +142,9 @@ def _sift(a: pointer[StabiliserChain]) -> Status:
         move = first_move(stabilisers.pool, v)
         while move != NONE:
             if orbit_root(parent, v) != orbit_root(parent, image_of(stabilisers.pool, move)):
-                _adopt(a, stabilisers.pool.all, link_of(stabilisers.pool, move).generator)
+                _add_strong_generator(
+                    a, stabilisers.pool.all, link_of(stabilisers.pool, move).generator
+                )
             move = next_move(stabilisers.pool, move)
         spend(p.run, 1)
 
@@ -192,7 +196,7 @@ def _finish_level(a: pointer[StabiliserChain]) -> Status:
     a.level -= 1
     a.listed = a.sifted = False
     if a.level >= 0:
-        _absorb(a)
+        _add_found_generators(a)
 
 
 def take_levels(a: pointer[StabiliserChain], strong: pointer[Generators], level: Index) -> Status:
@@ -200,7 +204,7 @@ def take_levels(a: pointer[StabiliserChain], strong: pointer[Generators], level:
     taken: Index = 0
     while a.level >= level:
         while taken < generator_count(strong) and _level_of(a, strong, taken) >= a.level:
-            _adopt(a, strong, taken)
+            _add_strong_generator(a, strong, taken)
             taken += 1
         a.candidate = NONE
         _finish_level(a)
@@ -227,7 +231,7 @@ def extend_chain(a: pointer[StabiliserChain], allowance: Work) -> cython.bint:
     """Work on, and return whether the group is complete. Searches that succeed earn more time."""
     run = a.depth_first.cursor.run
     if a.level >= 0:
-        _absorb(a)
+        _add_found_generators(a)
     if a.candidate != NONE and a.shallowest <= a.level and not a.sifted:
         _sift(a)
     while a.level >= 0:
@@ -244,6 +248,6 @@ def extend_chain(a: pointer[StabiliserChain], allowance: Work) -> cython.bint:
             allowance -= cost // a.patience if cost < a.depth_first.first_path.cost else cost
         elif outcome == FOUND:
             allowance += (run.work - before) // 4
-            _absorb(a)
+            _add_found_generators(a)
         a.candidate = NONE
     return True

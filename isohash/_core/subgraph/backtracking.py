@@ -22,13 +22,17 @@ from cython.cimports.isohash._core.runtime.types import (
     Work,
 )
 from cython.cimports.isohash._core.subgraph.backtracking import Backtracking
-from cython.cimports.isohash._core.subgraph.conflicts import blame_all, culprit, pass_blame
+from cython.cimports.isohash._core.subgraph.conflicts import (
+    latest_conflict,
+    note_conflicts_up_to,
+    pass_conflicts,
+)
 from cython.cimports.isohash._core.subgraph.leaves import count_leaves, new_leaves
 from cython.cimports.isohash._core.subgraph.levels import (
     Level,
-    blame_anchors,
     lay_levels,
     next_candidate,
+    note_anchor_conflicts,
     open_level,
 )
 from cython.cimports.isohash._core.subgraph.links import colour_size, link_count, loop_kind
@@ -91,10 +95,10 @@ def _release(s: pointer[Backtracking], level: pointer[Level]) -> cython.void:
 @nogil
 @cython.exceptval(check=False)
 def _jump_back(s: pointer[Backtracking], level: pointer[Level]) -> cython.void:
-    blame_anchors(address(s.levels), level)
-    target = culprit(address(level.conflicts))
+    note_anchor_conflicts(address(s.levels), level)
+    target = latest_conflict(address(level.conflicts))
     if target >= 0:
-        pass_blame(address(level.conflicts), address(s.levels.at[target].conflicts))
+        pass_conflicts(address(level.conflicts), address(s.levels.at[target].conflicts))
     while s.depth > target:
         _release(s, s.levels.at + s.depth)
         s.depth -= 1
@@ -132,7 +136,7 @@ def backtrack(s: pointer[Backtracking], until: Work, image: Indices) -> cython.i
             s.depth += 1
             open_level(levels, level + 1, s.depth)
             continue
-        blame_all(address(level.conflicts), s.depth - 1)
+        note_conflicts_up_to(address(level.conflicts), s.depth - 1)
         if s.leaves == NULL:
             for depth in range(s.end):
                 image[levels.at[depth].vertex] = levels.at[depth].image

@@ -3,13 +3,13 @@ from isohash._core.runtime.types cimport Index
 cdef enum:
     MOST_CONFLICTS = 6
 
-# Earlier levels that share the blame for a level's dead ends: some by name, and all up to `floor`.
+# Earlier levels that cause a level's dead ends: some by name, and all up to `floor`.
 cdef struct Conflicts:
     Index floor          # -1 for none
     Index count
     Index levels[MOST_CONFLICTS + 1]  # falling, and above `floor`
 
-cdef inline void blame(Conflicts* c, Index level) noexcept nogil:
+cdef inline void note_conflict(Conflicts* c, Index level) noexcept nogil:
     cdef Index i, at = 0
     if level <= c.floor:
         return
@@ -25,18 +25,18 @@ cdef inline void blame(Conflicts* c, Index level) noexcept nogil:
     else:
         c.count += 1
 
-cdef inline void blame_all(Conflicts* c, Index floor) noexcept nogil:
+cdef inline void note_conflicts_up_to(Conflicts* c, Index floor) noexcept nogil:
     if floor > c.floor:
         c.floor = floor
         while c.count and c.levels[c.count - 1] <= floor:
             c.count -= 1
 
-cdef inline Index culprit(Conflicts* c) noexcept nogil:
+cdef inline Index latest_conflict(Conflicts* c) noexcept nogil:
     """The latest level, or -1."""
     return c.levels[0] if c.count else c.floor
 
-cdef inline void pass_blame(Conflicts* c, Conflicts* to_culprit) noexcept nogil:
+cdef inline void pass_conflicts(Conflicts* c, Conflicts* to_latest) noexcept nogil:
     cdef Index i
-    blame_all(to_culprit, c.floor if c.count else c.floor - 1)
+    note_conflicts_up_to(to_latest, c.floor if c.count else c.floor - 1)
     for i in range(1, c.count):
-        blame(to_culprit, c.levels[i])
+        note_conflict(to_latest, c.levels[i])

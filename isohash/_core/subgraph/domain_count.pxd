@@ -9,7 +9,7 @@ cdef struct DomainCount:
     Domains* domains
     Natural* numbers     # two for each depth of the recursion
     Hashes shared        # rows for the intersections of a few domains
-    Backtracking* rival  # these two get a turn after each of ours
+    Backtracking* backtracking  # these two get a turn after each of ours
     DomainSearch* lister # it is quickest where mappings are few and hard to find
     Natural* listed
     Indices image
@@ -17,4 +17,4 @@ cdef struct DomainCount:
     Work turn_end
     Natural* overtaken   # the count, if one of them has it; else NULL
 
-cdef Natural* count_by_domains(Model* m, Backtracking* rival, Work turn) except NULL nogil
+cdef Natural* count_by_domains(Model* m, Backtracking* backtracking, Work turn) except NULL nogil

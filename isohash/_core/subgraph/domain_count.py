@@ -209,11 +209,11 @@ def _count_parts(
 @cfunc
 @nogil
 def _let_others_count(c: pointer[DomainCount]) -> Status:
-    """The rival's turn is long if its end is in sight; the lister's ends early among many."""
+    """Backtracking's turn is long if its end is in sight; the lister's ends early among many."""
     run = c.domains.m.q.run
-    share: Work = 4 * c.turn if share_searched(c.rival) > 0.1 else c.turn // 4
-    if backtrack(c.rival, run.work + share, NULL) == EXHAUSTED:
-        c.overtaken = c.rival.count
+    share: Work = 4 * c.turn if share_searched(c.backtracking) > 0.1 else c.turn // 4
+    if backtrack(c.backtracking, run.work + share, NULL) == EXHAUSTED:
+        c.overtaken = c.backtracking.count
     until = run.work + c.turn
     while c.overtaken == NULL:
         outcome = search_domains(c.lister, until, c.image)
@@ -236,14 +236,14 @@ def _is_overtaken(c: pointer[DomainCount]) -> cython.bint:
 
 
 def count_by_domains(
-    m: pointer[Model], rival: pointer[Backtracking], turn: Work
+    m: pointer[Model], backtracking: pointer[Backtracking], turn: Work
 ) -> pointer[Natural]:
     """The count, from whichever search has it first."""
     run = m.q.run
     c = cython.declare(DomainCount)
     c.domains, c.numbers = new_domains(m, True), new_naturals(run, 2 * m.n + 3)
     c.shared = hashes(run, MOST_OVERLAPPING * m.words)
-    c.rival, c.turn, c.turn_end, c.overtaken = rival, turn, run.work + turn, NULL
+    c.backtracking, c.turn, c.turn_end, c.overtaken = backtracking, turn, run.work + turn, NULL
     c.lister, c.listed = new_domain_search(m, True, False), new_naturals(run, 1)
     c.image = indices(run, m.n)
     vertices = identity(run, m.n)

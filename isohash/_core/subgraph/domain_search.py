@@ -78,7 +78,7 @@ def _free_neighbours(s: pointer[DomainSearch], v: Index) -> Index:
 @cfunc
 @nogil
 @cython.exceptval(-1, check=True)
-def _appeal(s: pointer[DomainSearch], v: Index) -> Work:
+def _value_score(s: pointer[DomainSearch], v: Index) -> Work:
     """A high degree leaves most open. Probes take turns with other views, and add noise."""
     run, worth = s.domains.m.q.run, cast(Work, link_count(address(s.domains.m.kept), v))
     if not s.restarts:
@@ -106,7 +106,7 @@ def _choose_value(s: pointer[DomainSearch], u: Index) -> Index:
         while left:
             v: Index = 64 * word + lowest_bit(left)
             left &= left - 1
-            appeal = _appeal(s, v)
+            appeal = _value_score(s, v)
             if best == NONE or appeal > best_appeal:
                 best, best_appeal = v, appeal
     spend(s.domains.m.q.run, 2 * domain.size)

@@ -19,7 +19,7 @@ from cython.cimports.isohash._core.runtime.types import (
 )
 from cython.cimports.isohash._core.subgraph.backtracking import backtrack, new_backtracking
 from cython.cimports.isohash._core.subgraph.checking import embeds
-from cython.cimports.isohash._core.subgraph.links import Indexed, new_indexed
+from cython.cimports.isohash._core.subgraph.links import SubgraphIndex, new_index
 from cython.cimports.isohash._core.subgraph.portfolio import (
     Portfolio,
     count_images,
@@ -40,25 +40,24 @@ from cython.cimports.isohash._core.subgraph.setup import (
 _MOST_REMEMBERED = cython.declare(Work, 1 << 20)  # words, in the mappings that may come again
 
 
-def index_of(graph: Any, call: Call | None = None) -> Indexed:
-    """A numbered graph's `Indexed`, which it keeps."""
+def index_of(graph: Any, call: Call) -> SubgraphIndex:
+    """A numbered graph's `SubgraphIndex`, which it keeps."""
     index = graph._index
     if index is None:
-        call = call or Call()
-        index = graph._index = new_indexed(
+        index = graph._index = new_index(
             address(call.run), graph._incidence, graph._node_keys, graph._edge_keys
         )
     return index
 
 
-def occurs_at_once(pattern: Any, host: Any, induced: cython.bint) -> bool | None:
+def occurs_at_once(call: Call, pattern: Any, host: Any, induced: cython.bint) -> bool | None:
     """Whether a numbered pattern is in a numbered host; None if that takes more than a look."""
-    ours: Indexed = index_of(pattern)
-    theirs: Indexed = index_of(host)
+    ours: SubgraphIndex = index_of(pattern, call)
+    theirs: SubgraphIndex = index_of(host, call)
     if not passes_screen(address(ours.links), address(theirs.links)):
         return False
     search = cython.declare(Search, Search.__new__(Search))
-    search.set_up(Call(), ours, theirs, induced)
+    search.set_up(call, ours, theirs, induced)
     outcome = search.try_briefly()
     return None if outcome == PAUSED else outcome == FOUND
 
@@ -69,8 +68,8 @@ class Search:
     """One query. Its memory is that of its call, which it must not share with another search."""
 
     call: Call
-    pattern: Indexed
-    host: Indexed
+    pattern: SubgraphIndex
+    host: SubgraphIndex
     rules: object
     query: Query
     possible = cython.declare(cython.bint, visibility="readonly")
@@ -83,7 +82,9 @@ class Search:
         self.set_up(call, index_of(pattern, call), index_of(host, call), induced)
 
     @cfunc
-    def set_up(self, call: Call, pattern: Indexed, host: Indexed, induced: cython.bint) -> Status:
+    def set_up(
+        self, call: Call, pattern: SubgraphIndex, host: SubgraphIndex, induced: cython.bint
+    ) -> Status:
         self.call, self.pattern, self.host = call, pattern, host
         run = address(call.run)
         self.possible = set_up_query(address(self.query), run, pattern, host, induced)
@@ -94,7 +95,7 @@ class Search:
         if self.possible and pins:
             add_pins(address(self.query), pins)
 
-    def consult(self, ours: Any, theirs: Any, rules: Any, host_first: cython.bint) -> None:
+    def add_predicates(self, ours: Any, theirs: Any, rules: Any, host_first: cython.bint) -> None:
         """Bring in the predicates, for the value graphs of the pattern and of the host."""
         self.rules = rules
         if self.possible:
@@ -178,7 +179,7 @@ class Search:
 
 
 def as_mapping(keys: Any, values: Any, image: list, inverse: cython.bint) -> dict:
-    """From pattern nodes to host nodes, or back. Helpers, which come last, are left out."""
+    """From pattern nodes to host nodes, or back. Auxiliary vertices are left out."""
     mapping: dict = {}
     for i in range(len(keys)):
         if inverse:

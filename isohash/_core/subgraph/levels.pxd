@@ -36,4 +36,4 @@ cdef struct Levels:
 cdef Status lay_levels(Levels* s, Query* q, Constraints constraints) except -1 nogil
 cdef Status open_level(Levels* s, Level* level, Index assigned) except -1 nogil
 cdef Index next_candidate(Levels* s, Level* level, Index assigned) except -1 nogil
-cdef void blame_anchors(Levels* s, Level* level) noexcept nogil
+cdef void note_anchor_conflicts(Levels* s, Level* level) noexcept nogil

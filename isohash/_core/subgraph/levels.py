@@ -5,7 +5,7 @@ from cython import NULL, address, cast, cfunc, nogil, pointer, sizeof
 from cython.cimports.isohash._core.runtime.memory import prefetch, push
 from cython.cimports.isohash._core.runtime.run import filled, indices, spend, vector, zeroed
 from cython.cimports.isohash._core.runtime.types import CACHED_COUNT, NONE, Index, Status, Work
-from cython.cimports.isohash._core.subgraph.conflicts import blame
+from cython.cimports.isohash._core.subgraph.conflicts import note_conflict
 from cython.cimports.isohash._core.subgraph.levels import Anchor, Level, Levels
 from cython.cimports.isohash._core.subgraph.links import arc_between, link_count, seek
 from cython.cimports.isohash._core.subgraph.matching_order import is_pinned, matching_order
@@ -142,16 +142,16 @@ def open_level(s: pointer[Levels], level: pointer[Level], assigned: Index) -> St
         _prefetch_candidates(s, level)
 
 
-def blame_anchors(s: pointer[Levels], level: pointer[Level]) -> cython.void:
-    """Blame the levels that narrowed the candidates before any was tried."""
+def note_anchor_conflicts(s: pointer[Levels], level: pointer[Level]) -> cython.void:
+    """Note as conflicts the levels that narrowed the candidates before any was tried."""
     conflicts = address(level.conflicts)
     for i in range(level.anchor_count):
-        blame(conflicts, level.anchors[i].level)
+        note_conflict(conflicts, level.anchors[i].level)
     if level.floor != NONE:
-        blame(conflicts, level.floor)
+        note_conflict(conflicts, level.floor)
     entry = level.ceiling
     while entry != NONE:
-        blame(conflicts, s.ceilings.items[entry])
+        note_conflict(conflicts, s.ceilings.items[entry])
         entry = s.ceilings.items[entry + 1]
 
 
@@ -210,7 +210,7 @@ def _fits(s: pointer[Levels], level: pointer[Level], place: Index, assigned: Ind
         rival = _unwanted_neighbour(s, level, v, assigned)
         q.run.work += min(link_count(q.host, v), assigned)
     if rival != NONE:
-        blame(address(level.conflicts), rival)
+        note_conflict(address(level.conflicts), rival)
         return False
     return (q.nodes.verdicts == NULL and q.edges.verdicts == NULL) or _is_allowed(s, level, v)
 

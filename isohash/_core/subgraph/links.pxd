@@ -30,7 +30,7 @@ cdef struct Links:
     Hash screen[SCREEN_WORDS]  # a bit for each labelled walk of up to two arcs
 
 @cython.final
-cdef class Indexed:
+cdef class SubgraphIndex:
     cdef Links links
     cdef void* memory
     cdef Incidence incidence
@@ -39,7 +39,7 @@ cdef class Indexed:
     cdef Numbering node_numbering    # made when the graph first hosts a pattern with other keys
     cdef Numbering edge_numbering
 
-cdef Indexed new_indexed(Run* run, Incidence incidence, object node_keys, object edge_keys)
+cdef SubgraphIndex new_index(Run* run, Incidence incidence, object node_keys, object edge_keys)
 cdef Status sort_kinds(Run* run, Indices kinds, Index count) except -1 nogil
 
 cdef inline Index link_count(Links* g, Index v) noexcept nogil:

@@ -19,7 +19,7 @@ from cython.cimports.isohash._core.subgraph.signatures import Signature, sign
 from cython.cimports.libc.stdlib import calloc, free
 
 
-class Indexed:
+class SubgraphIndex:
     """Immutable but for its two numberings, so threads may share it."""
 
     if not cython.compiled:  # for type checkers; the .pxd declares them
@@ -111,7 +111,7 @@ def _list_colours(run: pointer[Run], g: pointer[Links]) -> Status:
 
 
 @cfunc
-def _lay_out(result: Indexed, graph: pointer[Adjacency]) -> Status:
+def _lay_out(result: SubgraphIndex, graph: pointer[Adjacency]) -> Status:
     """One block holds all the arrays, since many prepared graphs are tiny."""
     g = address(result.links)
     n: Work = graph.n
@@ -132,11 +132,11 @@ def _lay_out(result: Indexed, graph: pointer[Adjacency]) -> Status:
     g.words = g.loops + n if bundles else NULL
 
 
-def new_indexed(
+def new_index(
     run: pointer[Run], incidence: Incidence, node_keys: object, edge_keys: object
-) -> Indexed:
+) -> SubgraphIndex:
     mark = run.arena
-    result: Indexed = Indexed.__new__(Indexed)
+    result: SubgraphIndex = SubgraphIndex.__new__(SubgraphIndex)
     result.incidence, result.node_keys, result.edge_keys = incidence, node_keys, edge_keys
     g, graph = address(result.links), address(incidence.graph)
     g.n, g.colour, g.edge_count = graph.n, graph.colour, incidence.edge_count

@@ -64,7 +64,7 @@ def _priority(o: pointer[Ordering], u: Index) -> Hash:
 
 @cfunc
 @nogil
-def _offer(o: pointer[Ordering], u: Index) -> Status:
+def _push_candidate(o: pointer[Ordering], u: Index) -> Status:
     """Among equal priorities the lowest vertex wins, as twins' constraints would have it."""
     item: Hash = _priority(o, u) << 32 | cast(Hash, MAX_COUNT - u)
     if item == o.priority[u]:
@@ -113,8 +113,8 @@ def _place(o: pointer[Ordering], u: Index) -> Status:
             for onward in range(g.first[x], g.first[x + 1]):
                 o.waiting[g.head[onward]] += 1
                 if o.priority[g.head[onward]] and o.placed[g.head[onward]]:
-                    _offer(o, g.head[onward])
-        _offer(o, x)
+                    _push_candidate(o, g.head[onward])
+        _push_candidate(o, x)
     spend(o.q.run, 8 * (1 + link_count(g, u)))
 
 
@@ -127,7 +127,7 @@ def matching_order(q: pointer[Query]) -> Indices:
     o.priority = empty_sets(run, n, 1)
     o.placed, o.waiting, o.distance = filled(run, n, 0), filled(run, n, 0), filled(run, n, 0)
     for u in range(n):
-        _offer(address(o), u)
+        _push_candidate(address(o), u)
     count: Index = 0
     while count < n:
         item = _pop(address(o))

@@ -101,7 +101,7 @@ def _unconstrained() -> Constraints:
 
 @cfunc
 @nogil
-def _bring_in_more(p: pointer[Portfolio]) -> cython.bint:
+def _start_due_stages(p: pointer[Portfolio]) -> cython.bint:
     """Take each stage once as much work is spent as it costs. False if that rules out all."""
     q = p.q
     if p.stage == 0:
@@ -147,7 +147,7 @@ def _next_turn(p: pointer[Portfolio]) -> cython.bint:
         p.current = (p.current + 1) % SEARCHES
         if p.current == FILTERED:
             p.turn += p.turn // 4 + 1 if p.turn < MAX_COUNT else 0
-            if p.only == NONE and not _bring_in_more(p):
+            if p.only == NONE and not _start_due_stages(p):
                 return False
         share = _share(p, p.current)
     p.turn_end = p.q.run.work + share

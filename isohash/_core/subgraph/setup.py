@@ -19,8 +19,8 @@ from cython.cimports.isohash._core.runtime.types import (
     Work,
 )
 from cython.cimports.isohash._core.subgraph.links import (
-    Indexed,
     Links,
+    SubgraphIndex,
     arc_between,
     colour_size,
     sort_kinds,
@@ -92,7 +92,7 @@ def _translate_links(run: pointer[Run], g: pointer[Links], numbers: Indices) -> 
 
 @cfunc
 @cython.exceptval(-1)
-def _translate(q: pointer[Query], pattern: Indexed, host: Indexed) -> cython.bint:
+def _translate(q: pointer[Query], pattern: SubgraphIndex, host: SubgraphIndex) -> cython.bint:
     run, g = q.run, address(q.pattern)
     numbers: Indices = NULL
     if pattern.node_keys is not host.node_keys:
@@ -116,7 +116,11 @@ def _translate(q: pointer[Query], pattern: Indexed, host: Indexed) -> cython.bin
 
 
 def set_up_query(
-    q: pointer[Query], run: pointer[Run], pattern: Indexed, host: Indexed, induced: cython.bint
+    q: pointer[Query],
+    run: pointer[Run],
+    pattern: SubgraphIndex,
+    host: SubgraphIndex,
+    induced: cython.bint,
 ) -> cython.bint:
     """Whether the pattern may be in the host at all."""
     memset(q, 0, sizeof(Query))

@@ -9,8 +9,8 @@ from contextlib import closing
 from sqlite3 import Connection
 from typing import TYPE_CHECKING, Any, Self, final
 
-from isohash._core.canonical_forms import canonical_form, order_of
 from isohash._core.engine import is_isomorphism
+from isohash._core.forms.jobs import Form, Job, canonical_form
 from isohash._core.graph.edge_key import EDGE_KEY
 from isohash._core.graph.label_keys import label_key, label_value
 from isohash._core.runtime.call import Call
@@ -24,7 +24,6 @@ from isohash.graph.numbered import Label, NumberedGraph
 from isohash.graph.prepared import AnyGraph, Graph
 from isohash.graph.reading import GraphReader
 from isohash.identity import canonical
-from isohash.identity.canonical import Form, Job
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -89,7 +88,8 @@ class Catalog:
         """
         call = Call(timeout)
         job, graph = self._prepare(g, call)
-        return self._record([(graph, canonical_form(call, job))], call)[0]
+        (result,) = self._record([(graph, canonical_form(call, job))], call)
+        return result
 
     def add_many(
         self,
@@ -127,12 +127,12 @@ class Catalog:
         call = Call(timeout)
         job, graph = self._prepare(g, call)
         form = canonical_form(call, job)
-        found = self._look_up(form[0], call)
+        found = self._look_up(form.digest, call)
         if found is None:
             return None
-        class_id, stored_order, exemplar = found
+        class_id, stored, exemplar = found
         try:
-            places = zip(order_of(form), order_of((form[0], stored_order)), strict=True)
+            places = zip(form.order(), stored.order(), strict=True)
             image = [w for _, w in sorted(places)]
             sound = is_isomorphism(call, graph._incidence, exemplar._incidence, image)
         except (ValueError, TypeError):
@@ -189,7 +189,7 @@ class Catalog:
         if not self._database.read(index.is_current):
             self._database.write_or_copy(index.reindex)
 
-    def _look_up(self, digest: bytes, call: Call) -> tuple[int, bytes, Graph] | None:
+    def _look_up(self, digest: bytes, call: Call) -> index.Found | None:
         # Another release may share the file, and re-index it at any time.
         while True:
             current, found = self._database.read(

@@ -8,7 +8,7 @@ from typing import Any
 from isohash._core.graph.incidence import from_packed
 from isohash._core.graph.label_keys import label_key, label_value
 from isohash.graph.label_bytes import UnencodableLabel, decode_label, encode_label
-from isohash.graph.numbered import HELPER, UNLABELLED, NumberedGraph
+from isohash.graph.numbered import AUXILIARY, UNLABELLED, NumberedGraph
 from isohash.graph.prepared import Graph, assemble
 
 COLUMNS = "node_count, edge_ends, edge_kinds, node_kinds, node_labels, edge_labels, nodes, directed"
@@ -39,21 +39,23 @@ def _encoded_table(keys: Sequence[Any]) -> bytes | None:
 
 
 def _node_count(graph: NumberedGraph) -> int:
-    """The vertices before the helpers."""
+    """The vertices before the auxiliary vertices."""
     colours, keys = graph._incidence.colours(), graph._node_keys
-    while len(colours) > len(graph) and _is_helper(keys[colours[-1]]):
+    while len(colours) > len(graph) and _is_auxiliary(keys[colours[-1]]):
         colours.pop()
     return len(colours)
 
 
-def _is_helper(key: Any) -> bool:
-    return type(key) is tuple and key[:1] == (HELPER,)
+def _is_auxiliary(key: Any) -> bool:
+    return type(key) is tuple and key[:1] == (AUXILIARY,)
 
 
 def _encoded_nodes(graph: NumberedGraph) -> bytes | None:
-    """The nodes of a graph with helpers are always written, since that is how those are counted."""
+    """With auxiliary vertices the nodes are always written, since that is how those are counted."""
     data = _encoded_names(graph._nodes)
-    return encode_label(tuple(range(len(graph)))) if data is None and graph._has_helpers() else data
+    return (
+        encode_label(tuple(range(len(graph)))) if data is None and graph._has_auxiliary() else data
+    )
 
 
 def _encoded_names(nodes: Sequence[Any]) -> bytes | None:

@@ -4,20 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from sqlite3 import Connection
-from typing import Any
+from typing import Any, NamedTuple
 
-from isohash._core.canonical_forms import canonical_form
+from isohash._core.forms.jobs import Form, canonical_form
 from isohash._core.runtime.call import Call
 from isohash.collection.catalog.exemplars import COLUMNS, from_row, to_row
 from isohash.graph.numbered import NumberedGraph
 from isohash.graph.prepared import Graph
 from isohash.identity import canonical
-from isohash.identity.canonical import Form
 
 _INSERT = (
     f"INSERT INTO classes (id, count, digest, canonical_order, {COLUMNS}) VALUES ({'?, ' * 11}?)"
 )
 _PAGE = 256
+
+
+class Found(NamedTuple):
+    class_id: int
+    form: Form
+    exemplar: Graph
 
 
 def settings(sql: Connection) -> dict[str, Any]:
@@ -44,16 +49,18 @@ def reindex(sql: Connection) -> None:
         return
     call, update = Call(), "UPDATE classes SET digest = ?, canonical_order = ? WHERE id = ?"
     for start in range(0, class_count(sql), _PAGE):
-        forms = [canonical_form(call, canonical.ranked(graph)[0]) for graph in page(sql, start)]
+        forms = [canonical_form(call, job) for job, _ in map(canonical.ranked, page(sql, start))]
         sql.executemany(update, [(*form, start + i) for i, form in enumerate(forms)])
     sql.execute("UPDATE settings SET value = ? WHERE name = 'scheme'", (canonical.SCHEME,))
 
 
-def look_up(sql: Connection, digest: bytes) -> tuple[int, bytes, Graph] | None:
-    """A class's id, canonical order and exemplar."""
+def look_up(sql: Connection, digest: bytes) -> Found | None:
     query = f"SELECT id, canonical_order, {COLUMNS} FROM classes WHERE digest = ?"
     row = sql.execute(query, (digest,)).fetchone()
-    return None if row is None else (row[0], row[1], from_row(row[2:]))
+    if row is None:
+        return None
+    class_id, order, *columns = row
+    return Found(class_id, Form(digest, order), from_row(columns))
 
 
 def record(
@@ -63,7 +70,7 @@ def record(
     reindex(sql)
     results, next_id = [], class_count(sql)
     for graph, form in entries:
-        known = sql.execute("SELECT id FROM classes WHERE digest = ?", form[:1]).fetchone()
+        known = sql.execute("SELECT id FROM classes WHERE digest = ?", [form.digest]).fetchone()
         if known is None:
             sql.execute(_INSERT, (next_id, 1, *form, *to_row(graph)))
             results.append((next_id, True))

@@ -4,15 +4,20 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
-from isohash.graph.numbered import HELPER, Label
+from isohash.graph.numbered import AUXILIARY, Label
 
 Names = Sequence[Any] | None  # the attributes that will be read; None for all
-Outline = tuple[bool, int, int]  # whether a graph is directed, and its counts of nodes and edges
 
 
-class Helpers:
+class Outline(NamedTuple):
+    directed: bool
+    node_count: int
+    edge_count: int
+
+
+class AuxiliaryVertices:
     """Hidden vertices, numbered on from the nodes, for relations among three nodes or more.
 
     A permutation of the nodes must extend to them in one way at most, so that counts stay right.
@@ -21,18 +26,20 @@ class Helpers:
     def __init__(self, first: int) -> None:
         self.first = first
         self.keys: list[Any] = []
-        self.edges: list[tuple[int, int, Any]] = []  # directed; ends and label key
+        self.links: list[tuple[int, int]] = []  # directed
+        self.edge_keys: list[Any] = []
 
     def add(self, kind: Any, **ends: Sequence[int]) -> int:
-        """A new helper, with an edge labelled by each keyword to each of its vertices."""
-        helper = self.first + len(self.keys)
-        self.keys.append((HELPER, kind))
+        """A new auxiliary vertex, with an edge labelled by each keyword to each of its vertices."""
+        vertex = self.first + len(self.keys)
+        self.keys.append((AUXILIARY, kind))
         for role, vertices in ends.items():
-            self.join(helper, role, vertices)
-        return helper
+            self.join(vertex, role, vertices)
+        return vertex
 
-    def join(self, helper: int, role: str, vertices: Sequence[int]) -> None:
-        self.edges += [(helper, v, (HELPER, role)) for v in vertices]
+    def join(self, vertex: int, role: str, vertices: Sequence[int]) -> None:
+        self.links += [(vertex, v) for v in vertices]
+        self.edge_keys += [(AUXILIARY, role)] * len(vertices)
 
 
 class Adapter(ABC):
@@ -70,8 +77,8 @@ class Adapter(ABC):
         """For a call that gives no label and no predicate. `fragment` is for a subgraph search."""
         return None, None
 
-    def expand(self, node_label: Label) -> tuple[Label, Helpers | None]:
-        """Turn into helpers what no attribute can express, and return the rest of the label."""
+    def expand(self, node_label: Label) -> tuple[Label, AuxiliaryVertices | None]:
+        """The rest of the label, and auxiliary vertices for what no attribute can express."""
         return node_label, None
 
     def arrows(self) -> list[int]:

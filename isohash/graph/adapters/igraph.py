@@ -17,7 +17,7 @@ class IgraphAdapter(Adapter):
             return None
         if edge_names and not {*edge_names} <= {*g.edge_attributes()}:
             return None
-        return g.is_directed(), g.vcount(), g.ecount()
+        return Outline(g.is_directed(), g.vcount(), g.ecount())
 
     def node_column(self, name: Any) -> Any:
         return self.g.vs.get_attribute_values(name) if name in self.g.vertex_attributes() else None

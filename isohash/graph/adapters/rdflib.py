@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from isohash.graph.adapters.base import Adapter, Helpers, Names
+from isohash.graph.adapters.base import Adapter, AuxiliaryVertices, Names
 from isohash.graph.numbered import Label
 
 Statement = tuple[Any, ...]  # a triple, then its graph's name; None for the default graph
 
 
 class RdflibAdapter(Adapter):
-    """A statement is an edge, or a helper if its predicate or its graph's name is blank."""
+    """A statement is an edge, or an auxiliary vertex if its predicate or graph is blank."""
 
     def __init__(self, g: Any) -> None:
         from rdflib import BNode
@@ -21,11 +21,12 @@ class RdflibAdapter(Adapter):
         self.plain: list[Statement] = []
         self.others: list[Statement] = []
         for statement in _statements(g):
-            blank = isinstance(statement[1], BNode) or isinstance(statement[3], BNode)
+            _, predicate, _, graph_name = statement
+            blank = isinstance(predicate, BNode) or isinstance(graph_name, BNode)
             (self.others if blank else self.plain).append(statement)
-        terms = {term for statement in self.plain for term in statement[::2]}
+        terms = {term for s, _, o, _ in self.plain for term in (s, o)}
         terms.update(term for statement in self.others for term in statement if term is not None)
-        _check_terms(terms | {statement[1] for statement in self.plain})
+        _check_terms(terms | {predicate for _, predicate, _, _ in self.plain})
         # rdflib's own order changes from one process to the next.
         self.nodes = sorted(terms, key=_sort_key)
         self.place = {term: v for v, term in enumerate(self.nodes)}
@@ -40,17 +41,20 @@ class RdflibAdapter(Adapter):
     def default_labels(self, fragment: bool) -> tuple[Label, Label]:
         return "term", ["predicate", "graph"]
 
-    def expand(self, node_label: Label) -> tuple[Label, Helpers | None]:
+    def expand(self, node_label: Label) -> tuple[Label, AuxiliaryVertices | None]:
         if not self.others:
             return node_label, None
-        helpers, roles = Helpers(len(self.nodes)), ("subject", "predicate", "object", "graph")
+        auxiliary, roles = (
+            AuxiliaryVertices(len(self.nodes)),
+            ("subject", "predicate", "object", "graph"),
+        )
         for statement in self.others:
             pairs = zip(roles, statement, strict=True)
-            helpers.add(
+            auxiliary.add(
                 "statement",
                 **{role: [self.place[term]] for role, term in pairs if term is not None},
             )
-        return node_label, helpers
+        return node_label, auxiliary
 
 
 def _statements(g: Any) -> Iterator[Statement]:

@@ -8,7 +8,7 @@ from typing import Any
 
 from isohash.graph.adapters.base import (
     Adapter,
-    Helpers,
+    AuxiliaryVertices,
     Names,
     Outline,
     ask_each,
@@ -53,7 +53,7 @@ class RdkitAdapter(Adapter):
         known = _NODE_LABELS.issuperset(node_names) and {"order"}.issuperset(edge_names)
         if not known or _may_have_query(g) or g.NeedsUpdatePropertyCache():
             return None
-        return False, g.GetNumAtoms(), g.GetNumBonds()
+        return Outline(False, g.GetNumAtoms(), g.GetNumBonds())
 
     def node_column(self, name: Any) -> Any:
         if name == "atom":
@@ -83,27 +83,27 @@ class RdkitAdapter(Adapter):
     def default_labels(self, fragment: bool) -> tuple[Label, Label]:
         return "fragment" if fragment else ["atom", "stereo"], "order"
 
-    def expand(self, node_label: Label) -> tuple[Label, Helpers | None]:
+    def expand(self, node_label: Label) -> tuple[Label, AuxiliaryVertices | None]:
         names = names_in(node_label) or ()
         if "stereo" not in names and "fragment" not in names:
             return node_label, None
-        helpers = Helpers(len(self.atoms))
+        auxiliary = AuxiliaryVertices(len(self.atoms))
         if "stereo" in names:
-            add_stereo(self.molecule, self.atoms, self.bonds, helpers)
+            add_stereo(self.molecule, self.atoms, self.bonds, auxiliary)
         if "fragment" in names:
-            self._add_marks(helpers)
+            self._add_marks(auxiliary)
         rest = ["element" if name == "fragment" else name for name in names if name != "stereo"]
-        return rest[0] if len(rest) == 1 else rest, helpers
+        return rest[0] if len(rest) == 1 else rest, auxiliary
 
     def arrows(self) -> list[int]:
         return [i for i, order in enumerate(self.edge_column("order")) if order == "dative"]
 
-    def _add_marks(self, helpers: Helpers) -> None:
-        """As helpers, a pattern's charges must be in the host, while a host's may be left over."""
+    def _add_marks(self, auxiliary: AuxiliaryVertices) -> None:
+        """As vertices, a pattern's charges must be in the host, while a host's may be left over."""
         for name in ("charge", "isotope", "radicals"):
             for v, value in enumerate(self.node_column(name)):
                 if value:
-                    helpers.add((name, value), atom=[v])
+                    auxiliary.add((name, value), atom=[v])
 
 
 def _elements(atoms: list[Any]) -> list[str]:

@@ -27,7 +27,7 @@ def adapter_class(g: object) -> type[Adapter] | None:
     return _adapters.get(type(g))
 
 
-def differ_in_outline(g1: Any, g2: Any, node_label: Label, edge_label: Label) -> bool:
+def library_counts_differ(g1: Any, g2: Any, node_label: Label, edge_label: Label) -> bool:
     """Whether two graphs of one library differ in size, and reading them would show no mistake."""
     kind = adapter_class(g1)
     if kind is None or kind is not adapter_class(g2):
@@ -36,7 +36,9 @@ def differ_in_outline(g1: Any, g2: Any, node_label: Label, edge_label: Label) ->
     if nodes is None or edges is None:
         return False
     ours, theirs = kind.outline(g1, nodes, edges), kind.outline(g2, nodes, edges)
-    return ours != theirs and ours is not None and theirs is not None and ours[0] == theirs[0]
+    if ours is None or theirs is None:
+        return False
+    return ours != theirs and ours.directed == theirs.directed
 
 
 def _plain_names(label: Label) -> Sequence[str] | None:

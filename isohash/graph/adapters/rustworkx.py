@@ -23,7 +23,7 @@ class RustworkxAdapter(Adapter):
             return None
         if edge_names and not _first_has(g.edges(), edge_names):
             return None
-        return hasattr(g, "in_degree"), g.num_nodes(), g.num_edges()
+        return Outline(hasattr(g, "in_degree"), g.num_nodes(), g.num_edges())
 
     def packed_links(self) -> Sequence[Any]:
         """But for a few edges, rustworkx fills an array far faster than it makes tuples."""

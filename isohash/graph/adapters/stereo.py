@@ -1,4 +1,4 @@
-"""Stereochemistry as helper vertices, which only the permutations that keep it extend to.
+"""Stereochemistry as auxiliary vertex vertices, which only the permutations that keep it extend to.
 
 It follows the geometry that RDKit has recorded, and needs no priority rules.
 """
@@ -6,22 +6,24 @@ It follows the geometry that RDKit has recorded, and needs no priority rules.
 from itertools import compress
 from typing import Any
 
-from isohash.graph.adapters.base import Helpers, ask_each
+from isohash.graph.adapters.base import AuxiliaryVertices, ask_each
 
 _WAY_OUT = 'compare without stereochemistry, by node_label="atom" and edge_label="order"'
 _CIS = {"STEREOZ": True, "STEREOCIS": True, "STEREOE": False, "STEREOTRANS": False}
 
 
-def add_stereo(molecule: Any, atoms: list[Any], bonds: list[Any], helpers: Helpers) -> None:
+def add_stereo(
+    molecule: Any, atoms: list[Any], bonds: list[Any], auxiliary: AuxiliaryVertices
+) -> None:
     if any(group.GetGroupType().name != "STEREO_ABSOLUTE" for group in molecule.GetStereoGroups()):
         raise ValueError(
             f"the molecule has AND or OR stereo groups, which are not covered; {_WAY_OUT}"
         )
     for centre, atom in compress(enumerate(atoms), ask_each(atoms, "GetChiralTag")):
-        _add_centre(helpers, centre, _anticlockwise(atom))
+        _add_centre(auxiliary, centre, _anticlockwise(atom))
     for bond in compress(bonds, ask_each(bonds, "GetStereo")):
         if bond.GetStereo().name != "STEREOANY":
-            _add_double_bond(helpers, bond)
+            _add_double_bond(auxiliary, bond)
 
 
 def _neighbours(atom: Any) -> list[int]:
@@ -40,22 +42,22 @@ def _anticlockwise(atom: Any) -> list[int]:
     return around
 
 
-def _add_centre(helpers: Helpers, centre: int, around: list[int]) -> None:
+def _add_centre(auxiliary: AuxiliaryVertices, centre: int, around: list[int]) -> None:
     """The even permutations of four neighbours are those that rotate their three pairings."""
     if len(around) == 2:
-        helpers.add("centre", centre=[centre], first=around[:1], second=around[1:])
+        auxiliary.add("centre", centre=[centre], first=around[:1], second=around[1:])
         return
-    ring = [helpers.add("centre", centre=[centre]) for _ in range(3)]
-    for i, helper in enumerate(ring):
-        helpers.join(helper, "next", [ring[(i + 1) % 3]])
+    ring = [auxiliary.add("centre", centre=[centre]) for _ in range(3)]
+    for i, vertex in enumerate(ring):
+        auxiliary.join(vertex, "next", [ring[(i + 1) % 3]])
         if len(around) == 3:
-            helpers.join(helper, "neighbour", [around[i]])
+            auxiliary.join(vertex, "neighbour", [around[i]])
             continue
         for pair in ([around[i], around[3]], around[:i] + around[i + 1 : 3]):
-            helpers.add("pair", pairing=[helper], neighbour=pair)
+            auxiliary.add("pair", pairing=[vertex], neighbour=pair)
 
 
-def _add_double_bond(helpers: Helpers, bond: Any) -> None:
+def _add_double_bond(auxiliary: AuxiliaryVertices, bond: Any) -> None:
     name, references = bond.GetStereo().name, list(bond.GetStereoAtoms())
     if name not in _CIS or len(references) != 2:
         raise ValueError(
@@ -68,4 +70,4 @@ def _add_double_bond(helpers: Helpers, bond: Any) -> None:
     for a in sorted(near):
         for b in sorted(far):
             cis = _CIS[name] == ((a in references) == (b in references))
-            helpers.add("cis" if cis else "trans", centre=ends, neighbour=(a, b))
+            auxiliary.add("cis" if cis else "trans", centre=ends, neighbour=(a, b))

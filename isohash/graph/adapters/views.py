@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from isohash._core.graph.networkx_dicts import in_rows, node_dicts, out_rows
 from isohash.graph.adapters.base import Adapter
 from isohash.graph.numbered import Label
 
@@ -17,8 +18,8 @@ def as_networkx(adapter: Adapter, node_label: Label, multigraph: bool) -> Any:
     """Payloads stand where the attribute dicts would, so it is only fit for reading."""
     import networkx as nx
 
-    rest, helpers = adapter.expand(node_label)
-    if rest is not node_label or helpers is not None:
+    rest, auxiliary = adapter.expand(node_label)
+    if rest is not node_label or auxiliary is not None:
         raise ValueError(
             'node_match and edge_match cannot go with "stereo" or "fragment", '
             "nor with RDF statements whose predicate or graph is blank"
@@ -26,11 +27,11 @@ def as_networkx(adapter: Adapter, node_label: Label, multigraph: bool) -> Any:
     g = ((nx.Graph, nx.DiGraph), (nx.MultiGraph, nx.MultiDiGraph))[multigraph][adapter.directed]()
     nodes = adapter.nodes
     g.add_nodes_from(nodes)
-    g._node.update(zip(nodes, adapter.node_data(None), strict=True))
-    back = g._pred if adapter.directed else g._adj
+    node_dicts(g).update(zip(nodes, adapter.node_data(None), strict=True))
+    rows, back = out_rows(g), in_rows(g)
     for (u, v), data in zip(adapter.links, adapter.edge_data(None), strict=True):
         if multigraph:
-            bundle = g._adj[nodes[u]].get(nodes[v], {})
+            bundle = rows[nodes[u]].get(nodes[v], {})
             bundle[len(bundle)], data = data, bundle
-        g._adj[nodes[u]][nodes[v]] = back[nodes[v]][nodes[u]] = data
+        rows[nodes[u]][nodes[v]] = back[nodes[v]][nodes[u]] = data
     return g

@@ -14,7 +14,7 @@ import numpy as np
 from isohash._core.group.assignment import cheapest_assignments
 from isohash._core.runtime.call import Call
 from isohash.identity.factored_group import FactoredGroup, Searched, Swaps
-from isohash.matching.cheapest.cosets import Subgroup, direct_factors
+from isohash.matching.cheapest.cosets import StrongGenerator, Subgroup, direct_factors
 from isohash.matching.cheapest.costs import Costs, Floats, Vertices
 
 
@@ -73,12 +73,9 @@ class Forest:
     def _searched(self, searched: Searched) -> Factor:
         firsts: Sequence[int] = sorted(searched.blocks, key=self.position.__getitem__)
         number = {v: i for i, v in enumerate(firsts)}
+        base = [number.get(v, 0) for v, _ in searched.base]
         generators = [
-            (
-                level,
-                number[searched.base[level][0]],
-                np.array([number[moves.get(v, v)] for v in firsts]),
-            )
+            StrongGenerator(level, base[level], np.array([number[moves.get(v, v)] for v in firsts]))
             for level, moves in searched.strong
         ]
         blocks = [self._block(self.position[v], searched.blocks[v]) for v in firsts]

@@ -3,26 +3,31 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from typing import NamedTuple
 
 import numpy as np
 
 from isohash._core.runtime.call import Call
 from isohash.matching.cheapest.costs import Floats, Vertices
 
-Strong = tuple[int, int, Vertices]  # a strong generator's level, that level's base point, itself
+
+class StrongGenerator(NamedTuple):
+    level: int
+    base_point: int  # of that level
+    permutation: Vertices
 
 
 class Subgroup:
     """A stabiliser in the chain, or a direct factor of one. `parts` are those of the next."""
 
-    def __init__(self, call: Call, generators: list[Strong]) -> None:
-        level, base, _ = min(generators, key=lambda strong: strong[0])
+    def __init__(self, call: Call, generators: list[StrongGenerator]) -> None:
+        level, base, _ = min(generators, key=lambda strong: strong.level)
         permutations = [permutation for *_, permutation in generators]
         orbit = _orbits(permutations)
         self.support = np.flatnonzero(np.bincount(orbit)[orbit] > 1)
         self.same_orbit = orbit[self.support, None] == orbit[self.support]
         self.transversal = _transversal(call, base, permutations, self.support)
-        self.parts = direct_factors(call, [strong for strong in generators if strong[0] > level])
+        self.parts = direct_factors(call, [strong for strong in generators if strong.level > level])
         moved = [part.support for part in self.parts]
         self.settled = np.setdiff1d(self.support, np.concatenate(moved)) if moved else self.support
 
@@ -57,12 +62,12 @@ class Subgroup:
         return limit
 
 
-def direct_factors(call: Call, generators: list[Strong]) -> list[Subgroup]:
+def direct_factors(call: Call, generators: list[StrongGenerator]) -> list[Subgroup]:
     """Generators that share no point, even through others, can be chosen apart."""
     if not generators:
         return []
     moved = [np.flatnonzero(g != np.arange(len(g))) for *_, g in generators]
-    rings = [_ring(points, len(generators[0][2])) for points in moved]
+    rings = [_ring(points, len(generators[0].permutation)) for points in moved]
     part_of, parts = _orbits(rings), defaultdict(list)
     for strong, points in zip(generators, moved, strict=True):
         parts[part_of[points[0]]].append(strong)

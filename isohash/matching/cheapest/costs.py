@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from itertools import starmap
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from isohash.matching.graph_pair import GraphPair
+from isohash.question.pair import GraphPair
 
 Vertices = NDArray[np.intp]
 Floats = NDArray[np.float64]
@@ -36,7 +37,7 @@ def checked_matrix(cost: Any, shape: tuple[int, int]) -> Floats:
 
 
 class Costs:
-    """Helpers cost nothing. A function is asked once about each pair that some mapping has."""
+    """Auxiliary vertices cost nothing. A function is asked once about each possible pair."""
 
     def __init__(self, pair: GraphPair, cost: Any) -> None:
         self.pair, self.cost = pair, cost
@@ -48,18 +49,18 @@ class Costs:
         result = np.zeros(ours.shape)
         if callable(self.cost):
             pairs = zip(ours[shown].tolist(), theirs[shown].tolist(), strict=True)
-            result[shown] = list(map(self._ask, self.pair.call.paced(pairs)))
+            result[shown] = list(starmap(self._ask, self.pair.call.paced(pairs)))
         elif shown.any():
             result[shown] = self.cost[ours[shown], theirs[shown]]
         return result
 
-    def _ask(self, vertices: tuple[int, int]) -> float:
-        if vertices not in self.known:
-            nodes = self.pair.first._nodes[vertices[0]], self.pair.second._nodes[vertices[1]]
+    def _ask(self, v: int, w: int) -> float:
+        if (v, w) not in self.known:
+            nodes = self.pair.first._nodes[v], self.pair.second._nodes[w]
             value = self.cost(*nodes)
             if not hasattr(value, "__float__"):
                 raise TypeError(f"cost{nodes!r} is {value!r}, which is no number")
             if not float(value) > -np.inf:
                 raise ValueError(f"cost{nodes!r} is {value}; a cost must be a number or infinity")
-            self.known[vertices] = float(value)
-        return self.known[vertices]
+            self.known[v, w] = float(value)
+        return self.known[v, w]

@@ -13,8 +13,8 @@ from isohash.identity.factored_group import FactoredGroup
 from isohash.matching.cheapest.blocks import Forest
 from isohash.matching.cheapest.costs import Costs, checked_matrix
 from isohash.matching.matcher import Matcher
-from isohash.matching.predicates.inputs import for_predicates
-from isohash.matching.predicates.value_graph import Predicate
+from isohash.predicates.value_graph import Predicate
+from isohash.question.question import Question
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -46,9 +46,9 @@ def best_mapping(
     >>> best_mapping(nx.path_graph(3), nx.path_graph(3), lambda u, v: -abs(u - v))
     {0: 2, 1: 1, 2: 0}
     """
-    g1, g2, edge_match = for_predicates(g1, g2, node_label, node_match, edge_match)
-    matcher = Matcher(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
-    pair, call = matcher.pair, matcher.pair.call
+    question = Question(g1, g2, node_label, edge_label, node_match, edge_match, fixed, timeout)
+    pair, call = question.read(), question.call
+    matcher = Matcher(pair)
     shape = len(pair.first), len(pair.second)
     costs = Costs(pair, cost if callable(cost) else checked_matrix(cost, shape))
     if (known := matcher.find()) is None:

@@ -1,13 +1,14 @@
-"""Vertex codes for a first try at a pair, made by passes over the rows and without any sorting.
+"""The coder's first two generations, with labels, in 32 bits and by plain passes over the rows.
 
-Pendant trees are hashed from their leaves, once. What is left is the core, whose codes take in
-their neighbours' round by round. No stored value depends on these codes.
+Vertices of equal code have equal `vertex_hashes(depth=2)`, collisions aside. The codes may be
+finer: a pendant tree is coded whole, from its leaves, so that only the core needs further passes.
+No stored value depends on them.
 """
 
 import cython
 from cython import NULL, cast, cfunc, nogil, pointer
 from cython.cimports.isohash._core.graph.adjacency import Adjacency, degree, kind_of
-from cython.cimports.isohash._core.hashing.quick_codes import Code, Coded
+from cython.cimports.isohash._core.hashing.first_generations import Code, Coded
 from cython.cimports.isohash._core.runtime.run import Run, indices, mix, rewind, spend, stir
 from cython.cimports.isohash._core.runtime.sorting import key_of, keyed
 from cython.cimports.isohash._core.runtime.types import Hash, Index, Indices, Status
@@ -44,17 +45,37 @@ def _peel(run: pointer[Run], coded: pointer[Coded], left: Indices, leaves: Index
         begin = end
 
 
-def start_codes(run: pointer[Run], graph: pointer[Adjacency], coded: pointer[Coded]) -> Status:
+@cfunc
+@nogil
+def _code_arcs(run: pointer[Run], graph: pointer[Adjacency], code: pointer[Code]) -> Status:
+    for v in range(graph.n):
+        around: Hash = 0
+        for arc in range(graph.first[v], graph.first[v + 1]):
+            far = graph.head[arc]
+            around += stir(
+                stir(keyed(graph.colour[far], 2 * cast(Code, kind_of(graph, arc)) + (far == v)))
+            )
+        code[v] += key_of(around)
+        spend(run, degree(graph, v))
+
+
+def code_first_generation(
+    run: pointer[Run], graph: pointer[Adjacency], coded: pointer[Coded]
+) -> Status:
     code, core = cast(pointer[Code], indices(run, graph.n)), indices(run, graph.n + 1)
     coded.graph, coded.code, coded.core = graph, code, core
     mark = run.arena
     left = indices(run, graph.n)
     count: Index = 0
+    colours: Index = 0
     for v in range(graph.n):
+        colours |= graph.colour[v]
         left[v] = degree(graph, v)
         code[v] = key_of(mix(run, keyed(graph.colour[v], left[v])))
         core[count] = v
         count += left[v] == 1
+    if colours or graph.kind != NULL or not graph.simple:  # else every term is 0
+        _code_arcs(run, graph, code)
     _peel(run, coded, left, count)
     count = 0
     for v in range(graph.n):
@@ -67,8 +88,8 @@ def start_codes(run: pointer[Run], graph: pointer[Adjacency], coded: pointer[Cod
     rewind(run, mark)
 
 
-def spread_codes(run: pointer[Run], coded: pointer[Coded]) -> Status:
-    """One round."""
+def code_next_generation(run: pointer[Run], coded: pointer[Coded]) -> Status:
+    """Exact for the second. Later ones also look back towards the root, as refinement does."""
     first, head, kind = coded.graph.first, coded.graph.head, coded.graph.kind
     code, core, mark = coded.code, coded.core, run.arena
     fresh = cast(pointer[Code], indices(run, coded.core_count))

@@ -1,10 +1,14 @@
-"""A try at a pair that needs no partition: a few rounds of quick codes, and the greedy match."""
+"""The first stage: a greedy match within the classes of the coder's first generations."""
 
 import cython
 from cython import address, cfunc, nogil, pointer
 from cython.cimports.isohash._core.graph.adjacency import Adjacency, arc_count
 from cython.cimports.isohash._core.graph.checking import Checker, new_checker
-from cython.cimports.isohash._core.hashing.quick_codes import Coded, spread_codes, start_codes
+from cython.cimports.isohash._core.hashing.first_generations import (
+    Coded,
+    code_first_generation,
+    code_next_generation,
+)
 from cython.cimports.isohash._core.runtime.run import Run, copy_into, rewind
 from cython.cimports.isohash._core.runtime.types import (
     EXHAUSTED,
@@ -20,30 +24,30 @@ from cython.cimports.isohash._core.search.greedy import match_codes
 
 @cfunc
 @nogil
-def _try_rounds(
+def _match_generations(
     checker: pointer[Checker], ours: pointer[Coded], theirs: pointer[Coded]
 ) -> cython.int:
-    """Try after one round and after three. Any more, and refinement would be as cheap."""
+    """Try the second and the fourth. Any deeper, and refinement would be as cheap."""
     run, mark = checker.run, checker.run.arena
     known: Index = 0
-    for rounds in range(1, 4):
-        spread_codes(run, ours)
-        spread_codes(run, theirs)
+    for generation in range(2, 5):
+        code_next_generation(run, ours)
+        code_next_generation(run, theirs)
         if ours.total != theirs.total:
             return EXHAUSTED
-        if rounds == 2:
+        if generation == 3:
             continue
         classes = new_classes(run, theirs)
         if classes.count > known and match_codes(checker, ours, classes):
             return FOUND
         known = classes.count
         rewind(run, mark)
-        if known == 1:  # no round can split it
+        if known == 1:  # no generation can split it
             break
     return PAUSED
 
 
-def try_first(
+def match_shallowly(
     run: pointer[Run], a: pointer[Adjacency], b: pointer[Adjacency], image: Indices
 ) -> cython.int:
     """FOUND fills `image` with a checked mapping; EXHAUSTED means none; PAUSED leaves it open."""
@@ -54,12 +58,12 @@ def try_first(
     mark = run.arena
     ours = cython.declare(Coded)
     theirs = cython.declare(Coded)
-    start_codes(run, a, address(ours))
-    start_codes(run, b, address(theirs))
+    code_first_generation(run, a, address(ours))
+    code_first_generation(run, b, address(theirs))
     checker = new_checker(run, a, b)
-    outcome = _try_rounds(checker, address(ours), address(theirs))
+    outcome = _match_generations(checker, address(ours), address(theirs))
     if outcome == FOUND:
         copy_into(image, checker.image, a.n)
-    run.classes = NONE  # not counted
+    run.classes, run.coder_depth = NONE, max(run.coder_depth, 2)  # the classes are not counted
     rewind(run, mark)
     return outcome

@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 from types import CellType, CodeType, FunctionType
 from typing import Any
 
-from isohash._core.graph.compared import REQUIRED, Compared, Unsure
+from isohash._core.graph.compared import REQUIRED, Compared, NotPlainEquality
 
 _PLAIN_TYPES = frozenset([str, int, bool, float, bytes, type(None)])
 # Code made of these cannot loop, reach a global, or test a value other than through its methods.
@@ -16,7 +16,7 @@ _HARMLESS = (
     *("LOAD_FAST", "STORE_FAST", "LOAD_CONST", "LOAD_SMALL_INT", "LOAD_DEREF", "BUILD_TUPLE"),
     *("LOAD_ATTR", "LOAD_METHOD", "PRECALL", "CALL", "BINARY_SUBSCR", "BINARY_OP", "COMPARE_OP"),
     *("TO_BOOL", "UNARY_NOT", "JUMP_FORWARD", "JUMP_IF_FALSE_OR_POP", "JUMP_IF_TRUE_OR_POP"),
-    *("POP_JUMP_IF_FALSE", "POP_JUMP_IF_TRUE"),
+    *("POP_JUMP_IF_FALSE", "POP_JUMP_IF_TRUE", "LOAD_COMMON_CONSTANT"),
     *("POP_JUMP_FORWARD_IF_FALSE", "POP_JUMP_FORWARD_IF_TRUE"),
 )
 _MOST_REMEMBERED = 256
@@ -38,11 +38,11 @@ def compared_by(predicate: object) -> Compared | None:
     cells = _cells(predicate)
     if cells and _PLAIN_TYPES.issuperset(map(type, cells)):
         return _analyse(predicate.__code__, *cells)
-    return _categorical(predicate, "categorical_node_match")  # the edge helper shares its code
+    return _categorical(predicate, "categorical_node_match")  # the edge factory shares its code
 
 
 def bundle_function(predicate: object) -> Callable[[Any], Any] | None:
-    """The set that a categorical multiedge helper compares."""
+    """The set that a categorical multiedge factory compares."""
     compared = _categorical(predicate, "categorical_multiedge_match")
     if compared is None:
         return None
@@ -54,7 +54,7 @@ def bundle_function(predicate: object) -> Callable[[Any], Any] | None:
 
 def _plain(value: Any) -> Any:
     if type(value) not in _PLAIN_TYPES or value != value:
-        raise Unsure
+        raise NotPlainEquality
     return value
 
 
@@ -66,15 +66,15 @@ def _cells(predicate: FunctionType) -> list[Any]:
 
 
 @cache
-def _codes(helper_name: str) -> set[CodeType]:
+def _codes(factory_name: str) -> set[CodeType]:
     from networkx.algorithms import isomorphism
 
-    helper = getattr(isomorphism, helper_name)
-    return {helper("a", None).__code__, helper(["a"], [None]).__code__}
+    factory = getattr(isomorphism, factory_name)
+    return {factory("a", None).__code__, factory(["a"], [None]).__code__}
 
 
-def _categorical(predicate: object, helper_name: str) -> Compared | None:
-    if type(predicate) is not FunctionType or predicate.__code__ not in _codes(helper_name):
+def _categorical(predicate: object, factory_name: str) -> Compared | None:
+    if type(predicate) is not FunctionType or predicate.__code__ not in _codes(factory_name):
         return None
     closure = dict(zip(predicate.__code__.co_freevars, _cells(predicate), strict=True))
     if closure.keys() == {"attr", "default"}:
@@ -120,10 +120,10 @@ class _Symbol:
         self.trial, self.side, self.entry = trial, side, entry
 
     def __bool__(self) -> bool:
-        raise Unsure
+        raise NotPlainEquality
 
     def __eq__(self, other: object) -> bool:
-        raise Unsure
+        raise NotPlainEquality
 
 
 class _Attributes(_Symbol):
@@ -138,6 +138,6 @@ class _Attributes(_Symbol):
 class _Value(_Symbol):
     def __eq__(self, other: object) -> bool:
         if type(other) is not _Value or other.side == self.side or other.entry != self.entry:
-            raise Unsure
+            raise NotPlainEquality
         self.trial.compared.append(self.entry)
         return len(self.trial.compared) - 1 != self.trial.failing

@@ -2,30 +2,40 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
-from isohash._core.graph.first_look import is_networkx
+from isohash._core.graph.networkx_dicts import is_networkx
 from isohash.graph.adapters.registry import adapt
 from isohash.graph.adapters.views import as_networkx, has_parallel_edges
 from isohash.graph.numbered import Label, NumberedGraph
-from isohash.matching.predicates.assignment import Assignment, Task, complete
-from isohash.matching.predicates.value_graph import Predicate
+from isohash.predicates.assignment import Assignment, Task, complete
+from isohash.predicates.value_graph import Predicate
 
 
-def for_predicates(
-    g1: Any, g2: Any, node_label: Label, node_match: Predicate, edge_match: Predicate
-) -> tuple[Any, Any, Predicate]:
-    """The two graphs, and the `edge_match` that suits them."""
+class Predicates(NamedTuple):
+    """Two predicates, and the networkx graphs whose attributes they are shown."""
+
+    g1: Any
+    g2: Any
+    node_match: Predicate
+    edge_match: Predicate
+
+
+def check_predicates(g1: Any, g2: Any, node_match: Predicate, edge_match: Predicate) -> None:
     if node_match is not None and not callable(node_match):
         raise _not_a_function("node", node_match)
     if edge_match is not None and not callable(edge_match):
         raise _not_a_function("edge", edge_match)
-    if (is_networkx(g1) and is_networkx(g2)) or (node_match is None and edge_match is None):
-        return g1, g2, edge_match
     if isinstance(g1, NumberedGraph) or isinstance(g2, NumberedGraph):
         raise TypeError(
             "node_match and edge_match need networkx graphs or another library's, not Graph"
         )
+
+
+def shown_as_networkx(
+    g1: Any, g2: Any, node_label: Label, edge_match: Predicate
+) -> tuple[Any, Any, Predicate]:
+    """The two graphs, and the `edge_match` that suits them."""
     adapters = [None if is_networkx(g) else adapt(g) for g in (g1, g2)]
     bundled = any(is_networkx(g) and g.is_multigraph() for g in (g1, g2))
     parallel = any(adapter and has_parallel_edges(adapter) for adapter in adapters)

@@ -3,29 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
 
 from isohash._core.graph.incidence import Incidence
 from isohash.identity.factored_group import FactoredGroup
-from isohash.matching.graph_pair import GraphPair
-from isohash.matching.predicates.assignment import complete
-from isohash.matching.predicates.colouring import settle
-from isohash.matching.predicates.consultation import Consultation
-from isohash.matching.predicates.search import settled_cases, solve
-from isohash.matching.predicates.value_graph import Predicate
+from isohash.predicates.assignment import complete
+from isohash.predicates.colouring import settle
+from isohash.predicates.evaluator import PredicateEvaluator
+from isohash.predicates.search import settled_cases, solve
 
 Case = tuple[Incidence, list[int]]
 
 
-class PredicateSearch(Consultation):
-    def __init__(
-        self, pair: GraphPair, graphs: tuple[Any, Any], node_match: Predicate, edge_match: Predicate
-    ) -> None:
-        ours = graphs[0], pair.first._nodes, pair.source
-        theirs = graphs[1], pair.second._nodes, pair.target
-        labels = len(pair.first._edge_keys)
-        super().__init__(pair.call, (ours, theirs), labels, (node_match, edge_match))
-
+class PredicateSearch(PredicateEvaluator):
     def find(self) -> list[int] | None:
         return self.find_with(lambda: complete(solve(self.rules, self.ours, self.theirs)))
 
@@ -44,7 +33,7 @@ class PredicateSearch(Consultation):
         return count
 
     def _finish_learning(self) -> None:
-        """A lesson half way through the cases would repeat some, so learn all now or nothing."""
+        """A restart half way through the cases would repeat some, so learn all now or nothing."""
         colouring = self.learning(lambda: settle(self.rules, self.ours, self.theirs))
         if self.failure() is not None or not (colouring is None or colouring.is_settled()):
             self.stop_learning()

@@ -2,4 +2,4 @@ from isohash._core.graph.adjacency cimport Adjacency
 from isohash._core.runtime.run cimport Run
 from isohash._core.runtime.types cimport Indices
 
-cdef int try_first(Run* run, Adjacency* a, Adjacency* b, Indices image) except -1 nogil
+cdef int match_shallowly(Run* run, Adjacency* a, Adjacency* b, Indices image) except -1 nogil

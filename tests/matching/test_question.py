@@ -47,7 +47,7 @@ def test_other_libraries_graphs_are_not_read(convert, keywords, monkeypatch):
     path, longer, ring = labelled_path(4), labelled_path(5), labelled_path(4)
     ring.add_edge(0, 3, w=0)
     assert isohash.are_isomorphic(convert(path), convert(path), **keywords)
-    monkeypatch.setattr("isohash.matching.matcher.Matcher", None)
+    monkeypatch.setattr("isohash.question.question.GraphReader", None)
     for name, function in FUNCTIONS.items():
         for other in () if name == "compare" else (longer, ring):
             assert not function(convert(path), convert(other), **keywords)

@@ -6,8 +6,8 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from typing import Any
 
-from isohash.matching.predicates.colouring import Colouring
-from isohash.matching.predicates.value_graph import ValueGraph
+from isohash.predicates.colouring import Colouring
+from isohash.predicates.value_graph import ValueGraph
 
 
 @dataclass(slots=True)
@@ -37,10 +37,9 @@ def cut(colouring: Colouring, view: ValueGraph) -> Decomposition:
     classes = list(zip(*view.link_columns(view.colours), strict=True))
     doubtful_links = colouring.unsettled_links()
     complete = {
-        key
-        for key, count in Counter(classes).items()
-        if key[0] not in doubtful_links
-        and count == _pairs(sizes, key[1] - 1, key[2] - 1, view.directed)
+        (colour, a, b)
+        for (colour, a, b), count in Counter(classes).items()
+        if colour not in doubtful_links and count == _pairs(sizes, a - 1, b - 1, view.directed)
     }
     result = Decomposition(Component(), defaultdict(list))
     kept = [i for i, key in enumerate(classes) if key not in complete]

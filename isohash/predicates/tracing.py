@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
-from isohash._core.graph.compared import Unsure
+from isohash._core.graph.compared import NotPlainEquality
 from isohash._core.graph.numbering import Numbering
 from isohash._core.predicates.attribute_values import number_values
 from isohash._core.predicates.verdicts import URGENT, Verdicts
 from isohash._core.runtime.call import Call
-from isohash.matching.predicates.equalities import bundle_function
+from isohash.predicates.equalities import bundle_function
 
 FEW_VALUES = 16  # with no more distinct dicts in a graph, learning costs more than it saves
-_MOST_LESSONS = 12
+_MOST_RESTARTS = 12
 _ABSENT = object()
 _EVERY = object()  # stands for all names
 Numbered = tuple[list[int], list[Any]]  # each item's number, and a sample item for each number
@@ -31,7 +31,7 @@ class Attributes:
     ) -> None:
         self.call, self.predicate, self.items, self.bundled = call, predicate, items, bundled
         self.whole = [self._number_whole(side) for side in (0, 1)]
-        self.lessons = 0
+        self.restarts = 0
         self.names: dict[Any, None] | None = {} if self._can_learn() else None
 
     def numbered(self) -> tuple[Verdicts, list[int], list[int]]:
@@ -67,7 +67,7 @@ class Attributes:
         if key is not None:
             try:
                 return _with_samples(Numbering().number_keys(map(key, items)), items)
-            except Unsure:
+            except NotPlainEquality:
                 pass
         return number_values(self.call, items)
 
@@ -96,8 +96,8 @@ class Attributes:
             if real is traced:
                 return bool(real)
             read[_EVERY] = None
-        self.lessons += 1
-        self.names = None if _EVERY in read or self.lessons > _MOST_LESSONS else self.names | read
+        self.restarts += 1
+        self.names = None if _EVERY in read or self.restarts > _MOST_RESTARTS else self.names | read
         raise ReadsMore
 
     def _stand_in(self, side: int, item: Any, read: dict[Any, None]) -> Any:

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections import Counter
 
+from isohash._core.forms.jobs import Form
 from isohash._core.runtime.call import Call
 from isohash.collection.catalog.catalog import Catalog
 from isohash.graph.numbered import NumberedGraph
-from isohash.identity.canonical import Form
 
 
-class Staging:
+class PendingAdditions:
     def __init__(self, catalog: Catalog) -> None:
         self._catalog, self.prepare = catalog, catalog._prepare
         self._firsts: dict[bytes, tuple[NumberedGraph, Form]] = {}
@@ -19,14 +19,14 @@ class Staging:
 
     def add(self, graph: NumberedGraph, form: Form) -> bool:
         """Whether the graph's class is in neither the catalog nor the graphs added before."""
-        digest = form[0]
+        digest = form.digest
         self._counts[digest] += 1
         if digest in self._firsts:
             return False
         self._firsts[digest] = graph, form
         found = self._catalog._look_up(digest, Call())
         if found is not None:
-            self._known[digest] = found[0]
+            self._known[digest] = found.class_id
         return found is None
 
     def known_id(self, digest: bytes) -> int | None:

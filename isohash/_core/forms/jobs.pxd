@@ -1,8 +1,14 @@
 from isohash._core.graph.adjacency cimport Adjacency
+from isohash._core.graph.incidence cimport Incidence
 from isohash._core.runtime.memory cimport Vector
 from isohash._core.runtime.run cimport Run
 from isohash._core.runtime.types cimport Index, Indices, Status
-from isohash._core.tiny_keys cimport LONGEST_KEY
+from isohash._core.forms.tiny_keys cimport LONGEST_KEY
+
+cdef class Job:
+    cdef readonly Incidence incidence
+    cdef bytes label_header
+    cdef bytes label_numbers  # from `renumbering_job`
 
 cdef struct Numbers:
     Indices items        # by label number, borrowed from the job; NULL to keep the graph's own
@@ -18,6 +24,6 @@ cdef struct Task:
     Index key_length     # if not 0, `key` stands for the order and the certificate
     unsigned char key[LONGEST_KEY]
 
-cdef Status set_up_task(Task* task, tuple job) except -1
+cdef Status set_up_task(Task* task, Job job) except -1
 cdef Status solve_task(Run* run, Task* task) except -1 nogil
-cdef tuple form_of(Run* run, Task* task, object prefix)
+cdef object form_of(Run* run, Task* task, Job job)

@@ -7,6 +7,7 @@ size, and hence whether this method declines, cannot depend on how the vertices 
 
 import cython
 from cython import address, cast, cfunc, declare, exceptval, nogil, p_uchar, pointer, sizeof, uint
+from cython.cimports.isohash._core.forms.tiny_keys import MOST_VISITS, TINY, Colouring, Tiny
 from cython.cimports.isohash._core.graph.adjacency import (
     INCOMING,
     OUTGOING,
@@ -15,7 +16,6 @@ from cython.cimports.isohash._core.graph.adjacency import (
 )
 from cython.cimports.isohash._core.runtime.run import Run, stir
 from cython.cimports.isohash._core.runtime.types import Index
-from cython.cimports.isohash._core.tiny_keys import MOST_VISITS, TINY, Colouring, Tiny
 from cython.cimports.libc.string import memcmp, memcpy, memset
 
 

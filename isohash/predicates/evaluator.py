@@ -6,48 +6,57 @@ caller only if the answer depends on that pair.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+import re
+import reprlib
+from collections.abc import Callable, Iterable
 from itertools import islice
-from typing import Any, NoReturn, TypeVar
+from typing import Any, NoReturn, Protocol, TypeVar
 
 from isohash._core.graph.incidence import Incidence
+from isohash._core.graph.networkx_dicts import node_dicts, out_rows
 from isohash._core.predicates.verdicts import Verdicts
 from isohash._core.runtime.call import Call
-from isohash.matching.predicates.notes import note_failure, note_wrong_helper
-from isohash.matching.predicates.tracing import Attributes, ReadsMore
-from isohash.matching.predicates.value_graph import Predicate, Rules, ValueGraph, links_of
+from isohash.graph.numbered import NumberedGraph
+from isohash.predicates.inputs import Predicates
+from isohash.predicates.tracing import Attributes, ReadsMore
+from isohash.predicates.value_graph import Rules, ValueGraph, links_of
 
 Result = TypeVar("Result")
-Side = tuple[Any, Sequence[Any], Incidence]  # a networkx graph, its nodes, and its numbers
-_MOST_SUSPECTS = 1000  # mappings to look through for the pair that raised
+_MOST_RECHECKED = 1000  # mappings to look through for the pair that raised
 
 
-class Consultation:
+class Pair(Protocol):
+    """What is needed here of a `GraphPair`."""
+
+    call: Call
+    first: NumberedGraph
+    second: NumberedGraph
+    source: Incidence
+    target: Incidence
+
+
+class PredicateEvaluator:
     """Images go from `ours` to `theirs`. The predicates get ours first, unless `flipped`."""
 
-    def __init__(
-        self,
-        call: Call,
-        sides: tuple[Side, Side],
-        edge_labels: int,
-        predicates: tuple[Predicate, Predicate],
-        flipped: bool = False,
-    ) -> None:
-        self.call, self.order = call, slice(None, None, -1 if flipped else 1)
-        self.names = [nodes for _, nodes, _ in sides]
+    def __init__(self, pair: Pair, predicates: Predicates, flipped: bool = False) -> None:
+        self.call, self.order = pair.call, slice(None, None, -1 if flipped else 1)
+        self.our_nodes, self.their_nodes = pair.first._nodes, pair.second._nodes
+        g1, g2, node_match, edge_match = predicates
         # A link's colour stands for its edges' labels. A single edge's is its label's number.
-        singles = edge_labels if any(g.is_multigraph() for g, _, _ in sides) else 0
+        singles = len(pair.first._edge_keys) if g1.is_multigraph() or g2.is_multigraph() else 0
         palette: dict[tuple[int, ...], int] = {(label,): label for label in range(singles)}
-        self.ours, self.theirs = (_without_values(side, palette) for side in sides)
-        shown = list(zip(sides, (self.ours.links, self.theirs.links), strict=True))[self.order]
+        self.ours = _without_values(g1, pair.source, palette)
+        self.theirs = _without_values(g2, pair.target, palette)
+        sides = [(g1, self.our_nodes, self.ours), (g2, self.their_nodes, self.theirs)][self.order]
         self.nodes = self.links = None
-        if predicates[0] is not None:
-            dicts = [list(map(g._node.__getitem__, nodes)) for (g, nodes, _), _ in shown]
-            self.nodes = Attributes(call, predicates[0], dicts, [False, False])
-        if predicates[1] is not None:
-            data = [_edge_data(g._adj, nodes, links) for (g, nodes, _), links in shown]
-            bundled = [g.is_multigraph() for (g, _, _), _ in shown]
-            self.links = Attributes(call, predicates[1], data, bundled)
+        if node_match is not None:
+            dicts = [list(map(node_dicts(g).__getitem__, nodes)) for g, nodes, _ in sides]
+            self.nodes = Attributes(pair.call, node_match, dicts, [False, False])
+        if edge_match is not None:
+            data = [_edge_data(out_rows(g), nodes, view.links) for g, nodes, view in sides]
+            self.links = Attributes(
+                pair.call, edge_match, data, [g.is_multigraph() for g, *_ in sides]
+            )
         self._number()
 
     def learning(self, work: Callable[[], Result]) -> Result:
@@ -68,26 +77,26 @@ class Consultation:
     def find_with(self, find: Callable[[], list[int] | None]) -> list[int] | None:
         image = self.learning(find)
         if image is None and self.failure() is not None:
-            suspect = self.leniently(find)
-            if suspect is not None:
-                self._blame([suspect])
+            doubtful = self.accepting_on_error(find)
+            if doubtful is not None:
+                self._raise_for_pair([doubtful])
         return image
 
     def check_count(
         self, accepted: int, count: Callable[[], int], images: Callable[[], Iterable[list[int]]]
     ) -> None:
         """Raise if more than `accepted` mappings might be allowed, were it not for exceptions."""
-        if self.leniently(count) > accepted:
+        if self.accepting_on_error(count) > accepted:
             self.stop_learning()
-            self._be_lenient()
-            self._blame(images())
+            self._accept_on_error()
+            self._raise_for_pair(images())
 
-    def leniently(self, work: Callable[[], Result]) -> Result:
-        def lenient_work() -> Result:
-            self._be_lenient()
+    def accepting_on_error(self, work: Callable[[], Result]) -> Result:
+        def accepting_work() -> Result:
+            self._accept_on_error()
             return work()
 
-        return self.learning(lenient_work)
+        return self.learning(accepting_work)
 
     def failure(self) -> Exception | None:
         failures = (verdicts.failure for verdicts in self._verdicts())
@@ -120,14 +129,14 @@ class Consultation:
     def _verdicts(self) -> list[Verdicts]:
         return [verdicts for verdicts in (self.rules.nodes, self.rules.links) if verdicts]
 
-    def _be_lenient(self) -> None:
+    def _accept_on_error(self) -> None:
         """From now on, an exception counts as consent."""
         for verdicts in self._verdicts():
-            verdicts.lenient = True
+            verdicts.accepts_on_error = True
 
-    def _blame(self, suspects: Iterable[list[int]]) -> NoReturn:
+    def _raise_for_pair(self, images: Iterable[list[int]]) -> NoReturn:
         """Ask again along mappings that need a pair which raised, to learn its nodes."""
-        for image in islice(suspects, _MOST_SUSPECTS):
+        for image in islice(images, _MOST_RECHECKED):
             self.holds_for(image)
         raise self.failure() or RuntimeError("a predicate gave different answers for one pair")
 
@@ -138,17 +147,18 @@ class Consultation:
             return bool(part.predicate(*shown))
         except Exception as error:
             if part is self.nodes:
-                note_failure(error, "node", *[self.names[0][i], self.names[1][j]][self.order])
+                _note_failure(error, "node", *[self.our_nodes[i], self.their_nodes[j]][self.order])
             else:
-                ours = tuple(self.names[0][v] for v in self.ours.links[i])
-                theirs = tuple(self.names[1][w] for w in self.theirs.links[j])
-                note_failure(error, "edge", *[ours, theirs][self.order])
-                note_wrong_helper(error, part.predicate, all(part.bundled))
+                ours = tuple(self.our_nodes[v] for v in self.ours.links[i])
+                theirs = tuple(self.their_nodes[w] for w in self.theirs.links[j])
+                _note_failure(error, "edge", *[ours, theirs][self.order])
+                _note_wrong_factory(error, part.predicate, all(part.bundled))
             raise
 
 
-def _without_values(side: Side, palette: dict[tuple[int, ...], int]) -> ValueGraph:
-    g, _, incidence = side
+def _without_values(
+    g: Any, incidence: Incidence, palette: dict[tuple[int, ...], int]
+) -> ValueGraph:
     links, link_colours = links_of(incidence, g.is_multigraph(), palette)
     values, link_values = [0] * len(incidence), [0] * len(links)
     return ValueGraph(
@@ -158,3 +168,18 @@ def _without_values(side: Side, palette: dict[tuple[int, ...], int]) -> ValueGra
 
 def _edge_data(rows: Any, nodes: Any, links: list[tuple[int, int]]) -> list[Any]:
     return [rows[nodes[u]][nodes[v]] for u, v in links]
+
+
+def _note_failure(error: Exception, part: str, first: object, second: object) -> None:
+    error.add_note(
+        f"{part}_match raised this for {part} {reprlib.repr(first)} of the first graph "
+        f"and {part} {reprlib.repr(second)} of the second."
+    )
+
+
+def _note_wrong_factory(error: Exception, predicate: object, multigraphs: bool) -> None:
+    factory = re.match(r"(\w+)_multiedge_match\.", getattr(predicate, "__qualname__", ""))
+    if factory and not multigraphs:
+        error.add_note(
+            f"{factory[1]}_multiedge_match is for multigraphs; use {factory[1]}_edge_match here."
+        )

@@ -10,7 +10,7 @@ from typing import Any
 import cython
 from cython import NULL, address, cast, cfunc, nogil, pointer, sizeof
 from cython.cimports.cpython.exc import PyErr_CheckSignals
-from cython.cimports.isohash._core.batch_queue import (
+from cython.cimports.isohash._core.forms.batch_queue import (
     ACQUIRED,
     Lock,
     Progress,
@@ -20,7 +20,7 @@ from cython.cimports.isohash._core.batch_queue import (
     new_lock,
     release_lock,
 )
-from cython.cimports.isohash._core.canonical_forms import Task, form_of, set_up_task, solve_task
+from cython.cimports.isohash._core.forms.jobs import Task, form_of, set_up_task, solve_task
 from cython.cimports.isohash._core.runtime.call import Call
 from cython.cimports.isohash._core.runtime.memory import allocate
 from cython.cimports.isohash._core.runtime.run import start_clock
@@ -94,7 +94,7 @@ class Batch:
         try:
             for i in range(self.progress.solved):
                 start_clock(run)
-                forms.append(form_of(run, self.progress.tasks + i, self.jobs[i][1]))
+                forms.append(form_of(run, self.progress.tasks + i, self.jobs[i]))
         except _FAULTS_OF_A_JOB as error:
             return forms, error.with_traceback(None)
         return forms, self.error

@@ -14,5 +14,5 @@ cdef struct Coded:
     Index core_count
     Hash total           # over the core's codes
 
-cdef Status start_codes(Run* run, Adjacency* graph, Coded* coded) except -1 nogil
-cdef Status spread_codes(Run* run, Coded* coded) except -1 nogil
+cdef Status code_first_generation(Run* run, Adjacency* graph, Coded* coded) except -1 nogil
+cdef Status code_next_generation(Run* run, Coded* coded) except -1 nogil

@@ -1,4 +1,4 @@
-"""What can be told of networkx graphs without reading them."""
+"""The only way to networkx's private dicts, and what they tell unread."""
 
 import sys
 from typing import Any
@@ -20,6 +20,18 @@ def is_networkx(g: object) -> bool:
     # Nobody holds a networkx graph without having imported networkx, so we need not.
     _graph_class = getattr(sys.modules.get("networkx"), "Graph", None)
     return _graph_class is not None and isinstance(g, _graph_class)
+
+
+def node_dicts(g: Any) -> Any:
+    return g._node
+
+
+def out_rows(g: Any) -> Any:
+    return g._adj
+
+
+def in_rows(g: Any) -> Any:
+    return g._pred if g.is_directed() else g._adj
 
 
 @cfunc
@@ -48,8 +60,11 @@ def _rows_differ(ours: object, theirs: object) -> cython.bint:
     return a != b and a != 0 and b != 0
 
 
-def differ_plainly(g1: Any, g2: Any, directed: cython.bint) -> bool:
-    """Whether two graphs of one direction differ in their counts of nodes or of neighbours."""
+def networkx_degrees_differ(g1: Any, g2: Any) -> bool:
+    """Whether two graphs have one direction, and differ in their counts of nodes or neighbours."""
+    directed = g1.is_directed()
+    if directed != g2.is_directed():
+        return False
     if len(g1._node) != len(g2._node) or _rows_differ(g1._adj, g2._adj):
         return True
     return bool(directed and _rows_differ(g1._pred, g2._pred))

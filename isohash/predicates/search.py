@@ -8,10 +8,10 @@ from typing import Any
 
 from isohash._core.predicates.class_splits import Split
 from isohash._core.predicates.verdicts import Verdicts
-from isohash.matching.predicates.assignment import Assignment, Task, complete
-from isohash.matching.predicates.colouring import THOROUGH, Colouring, settle
-from isohash.matching.predicates.components import Component, Decomposition, cut
-from isohash.matching.predicates.value_graph import Rules, ValueGraph
+from isohash.predicates.assignment import Assignment, Task, complete
+from isohash.predicates.colouring import THOROUGH, Colouring, settle
+from isohash.predicates.components import Component, Decomposition, cut
+from isohash.predicates.value_graph import Rules, ValueGraph
 
 Image = list[int] | None
 

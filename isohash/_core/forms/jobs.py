@@ -1,21 +1,14 @@
-"""The canonical form of one job.
-
-A job is an incidence and a prefix of bytes. Its form is the SHA-256 of that prefix and the
-certificate, and the canonical order as packed integers.
-
-With None for a prefix, the form is a key with no order, only good for comparing with other keys.
-Its last byte tells its kind: above 127 for a tiny graph's matrix, 0 for a short certificate, and 1
-for the digest of a long one. Such a job may have a third item, from `renumbering_job`.
-"""
+"""A graph's canonical form, as a job that any thread or process can do."""
 
 from hashlib import sha256
 from struct import unpack_from
-from typing import Any
+from typing import Any, NamedTuple
 
 import cython
 from cython import NULL, address, cast, cfunc, nogil, pointer, sizeof
 from cython.cimports.cpython.bytes import PyBytes_AS_STRING, PyBytes_FromStringAndSize
-from cython.cimports.isohash._core.canonical_forms import Numbers, Task
+from cython.cimports.isohash._core.forms.jobs import Numbers, Task
+from cython.cimports.isohash._core.forms.tiny_keys import LONGEST_KEY, TINY, write_tiny_key
 from cython.cimports.isohash._core.graph.adjacency import (
     Adjacency,
     arc_count,
@@ -37,14 +30,43 @@ from cython.cimports.isohash._core.runtime.run import (
 )
 from cython.cimports.isohash._core.runtime.types import Index, Indices, Status, Work
 from cython.cimports.isohash._core.search.labelling import label_graph
-from cython.cimports.isohash._core.tiny_keys import LONGEST_KEY, TINY, write_tiny_key
 
 _STRETCH = cython.declare(Work, 1 << 18)  # words hashed between two looks at the clock
+_new_tuple = cython.declare(object, tuple.__new__)  # a third of the cost of calling `Form`
+
+
+class Job:
+    """With the bytes of its label tables as `label_header`, the form is that of the stored scheme.
+
+    Without, it has no order, and its digest is a key that is only good for comparing with others.
+    A key's last byte tells its kind: above 127 for a tiny graph's matrix, 0 for a short
+    certificate, and 1 for the digest of a long one.
+    """
+
+    def __init__(
+        self,
+        incidence: Incidence,
+        label_header: bytes | None = None,
+        label_numbers: bytes | None = None,
+    ) -> None:
+        self.incidence, self.label_header = incidence, label_header
+        self.label_numbers = label_numbers
+
+    def __reduce__(self) -> tuple:
+        return Job, (self.incidence, self.label_header, self.label_numbers)
+
+
+class Form(NamedTuple):
+    digest: bytes  # the SHA-256 of the label header and the certificate
+    packed_order: bytes
+
+    def order(self) -> tuple[int, ...]:
+        return unpack_from(f"<{len(self.packed_order) // 4}i", self.packed_order)
 
 
 def renumbering_job(
     incidence: Incidence, nodes: Numbering, node_keys: Any, edges: Numbering, edge_keys: Any
-) -> tuple:
+) -> Job:
     """A job for a graph with label keys of its own. The worker renumbers it, without the GIL."""
     node_count, edge_count = len(node_keys), len(edge_keys)
     packed: bytes = PyBytes_FromStringAndSize(NULL, (1 + node_count + edge_count) * sizeof(Index))
@@ -54,7 +76,7 @@ def renumbering_job(
         numbers[1 + i] = nodes.of_stored_key(node_keys[i])
     for i in range(edge_count):
         numbers[1 + node_count + i] = edges.of_stored_key(edge_keys[i])
-    return incidence, None, packed
+    return Job(incidence, None, packed)
 
 
 @cfunc
@@ -66,14 +88,13 @@ def _borrow_numbers(task: pointer[Task], packed: bytes) -> Status:
     task.edges = Numbers(items=numbers + 1 + numbers[0], count=count - numbers[0])
 
 
-def set_up_task(task: pointer[Task], job: tuple) -> Status:
-    incidence: Incidence = job[0]
-    if incidence is None:
+def set_up_task(task: pointer[Task], job: Job) -> Status:
+    if job is None or job.incidence is None:
         raise TypeError("a job needs a graph")
-    task.graph, task.stored = address(incidence.graph), isinstance(job[1], bytes)
+    task.graph, task.stored = address(job.incidence.graph), job.label_header is not None
     task.nodes.items = NULL
-    if len(job) > 2:
-        _borrow_numbers(task, job[2])
+    if job.label_numbers is not None:
+        _borrow_numbers(task, job.label_numbers)
 
 
 @cfunc
@@ -133,15 +154,18 @@ def _digest(run: pointer[Run], prefix: object, certificate: pointer[Vector]) -> 
     return whole.digest()
 
 
-def form_of(run: pointer[Run], task: pointer[Task], prefix: object) -> tuple:
+def form_of(run: pointer[Run], task: pointer[Task], job: Job) -> Any:
+    order = as_bytes(task.order, task.graph.n) if task.stored else b""
     if task.key_length:
-        return PyBytes_FromStringAndSize(cast(cython.p_char, task.key), task.key_length), b""
-    if task.stored:
-        return _digest(run, prefix, task.certificate), as_bytes(task.order, task.graph.n)
-    return _digest(run, b"", task.certificate) + b"\1", b""
+        digest = PyBytes_FromStringAndSize(cast(cython.p_char, task.key), task.key_length)
+    elif task.stored:
+        digest = _digest(run, job.label_header, task.certificate)
+    else:
+        digest = _digest(run, b"", task.certificate) + b"\1"
+    return _new_tuple(Form, (digest, order))
 
 
-def canonical_form(call: Call, job: tuple) -> tuple[bytes, bytes]:
+def canonical_form(call: Call, job: Job) -> Form:
     run = address(call.run)
     mark = run.arena
     task = cython.declare(Task)
@@ -151,10 +175,6 @@ def canonical_form(call: Call, job: tuple) -> tuple[bytes, bytes]:
     else:
         with cython.nogil:
             solve_task(run, address(task))
-    form = form_of(run, address(task), job[1])
+    form = form_of(run, address(task), job)
     rewind(run, mark)
     return form
-
-
-def order_of(form: tuple) -> tuple[int, ...]:
-    return unpack_from(f"<{len(form[1]) // 4}i", form[1])

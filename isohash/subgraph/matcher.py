@@ -1,68 +1,38 @@
-"""One question about a pattern and a host."""
+"""The mappings of a pattern into a host, with or without predicates."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
 from isohash._core.graph.incidence import Incidence, from_lists
 from isohash._core.graph.numbering import Numbering
-from isohash._core.runtime.call import Call
 from isohash._core.subgraph.entry import Search, as_mapping
-from isohash.graph.numbered import Label, NumberedGraph
 from isohash.identity.factored_group import FactoredGroup
-from isohash.matching.graph_pair import pins_of, read_both
-from isohash.matching.matcher import read_as_labels
-from isohash.matching.predicates.consultation import Consultation
-from isohash.matching.predicates.inputs import for_predicates
-from isohash.matching.predicates.value_graph import Predicate
+from isohash.predicates.evaluator import PredicateEvaluator
+from isohash.question.question import PatternQuestion
 from isohash.subgraph.occurrences import OccurrenceFilter
 from isohash.subgraph.symmetry import Constraints, break_symmetry
 
 
-class Finder:
+class SubgraphMatcher:
     """With `host_first`, as in networkx, predicates and mappings take the host first."""
 
-    __slots__ = (
-        "call",
-        "host",
-        "host_first",
-        "induced",
-        "pattern",
-        "pins",
-        "predicates",
-        "timeout",
-    )
+    __slots__ = ("call", "host", "host_first", "induced", "pattern", "pins", "predicates")
 
-    def __init__(
-        self,
-        pattern: Any,
-        host: Any,
-        induced: bool,
-        node_label: Label = None,
-        edge_label: Label = None,
-        node_match: Predicate = None,
-        edge_match: Predicate = None,
-        fixed: Mapping[Any, Any] | None = None,
-        timeout: float | None = None,
-        host_first: bool = False,
-    ) -> None:
-        self.call, self.induced, self.host_first = Call(timeout), checked_flag(induced), host_first
-        self.timeout = timeout
-        self.predicates: Consultation | None = None
-        if node_match is None and edge_match is None:
-            self.pattern, self.host = self._read(pattern, host, node_label, edge_label)
-        else:
-            pattern, host, edge_match = for_predicates(
-                pattern, host, node_label, node_match, edge_match
-            )
-            (self.pattern, self.host), node_match, edge_match = read_as_labels(
-                self._read, pattern, host, node_label, edge_label, node_match, edge_match
-            )
-        self.pins = {} if fixed is None else pins_of(self.pattern, self.host, fixed)
-        if node_match is not None or edge_match is not None:
-            self._consult((pattern, host), (node_match, edge_match))
+    def __init__(self, question: PatternQuestion, induced: bool, host_first: bool = False) -> None:
+        self.induced, self.host_first = checked_flag(induced), host_first
+        pair = question.read()
+        self.call, self.pattern, self.host, self.pins = (
+            pair.call,
+            pair.first,
+            pair.second,
+            pair.pins,
+        )
+        self.predicates: PredicateEvaluator | None = None
+        if pair.predicates is not None:
+            self.predicates = PredicateEvaluator(pair, pair.predicates, host_first)
 
     def find(self) -> list[int] | None:
         return self._find() if self.predicates is None else self.predicates.find_with(self._find)
@@ -89,27 +59,16 @@ class Finder:
             yield self._mapping(image)
             self.call.restart()
 
-    def _read(
-        self, pattern: Any, host: Any, node_label: Label, edge_label: Label
-    ) -> tuple[NumberedGraph, NumberedGraph]:
-        return read_both(self.call, pattern, host, node_label, edge_label, True)
-
-    def _consult(self, graphs: tuple[Any, Any], predicates: tuple[Predicate, Predicate]) -> None:
-        ours = graphs[0], self.pattern._nodes, self.pattern._incidence
-        theirs = graphs[1], self.host._nodes, self.host._incidence
-        labels = len(self.pattern._edge_keys)
-        self.predicates = Consultation(
-            self.call, (ours, theirs), labels, predicates, self.host_first
-        )
-
     def _mapping(self, image: list[int]) -> dict[Any, Any]:
         return as_mapping(self.pattern._nodes, self.host._nodes, image, self.host_first)
 
     def _new_search(self) -> Search:
         search = Search(self.call, self.pattern, self.host, self.induced)
         search.pin(self.pins)
-        if (asked := self.predicates) is not None:
-            search.consult(asked.ours, asked.theirs, asked.rules, self.host_first)
+        if (evaluator := self.predicates) is not None:
+            search.add_predicates(
+                evaluator.ours, evaluator.theirs, evaluator.rules, self.host_first
+            )
         return search
 
     def _find(self) -> list[int] | None:
@@ -119,20 +78,20 @@ class Finder:
         return self._new_search().count(lambda: self._constraints(spare_leaves=not self.induced))
 
     def _checked_images(self, distinct: bool) -> Iterator[list[int]]:
-        asked = self.predicates
-        if asked is None:
+        evaluator = self.predicates
+        if evaluator is None:
             yield from self._images(distinct)
             return
-        asked.stop_learning()  # a lesson half way through would repeat mappings
+        evaluator.stop_learning()  # a restart half way through would repeat mappings
         images = self._images(distinct)
         if distinct and self._order(self._labelled_pattern()) > self._order(self._whole_pattern()):
-            pattern = replace(asked.ours, colours=self._labelled_pattern().colours())
+            pattern = replace(evaluator.ours, colours=self._labelled_pattern().colours())
             images = filter(
-                OccurrenceFilter(asked.rules, pattern, asked.theirs, self.timeout).keeps, images
+                OccurrenceFilter(evaluator.rules, pattern, evaluator.theirs).keeps, images
             )
         yield from images
-        if asked.failure() is not None:
-            asked.check_count(self._count(), self._count, self._images)
+        if evaluator.failure() is not None:
+            evaluator.check_count(self._count(), self._count, self._images)
 
     def _images(self, distinct: bool = False) -> Iterator[list[int]]:
         """The search for one mapping comes first, since it has more ways to find or refute."""

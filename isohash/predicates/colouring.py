@@ -9,7 +9,7 @@ from operator import add
 
 from isohash._core.engine import match, seeded_classes
 from isohash._core.predicates.class_splits import Split
-from isohash.matching.predicates.value_graph import Rules, ValueGraph
+from isohash.predicates.value_graph import Rules, ValueGraph
 
 # The pairs of values that a class may put to a predicate, for each of its items.
 CHEAP = 24

@@ -1,4 +1,4 @@
-"""The try by quick codes: what it settles, and that its work stays linear."""
+"""The match by the coder's first generations: what it settles, and that its work stays linear."""
 
 import random
 
@@ -11,13 +11,14 @@ import isohash
 from isohash._core.engine import match
 from isohash._core.runtime.call import Call
 from isohash.matching.matcher import Matcher
+from isohash.question.question import Question
 
 
 def tried(g, **labels):
     """The candidates and the work for a match with a scrambled copy."""
-    matcher = Matcher(g, scrambled_networkx(g, random.Random(0)), **labels)
+    matcher = Matcher(Question(g, scrambled_networkx(g, random.Random(0)), **labels).read())
     assert matcher.holds_for(matcher.find())
-    return matcher.pair.call.statistics()[2], matcher.pair.call.work()
+    return matcher.pair.call.statistics().candidates, matcher.pair.call.work()
 
 
 @pytest.mark.parametrize(

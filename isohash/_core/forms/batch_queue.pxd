@@ -1,4 +1,4 @@
-from isohash._core.canonical_forms cimport Task
+from isohash._core.forms.jobs cimport Task
 from isohash._core.runtime.call cimport Call
 from isohash._core.runtime.run cimport Run
 from isohash._core.runtime.types cimport Status

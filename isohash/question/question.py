@@ -1,0 +1,159 @@
+"""The one way in for two graphs. It is compiled, since the quickest calls do little else."""
+
+from typing import Any
+
+import cython
+from cython import cclass, cfunc
+
+from isohash._core.graph.compared import NotPlainEquality
+from isohash._core.graph.networkx_dicts import is_networkx, networkx_degrees_differ
+from isohash._core.runtime.call import Call
+from isohash.graph.adapters.registry import library_counts_differ
+from isohash.graph.caller import warn_caller
+from isohash.graph.numbered import UNLABELLED, NumberedGraph
+from isohash.graph.prepared import Graph
+from isohash.graph.reading import GraphReader
+from isohash.predicates.equalities import compared_by
+from isohash.predicates.inputs import Predicates, check_predicates, shown_as_networkx
+from isohash.question.pair import GraphPair
+
+
+@cclass
+class Question:
+    """A mistake raises or warns alike, whether the graphs are read or told apart unread."""
+
+    call = cython.declare(object, visibility="readonly")
+    g1: Any
+    g2: Any
+    node_label: Any
+    edge_label: Any
+    node_match: Any
+    edge_match: Any
+    fixed: Any
+    timed: cython.bint
+
+    def __init__(
+        self,
+        g1: Any,
+        g2: Any,
+        node_label: Any = None,
+        edge_label: Any = None,
+        node_match: Any = None,
+        edge_match: Any = None,
+        fixed: Any = None,
+        timeout: Any = None,
+    ) -> None:
+        self.call, self.timed = Call(timeout), timeout is not None
+        self.g1, self.g2, self.fixed = g1, g2, fixed
+        self.node_label, self.edge_label = node_label, edge_label
+        self.node_match, self.edge_match = node_match, edge_match
+        if self.has_predicates():
+            check_predicates(g1, g2, node_match, edge_match)
+
+    def differ_unread(self) -> bool:
+        """Whether sizes or degrees show that the graphs are not isomorphic."""
+        g1, g2 = self.g1, self.g2
+        if is_networkx(g1) and is_networkx(g2):
+            return networkx_degrees_differ(g1, g2) and self.check_unread()
+        if self.fixed is not None or (self.has_predicates() and self.node_label is not None):
+            return self.node_counts_differ()  # another library's mistakes would take a reading
+        if library_counts_differ(g1, g2, self.node_label, self.edge_label):
+            self.call.check()
+            return True
+        return self.node_counts_differ()
+
+    def node_counts_differ(self) -> bool:
+        """As `differ_unread`, but only where `len` shows it."""
+        g1, g2 = self.g1, self.g2
+        if not (_len_counts_nodes(g1) and _len_counts_nodes(g2)) or len(g1) == len(g2):
+            return False
+        prepared = type(g1) is Graph or type(g2) is Graph
+        return (prepared or g1.is_directed() == g2.is_directed()) and self.check_unread()
+
+    def needs_no_reading(self) -> bool:
+        """Whether both graphs were prepared alike, and no keyword but `timeout` bears on them."""
+        g1, g2 = self.g1, self.g2
+        if type(g1) is not Graph or type(g2) is not Graph or self.has_labels_or_fixed():
+            return False
+        if self.timed:
+            self.call.check()
+        return _labelled_alike(g1, g2)
+
+    def read(self) -> GraphPair:
+        """Predicates that only compare attributes are read as labels."""
+        if not self.has_predicates():
+            return self.read_by(self.g1, self.g2, None, None, None)
+        g1, g2, edge_match = self.g1, self.g2, self.edge_match
+        if not (is_networkx(g1) and is_networkx(g2)):
+            g1, g2, edge_match = shown_as_networkx(g1, g2, self.node_label, edge_match)
+        simple = not g1.is_multigraph() and not g2.is_multigraph()
+        by_node = compared_by(self.node_match) if self.node_label is None else None
+        by_edge = compared_by(edge_match) if self.edge_label is None and simple else None
+        left = None if by_node else self.node_match, None if by_edge else edge_match
+        predicates = None if left == (None, None) else Predicates(g1, g2, *left)
+        try:
+            return self.read_by(g1, g2, by_node, by_edge, predicates)
+        except NotPlainEquality:
+            return self.read_by(g1, g2, None, None, Predicates(g1, g2, self.node_match, edge_match))
+
+    @cfunc
+    def read_by(self, g1: Any, g2: Any, by_node: Any, by_edge: Any, predicates: Any) -> Any:
+        in_host = isinstance(self, PatternQuestion)
+        labels = by_node or self.node_label, by_edge or self.edge_label
+        reader = GraphReader(*labels, None, in_host)
+        pair = self.checked(reader.read(g1, self.call), reader.read(g2, self.call), predicates)
+        if not in_host:
+            pair.put_in_common_terms()
+        return pair
+
+    @cfunc
+    def check_unread(self) -> cython.bint:
+        """Raise and warn as a reading would, or return True."""
+        if self.has_labels_or_fixed() or type(self.g1) is Graph or type(self.g2) is Graph:
+            reader = GraphReader(self.node_label, self.edge_label)
+            self.checked(reader.sample(self.g1), reader.sample(self.g2), None)
+        if self.timed:
+            self.call.check()
+        return True
+
+    @cfunc
+    def checked(self, first: Any, second: Any, predicates: Any) -> Any:
+        if first._directed != second._directed and first is not self.g1 and second is not self.g2:
+            raise ValueError(
+                "one graph is directed and the other is undirected; "
+                "convert one with to_directed() or to_undirected()"
+            )
+        if not _labelled_alike(first, second):
+            _warn_if_one_is_unlabelled(first._node_keys, second._node_keys, "node")
+            _warn_if_one_is_unlabelled(first._edge_keys, second._edge_keys, "edge")
+        return GraphPair(self.call, first, second, self.fixed, predicates)
+
+    @cfunc
+    def has_predicates(self) -> cython.bint:
+        return self.node_match is not None or self.edge_match is not None
+
+    @cfunc
+    def has_labels_or_fixed(self) -> cython.bint:
+        return self.node_label is not None or self.edge_label is not None or self.fixed is not None
+
+
+@cclass
+class PatternQuestion(Question):
+    """The first graph is a pattern, and the second its host."""
+
+
+@cfunc
+def _len_counts_nodes(g: Any) -> cython.bint:
+    return type(g) is Graph or is_networkx(g)
+
+
+@cfunc
+def _labelled_alike(first: NumberedGraph, second: NumberedGraph) -> cython.bint:
+    nodes = (first._node_keys is UNLABELLED) is (second._node_keys is UNLABELLED)
+    return nodes and (first._edge_keys is UNLABELLED) is (second._edge_keys is UNLABELLED)
+
+
+def _warn_if_one_is_unlabelled(ours: Any, theirs: Any, part: str) -> None:
+    labels = theirs if ours is UNLABELLED else ours if theirs is UNLABELLED else ()
+    if any(key is not None for key in labels):
+        warn_caller(f"one graph has {part} labels and the other has none, so they cannot match")
