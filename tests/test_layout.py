@@ -108,3 +108,12 @@ def test_imports_form_no_cycle(imports):
 def test_every_package_says_what_it_may_import():
     for path in PACKAGE.glob("*/**/__init__.py"):
         assert "import" in ast.get_docstring(ast.parse(path.read_text("utf-8"))), path
+
+
+def test_one_module_reaches_into_networkx():
+    users = [
+        p
+        for p in PACKAGE.rglob("*.py")
+        if re.search(r"\._(adj|node|pred|succ)\b", p.read_text("utf-8"))
+    ]
+    assert [path.name for path in users] == ["networkx_dicts.py"]

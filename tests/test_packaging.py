@@ -6,6 +6,7 @@ from importlib import import_module
 from importlib.machinery import EXTENSION_SUFFIXES
 from importlib.util import find_spec
 from pathlib import Path
+from traceback import extract_tb
 
 import pytest
 
@@ -53,3 +54,24 @@ def test_every_core_module_in_cython_is_compiled():
 def test_the_sanitizers_are_compiled_in():
     binary = Path(import_module("isohash._core.refinement._joined").__file__).read_bytes()
     assert b"__asan_report" in binary and b"__ubsan_handle" in binary
+
+
+def test_a_traceback_names_the_lines_of_the_checkout():
+    ring = isohash.Graph.from_edges([(0, 1), (1, 2), (2, 0)])
+    with pytest.raises(isohash.SearchTimeout) as caught:
+        isohash.automorphisms(ring, timeout=0)
+    frames = [frame for frame in extract_tb(caught.tb) if "_core" in frame.filename]
+    lines = [(ROOT / f.filename).read_text("utf-8").splitlines()[f.lineno - 1] for f in frames]
+    assert (
+        "raise SearchTimeout" in lines[-1] and "_interrupt(" in lines[-2] and "poll(" in lines[-3]
+    )
+
+
+def test_the_build_refuses_output_that_its_patches_do_not_fit():
+    pytest.importorskip("Cython"), pytest.importorskip("setuptools")
+    from isohash import _build
+
+    with pytest.raises(RuntimeError, match="list comprehensions"):
+        _build._mended("if (__Pyx_ListComp_AppendAndDecref(a, b) < 0) goto bad;")
+    with pytest.raises(RuntimeError, match="tracebacks"):
+        _build._relocated("int main() {}", {})

@@ -19,9 +19,10 @@ from isohash.subgraph.matcher import SubgraphMatcher
 
 def check_directions(G1: Any, G2: Any) -> bool:
     """Whether both graphs are directed."""
-    for g in (G1, G2):
-        if not isinstance(g, nx.Graph):
-            raise TypeError(f"expected a networkx graph, not {type(g).__name__}")
+    if not (is_networkx(G1) and is_networkx(G2)):
+        raise TypeError(
+            f"expected a networkx graph, not {type(G2 if is_networkx(G1) else G1).__name__}"
+        )
     directed: bool = G1.is_directed()
     if directed != G2.is_directed():
         raise nx.NetworkXError("Graphs G1 and G2 are not of the same type: only one is directed.")

@@ -4,10 +4,11 @@ from typing import Any
 
 import cython
 from cython import cclass, cfunc
+from cython.cimports.isohash._core.runtime.call import Call
+from cython.cimports.isohash._core.runtime.run import poll
 
 from isohash._core.graph.compared import NotPlainEquality
 from isohash._core.graph.networkx_dicts import is_networkx, networkx_degrees_differ
-from isohash._core.runtime.call import Call
 from isohash.graph.adapters.registry import library_counts_differ
 from isohash.graph.caller import warn_caller
 from isohash.graph.numbered import UNLABELLED, NumberedGraph
@@ -18,11 +19,12 @@ from isohash.predicates.inputs import Predicates, check_predicates, shown_as_net
 from isohash.question.pair import GraphPair
 
 
+@cython.freelist(4)
 @cclass
 class Question:
     """A mistake raises or warns alike, whether the graphs are read or told apart unread."""
 
-    call = cython.declare(object, visibility="readonly")
+    _call: Call | None
     g1: Any
     g2: Any
     node_label: Any
@@ -30,7 +32,6 @@ class Question:
     node_match: Any
     edge_match: Any
     fixed: Any
-    timed: cython.bint
 
     def __init__(
         self,
@@ -43,12 +44,19 @@ class Question:
         fixed: Any = None,
         timeout: Any = None,
     ) -> None:
-        self.call, self.timed = Call(timeout), timeout is not None
+        self._call = None if timeout is None else Call(timeout)
         self.g1, self.g2, self.fixed = g1, g2, fixed
         self.node_label, self.edge_label = node_label, edge_label
         self.node_match, self.edge_match = node_match, edge_match
         if self.has_predicates():
             check_predicates(g1, g2, node_match, edge_match)
+
+    @property
+    def call(self) -> Any:
+        """Without a clock to start, it is made only once there is work."""
+        if self._call is None:
+            self._call = Call()
+        return self._call
 
     def differ_unread(self) -> bool:
         """Whether sizes or degrees show that the graphs are not isomorphic."""
@@ -58,7 +66,7 @@ class Question:
         if self.fixed is not None or (self.has_predicates() and self.node_label is not None):
             return self.node_counts_differ()  # another library's mistakes would take a reading
         if library_counts_differ(g1, g2, self.node_label, self.edge_label):
-            self.call.check()
+            self.check_clock()
             return True
         return self.node_counts_differ()
 
@@ -75,8 +83,7 @@ class Question:
         g1, g2 = self.g1, self.g2
         if type(g1) is not Graph or type(g2) is not Graph or self.has_labels_or_fixed():
             return False
-        if self.timed:
-            self.call.check()
+        self.check_clock()
         return _labelled_alike(g1, g2)
 
     def read(self) -> GraphPair:
@@ -99,11 +106,12 @@ class Question:
     @cfunc
     def read_by(self, g1: Any, g2: Any, by_node: Any, by_edge: Any, predicates: Any) -> Any:
         in_host = isinstance(self, PatternQuestion)
-        labels = by_node or self.node_label, by_edge or self.edge_label
-        reader = GraphReader(*labels, None, in_host)
-        pair = self.checked(reader.read(g1, self.call), reader.read(g2, self.call), predicates)
+        reader = GraphReader(by_node or self.node_label, by_edge or self.edge_label, None, in_host)
+        call = self.call
+        pair = self.checked(reader.read(g1, call), reader.read(g2, call), predicates)
         if not in_host:
             pair.put_in_common_terms()
+        self.check_clock()
         return pair
 
     @cfunc
@@ -112,8 +120,7 @@ class Question:
         if self.has_labels_or_fixed() or type(self.g1) is Graph or type(self.g2) is Graph:
             reader = GraphReader(self.node_label, self.edge_label)
             self.checked(reader.sample(self.g1), reader.sample(self.g2), None)
-        if self.timed:
-            self.call.check()
+        self.check_clock()
         return True
 
     @cfunc
@@ -127,6 +134,11 @@ class Question:
             _warn_if_one_is_unlabelled(first._node_keys, second._node_keys, "node")
             _warn_if_one_is_unlabelled(first._edge_keys, second._edge_keys, "edge")
         return GraphPair(self.call, first, second, self.fixed, predicates)
+
+    @cfunc
+    def check_clock(self) -> cython.void:
+        if self._call is not None and self._call.run.seconds >= 0:
+            poll(cython.address(self._call.run))
 
     @cfunc
     def has_predicates(self) -> cython.bint:

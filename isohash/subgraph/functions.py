@@ -51,7 +51,7 @@ def is_subgraph(
     if (
         question.needs_no_reading()
         and type(induced) is bool
-        and (answer := occurs_at_once(question.call, pattern, host, induced)) is not None
+        and (answer := occurs_at_once(question, pattern, host, induced)) is not None
     ):
         return answer
     return SubgraphMatcher(question, induced).find() is not None

@@ -4,8 +4,8 @@ import random
 
 import networkx as nx
 import pytest
-from support.families import subdivided
-from support.specs import scrambled_networkx
+from support import families
+from support.specs import Spec, scrambled_networkx
 
 import isohash
 from isohash._core.engine import match
@@ -32,7 +32,7 @@ def tried(g, **labels):
         nx.cycle_graph(50),
         nx.complete_graph(20),
         nx.gnm_random_graph(300, 1500, seed=1),
-        nx.disjoint_union(subdivided(nx.complete_graph(12)), nx.empty_graph(1)),
+        nx.disjoint_union(families.subdivided(nx.complete_graph(12)), nx.empty_graph(1)),
     ],
     ids=["tree", "forest", "directed", "grid", "cube", "cycle", "complete", "random", "isolated"],
 )
@@ -58,3 +58,35 @@ def test_stored_kinds_of_zero_equal_absent_kinds():
     plain = isohash.Graph.from_networkx(nx.lollipop_graph(4, 3))._incidence
     stored = plain.renumbered([0], [0, 1])  # an unused label makes it store the kinds
     assert match(Call(), plain, stored) is not None
+
+
+def sorted_by_hashes(spec):
+    """The graph with its vertices sorted by their hashes without labels and with, and those."""
+    bare = Spec((0,) * spec.n, tuple((u, v, directed, 0) for u, v, directed, _ in spec.edges))
+    plain, labelled = (isohash.vertex_hashes(s.prepared(), depth=2) for s in (bare, spec))
+    order = sorted(plain, key=lambda v: (plain[v], labelled[v]))
+    edges = [(order.index(u), order.index(v), *rest) for u, v, *rest in spec.edges]
+    result = Spec(tuple(spec.labels[v] for v in order), tuple(edges))
+    return result.prepared(), [plain[v] for v in order], [labelled[v] for v in order]
+
+
+def test_no_stage_tries_a_pair_that_two_generations_tell_apart(any_tuning):
+    """The sorting gives a vertex number one hash in both graphs, so a stage may swap them.
+
+    With labels this holds for isomorphic graphs. In others, the check may be first to see a label.
+    """
+    rng, tried_count = random.Random(0), 0
+    for seed in range(6000):
+        small = families.random_spec(rng, rng.randrange(1, 9))
+        spec = small if seed % 4 else families.tricky_spec(rng)
+        a, our_plain, our_labelled = sorted_by_hashes(spec.scrambled(rng))
+        b, their_plain, their_labelled = sorted_by_hashes(families.partner(spec, rng))
+        pair = Question(a, b).read()
+        pair.call.tried_pairs()
+        found = Matcher(pair).find() is not None
+        flat = pair.call.tried_pairs()
+        tried = [(v, w) for v, w in zip(flat[::2], flat[1::2], strict=True) if w >= 0]
+        assert all(our_plain[v] == their_plain[w] for v, w in tried), seed
+        assert not found or all(our_labelled[v] == their_labelled[w] for v, w in tried), seed
+        tried_count += len(tried)
+    assert tried_count > 20_000

@@ -9,7 +9,7 @@ import cython
 from cython import NULL, cast, cfunc, nogil, pointer
 from cython.cimports.isohash._core.graph.adjacency import Adjacency, degree, kind_of
 from cython.cimports.isohash._core.hashing.first_generations import Code, Coded
-from cython.cimports.isohash._core.runtime.run import Run, indices, mix, rewind, spend, stir
+from cython.cimports.isohash._core.runtime.run import Run, indices, mix, rewind, spend
 from cython.cimports.isohash._core.runtime.sorting import key_of, keyed
 from cython.cimports.isohash._core.runtime.types import Hash, Index, Indices, Status
 
@@ -47,15 +47,25 @@ def _peel(run: pointer[Run], coded: pointer[Coded], left: Indices, leaves: Index
 
 @cfunc
 @nogil
-def _code_arcs(run: pointer[Run], graph: pointer[Adjacency], code: pointer[Code]) -> Status:
+@cython.inline
+@cython.exceptval(check=False)
+def _term(x: Code) -> Code:
+    x *= cast(Code, 0x2C1B3C6D)
+    return x ^ x >> 15
+
+
+@cfunc
+@nogil
+def _code_arcs(
+    run: pointer[Run], graph: pointer[Adjacency], coloured: cython.bint, code: pointer[Code]
+) -> Status:
+    head, kind, colour = graph.head, graph.kind, graph.colour
     for v in range(graph.n):
-        around: Hash = 0
+        around: Code = 0
         for arc in range(graph.first[v], graph.first[v + 1]):
-            far = graph.head[arc]
-            around += stir(
-                stir(keyed(graph.colour[far], 2 * cast(Code, kind_of(graph, arc)) + (far == v)))
-            )
-        code[v] += key_of(around)
+            far: Code = cast(Code, colour[head[arc]]) * 0x3C6EF35F if coloured else 0
+            around += _term(far + 2 * cast(Code, kind[arc] if kind else 0) + (head[arc] == v))
+        code[v] += around
         spend(run, degree(graph, v))
 
 
@@ -75,7 +85,7 @@ def code_first_generation(
         core[count] = v
         count += left[v] == 1
     if colours or graph.kind != NULL or not graph.simple:  # else every term is 0
-        _code_arcs(run, graph, code)
+        _code_arcs(run, graph, colours != 0, code)
     _peel(run, coded, left, count)
     count = 0
     for v in range(graph.n):
@@ -95,15 +105,15 @@ def code_next_generation(run: pointer[Run], coded: pointer[Coded]) -> Status:
     fresh = cast(pointer[Code], indices(run, coded.core_count))
     for i in range(coded.core_count):
         v = core[i]
-        around: Hash = stir(code[v])
+        around: Code = 0
         if kind == NULL:
             for arc in range(first[v], first[v + 1]):
                 around += code[head[arc]]
         else:
             for arc in range(first[v], first[v + 1]):
                 # Kind 0 must weigh 1, since the other graph may store no kinds.
-                around += code[head[arc]] * (stir(kind[arc]) | 1)
-        fresh[i] = key_of(mix(run, around))
+                around += code[head[arc]] * (_term(kind[arc]) | 1)
+        fresh[i] = key_of(mix(run, keyed(code[v], around)))
         spend(run, 1 + first[v + 1] - first[v])
     total: Hash = 0
     for i in range(coded.core_count):

@@ -50,14 +50,14 @@ def index_of(graph: Any, call: Call) -> SubgraphIndex:
     return index
 
 
-def occurs_at_once(call: Call, pattern: Any, host: Any, induced: cython.bint) -> bool | None:
+def occurs_at_once(question: Any, pattern: Any, host: Any, induced: cython.bint) -> bool | None:
     """Whether a numbered pattern is in a numbered host; None if that takes more than a look."""
-    ours: SubgraphIndex = index_of(pattern, call)
-    theirs: SubgraphIndex = index_of(host, call)
+    ours: SubgraphIndex = pattern._index or index_of(pattern, question.call)
+    theirs: SubgraphIndex = host._index or index_of(host, question.call)
     if not passes_screen(address(ours.links), address(theirs.links)):
         return False
     search = cython.declare(Search, Search.__new__(Search))
-    search.set_up(call, ours, theirs, induced)
+    search.set_up(question.call, ours, theirs, induced)
     outcome = search.try_briefly()
     return None if outcome == PAUSED else outcome == FOUND
 
