@@ -5,8 +5,6 @@ Only setuptools imports this file. Compiled modules are kept in `build/`, each b
 all that went into it, because pip gives every build a new temporary folder.
 """
 
-from __future__ import annotations
-
 import os
 import re
 import shutil

@@ -1,15 +1,12 @@
 """`isohash compare`"""
 
-from __future__ import annotations
-
 from argparse import Namespace
 from dataclasses import asdict
 from itertools import islice
-from pathlib import PurePath
 from typing import Any
 
 from isohash.cli.inputs import Inputs
-from isohash.cli.output import json_line, save_figure
+from isohash.cli.output import json_line, plot
 from isohash.graph.prepared import AnyGraph
 from isohash.graph.printable import plain
 from isohash.matching.comparison import Comparison
@@ -24,7 +21,7 @@ def run(options: Namespace) -> int:
     inputs.check_labels()
     comparison = compare(*graphs, timeout=options.timeout, **inputs.labels)
     if options.plot:
-        _plot(options.plot, graphs, comparison, inputs)
+        plot(options.plot, graphs, comparison, inputs.labels, map(inputs.name, (0, 1)))
     if options.json:
         print(_as_json(comparison, inputs))
     elif comparison.mapping is None:
@@ -59,14 +56,3 @@ def _as_json(comparison: Comparison, inputs: Inputs) -> str:
         stats=asdict(comparison.stats),
         read=[inputs.read(0), inputs.read(1)],
     )
-
-
-def _plot(
-    path: str, graphs: tuple[AnyGraph, AnyGraph], comparison: Comparison, inputs: Inputs
-) -> None:
-    from isohash.drawing import draw_comparison, new_figure
-
-    figure = new_figure(on_screen=False)
-    titles = [PurePath(inputs.name(position)).name for position in range(2)]
-    draw_comparison(figure, graphs, comparison, inputs.labels, titles)
-    save_figure(figure, path)

@@ -165,11 +165,7 @@ def _line_of(entry: Entry, format: str | None) -> bytes:
 
 
 def _report(
-    graphs: Sorted,
-    inputs: Inputs,
-    as_json: bool,
-    pending: PendingAdditions | None,
-    out: IO[bytes],
+    graphs: Sorted, inputs: Inputs, as_json: bool, pending: PendingAdditions | None, out: IO[bytes]
 ) -> None:
     classes: dict[bytes, list[int]] = {}
     keys = (item.keys if isinstance(item, KeyedLines) else [item.key] for item in graphs)
@@ -178,10 +174,7 @@ def _report(
     for digest, positions in classes.items():
         known = pending.known_id(digest) if pending else None
         if as_json:
-            members = [
-                dict(zip(("file", "graph"), inputs.place(p), strict=True), read=inputs.read(p))
-                for p in positions
-            ]
+            members = list(map(inputs.json_fields, positions))
             line = json_line(count=len(positions), members=members, catalog_id=known)
         else:
             names = [plain(inputs.name(position)) for position in positions]

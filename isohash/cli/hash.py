@@ -1,14 +1,11 @@
 """`isohash hash`"""
 
-from __future__ import annotations
-
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import closing
 
 from isohash._core.forms.jobs import Job
 from isohash._core.runtime.call import Call
-from isohash._core.runtime.errors import SearchTimeout
 from isohash.cli.inputs import Inputs
 from isohash.cli.output import TROUBLE, json_line
 from isohash.collection.batches import stream_forms
@@ -21,23 +18,14 @@ from isohash.identity.hashes import graph_hash
 
 def run(options: Namespace) -> int:
     inputs = Inputs(options, keep_going=True)
-    hashes = _canonical_hashes if options.canonical else _paper_hashes
-    for position, value in enumerate(hashes(inputs, options)):
+    hashes = _canonical_hashes(inputs, options) if options.canonical else inputs.answers(graph_hash)
+    for position, value in enumerate(hashes):
         if options.json:
-            file, number = inputs.place(position)
-            print(json_line(hash=value, file=file, graph=number, read=inputs.read(position)))
+            print(json_line(hash=value, **inputs.json_fields(position)))
         else:
             print(f"{value}  {plain(inputs.name(position))}")
     inputs.check_labels()
     return TROUBLE if inputs.failed else 0
-
-
-def _paper_hashes(inputs: Inputs, options: Namespace) -> Iterator[str]:
-    for position, g in enumerate(inputs.graphs()):
-        try:
-            yield graph_hash(g, timeout=options.timeout, **inputs.labels)
-        except SearchTimeout as error:
-            raise SearchTimeout(f"{inputs.name(position)}: {error}") from None
 
 
 def _canonical_hashes(inputs: Inputs, options: Namespace) -> Iterator[str]:

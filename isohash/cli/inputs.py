@@ -1,25 +1,30 @@
 """The graphs of a command's files, where each came from, and what its labels left out."""
 
-from __future__ import annotations
-
 import sys
 from argparse import Namespace
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
-from typing import Any
+from typing import Any, NamedTuple
 
+from isohash._core.runtime.errors import SearchTimeout
 from isohash.cli.output import describe, note
 from isohash.formats.base.entry import Entry
 from isohash.formats.base.source import Options, ReadError, Source
 from isohash.formats.reading import checked, read_entries
 from isohash.formats.text.graph6 import KeyedLines, KeysOf
-from isohash.graph.adapters.base import names_in
+from isohash.graph.adapters.base import Outline, names_in
 from isohash.graph.adapters.registry import adapt, adapter_class
 from isohash.graph.prepared import AnyGraph, Graph
 
 # Layout and bookkeeping, which nobody takes for labels.
 _NOT_LABELS = {"graphics", "LabelGraphics", "viz", "x", "y", "id", "Id", "index", "root_index"}
+
+
+class _File(NamedTuple):
+    first_position: int
+    name: str
+    single: bool  # it holds one graph
 
 
 class Inputs:
@@ -40,9 +45,7 @@ class Inputs:
             f"{part}_label": names[0] if len(names) == 1 else names or None
             for part, names in self._wanted.items()
         }
-        self._files: list[
-            tuple[int, str, bool]
-        ] = []  # first position, name, and if it has only one
+        self._files: list[_File] = []
         self._attributes: dict[str, dict[str, set[Any]]] = {"node": {}, "edge": {}}  # by file
         self._count = 0
 
@@ -77,21 +80,35 @@ class Inputs:
         """What was read there. It is kept only for `--json`."""
         return self._descriptions[position]
 
+    def json_fields(self, position: int) -> dict[str, Any]:
+        file, number = self.place(position)
+        return {"file": file, "graph": number, "read": self.read(position)}
+
+    def answers(self, function: Callable[..., Any]) -> Iterator[Any]:
+        """Of a function of one graph, for each. A time-out names its graph."""
+        for position, g in enumerate(self.graphs()):
+            try:
+                yield function(g, timeout=self._options.timeout, **self.labels)
+            except SearchTimeout as error:
+                raise SearchTimeout(f"{self.name(position)}: {error}") from None
+
     def name(self, position: int) -> str:
         start, name, single = self._file_at(position) if self._files else (0, "the input", True)
         return name if single else f"{name}:{position - start + 1}"
 
     def check_directions(self, graphs: dict[int, AnyGraph]) -> None:
         """For graphs by their positions."""
-        ways = {_measures(g)[2]: position for position, g in graphs.items()}
-        if len(ways) == 2:
+        directions = {_outline(g).directed: position for position, g in graphs.items()}
+        if len(directions) == 2:
             raise ValueError(
-                f"{self.name(ways[True])} is directed and {self.name(ways[False])} "
+                f"{self.name(directions[True])} is directed and {self.name(directions[False])} "
                 "is undirected; choose with --directed or --undirected"
             )
 
-    def _file_at(self, position: int) -> tuple[int, str, bool]:
-        return self._files[bisect_right(self._files, position, key=lambda file: file[0]) - 1]
+    def _file_at(self, position: int) -> _File:
+        return self._files[
+            bisect_right(self._files, position, key=lambda file: file.first_position) - 1
+        ]
 
     def _entries_of(self, name: str, keys_of: KeysOf | None = None) -> Iterator[Entry]:
         file = sys.stdin.buffer if name == "-" else name
@@ -102,7 +119,7 @@ class Inputs:
             first = list(islice(entries, 2))
             if not first:
                 note(f"{name} holds no graph")
-            self._files.append((self._count, name, len(first) == 1))
+            self._files.append(_File(self._count, name, len(first) == 1))
             if first and sys.stderr.isatty():
                 note(_in_words(name, _description(first[0], sources[0]), len(first) == 1))
             describing = self._options.json
@@ -171,16 +188,16 @@ def _graph_count(entry: Entry | KeyedLines) -> int:
     return len(entry.lines) if isinstance(entry, KeyedLines) else 1
 
 
-def _measures(g: Any) -> tuple[int, int, bool]:
-    """Its nodes, its edges, and whether it is directed."""
+def _outline(g: Any) -> Outline:
     if adapter_class(g) is not None:
         adapter = adapt(g)
-        return len(adapter.nodes), len(adapter.links), adapter.directed
-    return len(g), g.number_of_edges(), g._directed if isinstance(g, Graph) else g.is_directed()
+        return Outline(adapter.directed, len(adapter.nodes), len(adapter.links))
+    directed = g._directed if isinstance(g, Graph) else g.is_directed()
+    return Outline(directed, len(g), g.number_of_edges())
 
 
 def _description(entry: Entry, source: Source) -> dict[str, Any]:
-    nodes, edges, directed = _measures(entry.graph())
+    directed, nodes, edges = _outline(entry.graph())
     format = source.format
     if format.endswith("6") and entry.text:  # each line tells its own
         format = {b":": "sparse6", b"&": "digraph6"}.get(entry.text[:1], "graph6")

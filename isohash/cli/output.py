@@ -3,7 +3,7 @@
 import os
 import shutil
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import IO, Any, cast
 
@@ -68,6 +68,14 @@ def _draft_of(path: str) -> Iterator[IO[bytes]]:
             os.remove(draft)
 
 
-def save_figure(figure: Any, path: str) -> None:
+def plot(path: str, graphs: Any, result: Any, labels: dict[str, Any], names: Iterable[str]) -> None:
+    """Draw a comparison, or a pattern's mapping."""
+    from isohash.drawing import draw_comparison, draw_match, new_figure
+
+    figure, draw = (
+        new_figure(on_screen=False),
+        draw_match if type(result) is dict else draw_comparison,
+    )
+    draw(figure, graphs, result, labels, list(map(os.path.basename, names)))
     with replacing(path) as stream:
         figure.savefig(stream, format=os.path.splitext(path)[1][1:].lower() or "png")

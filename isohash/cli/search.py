@@ -1,16 +1,13 @@
 """`isohash search`"""
 
-from __future__ import annotations
-
 from argparse import Namespace
 from collections.abc import Iterable
 from decimal import Decimal
-from pathlib import PurePath
 from typing import Any
 
 from isohash._core.runtime.errors import SearchTimeout
 from isohash.cli.inputs import Inputs
-from isohash.cli.output import TROUBLE, json_line, note, save_figure
+from isohash.cli.output import TROUBLE, json_line, note, plot
 from isohash.graph.prepared import AnyGraph
 from isohash.graph.printable import plain
 from isohash.subgraph.functions import all_subgraphs, count_subgraphs, find_subgraph
@@ -30,7 +27,14 @@ def run(options: Namespace) -> int:
             note(f"{inputs.name(position)}: {error}" if late else str(error))
             inputs.failed, holds = True, False
         if holds and options.plot and not found:
-            _plot(options.plot, (pattern, host), keywords, inputs, position)
+            mapping = find_subgraph(pattern, host, **keywords)
+            plot(
+                options.plot,
+                (pattern, host),
+                mapping,
+                inputs.labels,
+                map(inputs.name, (0, position)),
+            )
         found |= holds
     inputs.check_labels()
     return TROUBLE if inputs.failed else 0 if found else 1
@@ -44,8 +48,7 @@ def _report(
     position: int,
 ) -> bool:
     """Print what is asked about one host, and return whether it holds the pattern."""
-    name, (file, number) = plain(inputs.name(position)), inputs.place(position)
-    place = {"file": file, "graph": number, "read": options.json and inputs.read(position)}
+    name, place = plain(inputs.name(position)), inputs.json_fields(position) if options.json else {}
     if options.count:
         count = count_subgraphs(*graphs, options.distinct, **keywords)
         text = str(Decimal(count))  # `str` refuses an int of over 4,300 digits
@@ -68,18 +71,3 @@ def _report(
         else:
             print(name)
     return holds
-
-
-def _plot(
-    path: str,
-    graphs: tuple[AnyGraph, AnyGraph],
-    keywords: dict[str, Any],
-    inputs: Inputs,
-    position: int,
-) -> None:
-    from isohash.drawing import draw_match, new_figure
-
-    figure = new_figure(on_screen=False)
-    titles = [PurePath(inputs.name(at)).name for at in (0, position)]
-    draw_match(figure, graphs, find_subgraph(*graphs, **keywords) or {}, inputs.labels, titles)
-    save_figure(figure, path)

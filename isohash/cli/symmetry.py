@@ -1,11 +1,8 @@
 """`isohash symmetry`"""
 
-from __future__ import annotations
-
 from argparse import Namespace
 from decimal import Decimal
 
-from isohash._core.runtime.errors import SearchTimeout
 from isohash.cli.inputs import Inputs
 from isohash.cli.output import json_line
 from isohash.graph.printable import plain
@@ -14,23 +11,10 @@ from isohash.identity.automorphisms import Group, automorphisms
 
 def run(options: Namespace) -> int:
     inputs = Inputs(options)
-    for position, g in enumerate(inputs.graphs()):
-        try:
-            group = automorphisms(g, timeout=options.timeout, **inputs.labels)
-        except SearchTimeout as error:
-            raise SearchTimeout(f"{inputs.name(position)}: {error}") from None
+    for position, group in enumerate(inputs.answers(automorphisms)):
         order = str(Decimal(group.order))  # `str` refuses an int of over 4,300 digits
         if options.json:
-            file, number = inputs.place(position)
-            print(
-                json_line(
-                    order=order,
-                    orbits=group.orbits,
-                    file=file,
-                    graph=number,
-                    read=inputs.read(position),
-                )
-            )
+            print(json_line(order=order, orbits=group.orbits, **inputs.json_fields(position)))
         else:
             _show(group, order, inputs.name(position), options.files)
     inputs.check_labels()

@@ -1,7 +1,5 @@
 """Opens a file, tells its format, and hands it to that format's parser."""
 
-from __future__ import annotations
-
 import os
 import zlib
 from collections.abc import Callable, Iterator, Sequence

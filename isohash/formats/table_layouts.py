@@ -1,7 +1,5 @@
 """Rows of cells: an edge list, or one of the formats that can pass for one."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from typing import Any
@@ -111,8 +109,7 @@ def _told_by_rows(table: Table, source: Source) -> str | None:
         len(row.cells) == 1 and "-" not in row.cells[0] and "→" not in row.cells[0] for row in rows
     ):
         raise source.error(
-            f"no row has two cells; give {option('separator')}, or {option('format')}",
-            rows[0].line,
+            f"no row has two cells; give {option('separator')}, or {option('format')}", rows[0].line
         )
     return "adjlist" if _is_adjacency_list(rows, firsts, source) else None
 

@@ -1,11 +1,9 @@
 """Reads the caller's graphs and their labels into numbers."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from isohash._core.graph.incidence import from_lists
+from isohash._core.graph.incidence import Incidence, from_lists
 from isohash._core.graph.networkx_dicts import is_networkx, sample_labels
 from isohash._core.graph.networkx_reader import read_networkx
 from isohash._core.graph.numbering import Numbering, numbering_of
@@ -50,14 +48,10 @@ class GraphReader:
                 return g
             return self._read_adapted(adapt(g), call)
         nodes, edges = self.node_numbering, self.edge_numbering
-        graph = NumberedGraph()
-        graph._directed, graph._index = g.is_directed(), None
-        graph._nodes, graph._incidence = read_networkx(call, g, graph._directed, nodes, edges)
-        graph._node_keys = UNLABELLED if nodes is None else nodes.keys
-        graph._edge_keys = UNLABELLED if edges is None else edges.keys
-        if (nodes is not None and nodes.misses()) or (edges is not None and edges.misses()):
-            self._warn_of_missing_names(nodes, edges)
-        return graph
+        directed = g.is_directed()
+        return self._numbered(
+            *read_networkx(call, g, directed, nodes, edges), nodes, edges, directed
+        )
 
     def sample(self, g: Any) -> NumberedGraph:
         """Give the warnings and errors of `read`, but only some labels and no edges."""
@@ -66,8 +60,26 @@ class GraphReader:
             return g
         nodes, edges = self.node_numbering, self.edge_numbering
         sample_labels(g, nodes, edges)
-        self._warn_of_missing_names(nodes, edges)
-        return NumberedGraph._of(_NO_EDGES, g, _keys_of(nodes), _keys_of(edges), g.is_directed())
+        return self._numbered(g, _NO_EDGES, nodes, edges, g.is_directed())
+
+    def _numbered(
+        self,
+        names: Any,
+        incidence: Incidence,
+        nodes: Numbering | None,
+        edges: Numbering | None,
+        directed: bool,
+    ) -> NumberedGraph:
+        if nodes is not None and (missing := nodes.missing_names()):
+            self._warn_of_missing(missing, "node")
+        if edges is not None and (missing := edges.missing_names()):
+            self._warn_of_missing(missing, "edge")
+        graph = NumberedGraph()
+        graph._nodes, graph._incidence = names, incidence
+        graph._node_keys = UNLABELLED if nodes is None else nodes.keys
+        graph._edge_keys = UNLABELLED if edges is None else edges.keys
+        graph._directed, graph._index = directed, None
+        return graph
 
     def _read_adapted(self, adapter: Adapter, call: Call) -> NumberedGraph:
         given = self.node_label, self.edge_label
@@ -86,8 +98,6 @@ class GraphReader:
         if edges is not None:
             labels = _numbers(call, edges, edge_label, adapter.edge_column, adapter.edge_data)
             arrows = adapter.arrows()
-        if (nodes is not None and nodes.misses()) or (edges is not None and edges.misses()):
-            self._warn_of_missing_names(nodes, edges)
         links = adapter.packed_links() if auxiliary is None else adapter.links
         if auxiliary is not None:
             nodes, colours = _extended(nodes, colours, len(colours), auxiliary.keys)
@@ -95,15 +105,13 @@ class GraphReader:
             arrows += range(len(links), len(labels))
             links = [*links, *auxiliary.links]
         incidence = from_lists(colours, links, labels, adapter.directed, arrows, call)
-        keys = _keys_of(nodes), _keys_of(edges)
-        return NumberedGraph._of(incidence, adapter.nodes, *keys, adapter.directed)
+        return self._numbered(adapter.nodes, incidence, nodes, edges, adapter.directed)
 
-    def _warn_of_missing_names(self, nodes: Numbering | None, edges: Numbering | None) -> None:
-        for numbering, part in ((nodes, "node"), (edges, "edge")):
-            for name in () if numbering is None else numbering.missing_names():
-                if (part, name) not in self.warned:
-                    self.warned.add((part, name))
-                    warn_caller(f"{part}_label names {name!r}, but no {part} of a graph has it")
+    def _warn_of_missing(self, names: list[object], part: str) -> None:
+        for name in names:
+            if (part, name) not in self.warned:
+                self.warned.add((part, name))
+                warn_caller(f"{part}_label names {name!r}, but no {part} of a graph has it")
 
     def _check_prepared(self, graph: NumberedGraph) -> None:
         no_nodes = self.node_numbering is not None and graph._node_keys is UNLABELLED
@@ -113,10 +121,6 @@ class GraphReader:
                 f"{part}_label cannot apply to an isohash.Graph that was prepared without "
                 f"{part} labels; give them when you prepare it"
             )
-
-
-def _keys_of(numbering: Numbering | None) -> Sequence[Any] | None:
-    return None if numbering is None else numbering.keys
 
 
 def _numbers(

@@ -1,7 +1,5 @@
 """A graph's automorphisms."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import cached_property
 from math import log10
@@ -63,11 +61,7 @@ class Group:
 
 
 def automorphisms(
-    g: AnyGraph,
-    *,
-    node_label: Label = None,
-    edge_label: Label = None,
-    timeout: float | None = None,
+    g: AnyGraph, *, node_label: Label = None, edge_label: Label = None, timeout: float | None = None
 ) -> Group:
     """The group of the mappings of a graph onto itself that keep its edges and labels.
 

@@ -56,11 +56,7 @@ def _form(
 
 
 def canonical_order(
-    g: AnyGraph,
-    *,
-    node_label: Label = None,
-    edge_label: Label = None,
-    timeout: float | None = None,
+    g: AnyGraph, *, node_label: Label = None, edge_label: Label = None, timeout: float | None = None
 ) -> list[Any]:
     """The nodes in canonical order: zip the orders of two isomorphic graphs to get a mapping.
 
@@ -75,11 +71,7 @@ def canonical_order(
 
 
 def canonical_graph(
-    g: AnyGraph,
-    *,
-    node_label: Label = None,
-    edge_label: Label = None,
-    timeout: float | None = None,
+    g: AnyGraph, *, node_label: Label = None, edge_label: Label = None, timeout: float | None = None
 ) -> nx.Graph[Any]:
     """A networkx graph on 0 to n - 1, numbered by `canonical_order`.
 
@@ -99,11 +91,7 @@ def canonical_graph(
 
 
 def canonical_hash(
-    g: AnyGraph,
-    *,
-    node_label: Label = None,
-    edge_label: Label = None,
-    timeout: float | None = None,
+    g: AnyGraph, *, node_label: Label = None, edge_label: Label = None, timeout: float | None = None
 ) -> str:
     """An identifier that two graphs share exactly when they are isomorphic, labels included.
 

@@ -1,7 +1,5 @@
 """A graph's automorphism group as a product of factors, over vertex numbers."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial

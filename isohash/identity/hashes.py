@@ -1,7 +1,5 @@
 """The paper's vertex and graph hashes."""
 
-from __future__ import annotations
-
 import operator
 from collections.abc import Iterable
 from typing import Any

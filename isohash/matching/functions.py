@@ -1,7 +1,5 @@
 """Isomorphisms between two graphs."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping
 from typing import Any
 

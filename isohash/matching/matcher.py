@@ -1,7 +1,5 @@
 """The isomorphisms of two graphs that have been read, with or without predicates."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import Any
 

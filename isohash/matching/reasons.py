@@ -1,7 +1,5 @@
 """Says in a user's words why two graphs are not isomorphic, from the plainest difference on."""
 
-from __future__ import annotations
-
 import reprlib
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Sequence

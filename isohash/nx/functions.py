@@ -41,18 +41,35 @@ def is_isomorphic(
     return not question.differ_unread() and Matcher(question.read()).find() is not None
 
 
-def _vf2pp_matcher(
-    graphs: tuple[Any, Any], renamed: tuple[Any, Any], node_label: Hashable, default_label: object
-) -> Matcher | None:
-    """None if the graphs differ unread, or if one is empty, which VF2++ never matches."""
+def _isomorphisms(
+    graphs: tuple[Any, Any], renamed: tuple[Any, Any], label: Hashable, default: object
+) -> Iterator[dict[Any, Any]]:
     if any((a is None) == (b is None) for a, b in zip(graphs, renamed, strict=True)):
         raise TypeError("give two graphs, each once: as G1 and G2, or as FG and SG")
     g1, g2 = (b if a is None else a for a, b in zip(graphs, renamed, strict=True))
-    if _has_empty(g1, g2):
-        return None
+    question = Question(g1, g2, _label_function(label, default))
+    if _can_match(g1, g2) and not question.differ_unread():
+        yield from Matcher(question.read()).mappings()
+
+
+def _subgraphs(
+    host: Any, pattern: Any, label: Hashable, default: object, induced: bool
+) -> Iterator[dict[Any, Any]]:
+    if _can_match(host, pattern):
+        question = PatternQuestion(pattern, host, _label_function(label, default))
+        yield from SubgraphMatcher(question, induced, host_first=True).mappings(False)
+
+
+def _can_match(g1: Any, g2: Any) -> bool:
+    """VF2++ never matches an empty graph."""
+    if any(is_networkx(g) and len(g) == 0 for g in (g1, g2)):
+        return False
     check_directions(g1, g2)
-    question = Question(g1, g2, _label_function(node_label, default_label))
-    return None if question.differ_unread() else Matcher(question.read())
+    return True
+
+
+def _label_function(label: Hashable, default: object) -> Label:
+    return None if label is None else lambda data: data.get(label, default)
 
 
 @takes_backend
@@ -70,8 +87,7 @@ def vf2pp_is_isomorphic(
     `FG` and `SG` are networkx 3.7's names for `G1` and `G2`. A node without the attribute
     `node_label` has the label `default_label`.
     """
-    matcher = _vf2pp_matcher((G1, G2), (FG, SG), node_label, default_label)
-    return matcher is not None and matcher.find() is not None
+    return next(_isomorphisms((G1, G2), (FG, SG), node_label, default_label), None) is not None
 
 
 @takes_backend
@@ -85,8 +101,7 @@ def vf2pp_isomorphism(
     SG: nx.Graph[Any] | None = None,
 ) -> dict[Any, Any] | None:
     """A mapping or None, as `networkx.vf2pp_isomorphism`. See `vf2pp_is_isomorphic`."""
-    matcher = _vf2pp_matcher((G1, G2), (FG, SG), node_label, default_label)
-    return None if matcher is None else matcher.find_mapping()
+    return next(_isomorphisms((G1, G2), (FG, SG), node_label, default_label), None)
 
 
 @takes_backend
@@ -100,28 +115,7 @@ def vf2pp_all_isomorphisms(
     SG: nx.Graph[Any] | None = None,
 ) -> Iterator[dict[Any, Any]]:
     """Every mapping, as `networkx.vf2pp_all_isomorphisms`. See `vf2pp_is_isomorphic`."""
-    matcher = _vf2pp_matcher((G1, G2), (FG, SG), node_label, default_label)
-    if matcher is not None:
-        yield from matcher.mappings()
-
-
-def _subgraph_matcher(
-    host: Any, pattern: Any, label: Hashable, default: object, induced: bool
-) -> SubgraphMatcher | None:
-    if _has_empty(host, pattern):
-        return None
-    check_directions(host, pattern)
-    return SubgraphMatcher(
-        PatternQuestion(pattern, host, _label_function(label, default)), induced, True
-    )
-
-
-def _has_empty(*graphs: Any) -> bool:
-    return any(is_networkx(g) and len(g) == 0 for g in graphs)
-
-
-def _label_function(label: Hashable, default: object) -> Label:
-    return None if label is None else lambda data: data.get(label, default)
+    return _isomorphisms((G1, G2), (FG, SG), node_label, default_label)
 
 
 @takes_backend
@@ -129,8 +123,7 @@ def vf2pp_subgraph_is_isomorphic(
     FG: nx.Graph[Any], SG: nx.Graph[Any], node_label: Hashable = None, default_label: object = None
 ) -> bool:
     """Whether `SG` is an induced subgraph of `FG`, as in networkx 3.7, so false if it is empty."""
-    matcher = _subgraph_matcher(FG, SG, node_label, default_label, True)
-    return matcher is not None and matcher.find() is not None
+    return next(_subgraphs(FG, SG, node_label, default_label, True), None) is not None
 
 
 @takes_backend
@@ -138,8 +131,7 @@ def vf2pp_subgraph_isomorphism(
     FG: nx.Graph[Any], SG: nx.Graph[Any], node_label: Hashable = None, default_label: object = None
 ) -> dict[Any, Any] | None:
     """A mapping from an induced subgraph of `FG` onto `SG`, or None, as in networkx 3.7."""
-    matcher = _subgraph_matcher(FG, SG, node_label, default_label, True)
-    return None if matcher is None else matcher.find_mapping()
+    return next(_subgraphs(FG, SG, node_label, default_label, True), None)
 
 
 @takes_backend
@@ -147,9 +139,7 @@ def vf2pp_all_subgraph_isomorphisms(
     FG: nx.Graph[Any], SG: nx.Graph[Any], node_label: Hashable = None, default_label: object = None
 ) -> Iterator[dict[Any, Any]]:
     """Every mapping from an induced subgraph of `FG` onto `SG`, as in networkx 3.7."""
-    matcher = _subgraph_matcher(FG, SG, node_label, default_label, True)
-    if matcher is not None:
-        yield from matcher.mappings(False)
+    return _subgraphs(FG, SG, node_label, default_label, True)
 
 
 @takes_backend
@@ -157,8 +147,7 @@ def vf2pp_is_monomorphic(
     FG: nx.Graph[Any], SG: nx.Graph[Any], node_label: Hashable = None, default_label: object = None
 ) -> bool:
     """Whether `SG` is a subgraph of `FG`, as in networkx 3.7, so false if it is empty."""
-    matcher = _subgraph_matcher(FG, SG, node_label, default_label, False)
-    return matcher is not None and matcher.find() is not None
+    return next(_subgraphs(FG, SG, node_label, default_label, False), None) is not None
 
 
 @takes_backend
@@ -166,8 +155,7 @@ def vf2pp_monomorphism(
     FG: nx.Graph[Any], SG: nx.Graph[Any], node_label: Hashable = None, default_label: object = None
 ) -> dict[Any, Any] | None:
     """A mapping from a subgraph of `FG` onto `SG`, or None, as in networkx 3.7."""
-    matcher = _subgraph_matcher(FG, SG, node_label, default_label, False)
-    return None if matcher is None else matcher.find_mapping()
+    return next(_subgraphs(FG, SG, node_label, default_label, False), None)
 
 
 @takes_backend
@@ -175,6 +163,4 @@ def vf2pp_all_monomorphisms(
     FG: nx.Graph[Any], SG: nx.Graph[Any], node_label: Hashable = None, default_label: object = None
 ) -> Iterator[dict[Any, Any]]:
     """Every mapping from a subgraph of `FG` onto `SG`, as in networkx 3.7."""
-    matcher = _subgraph_matcher(FG, SG, node_label, default_label, False)
-    if matcher is not None:
-        yield from matcher.mappings(False)
+    return _subgraphs(FG, SG, node_label, default_label, False)

@@ -1,7 +1,5 @@
 """networkx's matcher classes, with the search done by isohash."""
 
-from __future__ import annotations
-
 import sys
 from collections.abc import Callable, Iterator
 from functools import cached_property, wraps

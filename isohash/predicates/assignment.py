@@ -1,7 +1,5 @@
 """Shares out one side's items among the other's, where asking whether two fit is costly."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Callable, Generator, Mapping
 from typing import Any, TypeAlias, TypeVar

@@ -1,7 +1,5 @@
 """Turns as much of the predicates as it can into colours."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """Cuts a colouring into parts that constrain each other no more, given the colours."""
 
-from __future__ import annotations
-
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from typing import Any

@@ -4,8 +4,6 @@ We ask about other pairs than networkx does. So an exception counts as a refusal
 caller only if the answer depends on that pair.
 """
 
-from __future__ import annotations
-
 import re
 import reprlib
 from collections.abc import Callable, Iterable

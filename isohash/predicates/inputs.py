@@ -1,7 +1,5 @@
 """Checks a call's predicates, and gives them networkx graphs to be asked about."""
 
-from __future__ import annotations
-
 from typing import Any, NamedTuple
 
 from isohash._core.graph.networkx_dicts import is_networkx

@@ -1,7 +1,5 @@
 """Finds, counts and lists the isomorphisms that the predicates allow."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from isohash._core.graph.incidence import Incidence

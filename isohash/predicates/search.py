@@ -1,7 +1,5 @@
 """Searches for what the colours leave open. It assumes nothing about answers it has not seen."""
 
-from __future__ import annotations
-
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import Any

@@ -1,7 +1,5 @@
 """Learns which attributes a predicate reads, so that dicts equal in those are asked about once."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 

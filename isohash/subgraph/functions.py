@@ -1,7 +1,5 @@
 """A pattern in a host."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping
 from typing import Any
 

@@ -1,7 +1,5 @@
 """The mappings of a pattern into a host, with or without predicates."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any

@@ -1,7 +1,5 @@
 """Keeps one allowed mapping for each occurrence, where predicates break the pattern's symmetry."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 from isohash.predicates.assignment import complete

@@ -1,7 +1,5 @@
 """Breaks a pattern's symmetries by constraints on the order of images (Grochow and Kellis)."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterator
 from math import factorial

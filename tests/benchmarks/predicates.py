@@ -1,6 +1,8 @@
 """Molecules matched by plain lambdas. igraph and pynauty get the labels as colours."""
 
 import random
+from functools import partial
+from itertools import islice
 
 import networkx as nx
 from support import molecules
@@ -42,6 +44,29 @@ def workloads(rng):
     yield from mixtures(rng)
 
 
+def is_near(a, b):
+    return abs(a["length"] - b["length"]) < 0.05
+
+
+def with_lengths(g, rng):
+    g = g.copy()
+    for *_, data in g.edges(data=True):
+        data["length"] = 2 - 0.3 * data["bond"] + rng.uniform(-0.02, 0.02)
+    return g
+
+
+def run_tolerance(peers, table, rng, limit):
+    """Every bond has a length of its own, so no predicate can be read as a label."""
+    solvers = [
+        lambda g, h, _: isohash.is_isomorphic(g, h, same_element, is_near),
+        *(partial(peer, edge_match=is_near) for peer in peers.values()),
+    ]
+    for name, plain, _ in islice(workloads(rng), 3):
+        pairs = [(with_lengths(g, rng), with_lengths(h, rng)) for g, h in plain]
+        ours, *theirs = time_solvers(solvers, pairs, True, True, limit)
+        table.add(f"{name}, tolerance", ours, [*theirs, None, None], len(pairs))
+
+
 def run(options):
     peers = {name: PEERS[name] for name in ("VF2", "rustworkx")} | {"igraph VF2": with_igraph_vf2}
     by_colours = {name: PEERS[name] for name in ("pynauty", "igraph")}
@@ -54,4 +79,6 @@ def run(options):
             solvers = [with_lambdas, *peers.values(), *([] if suffix else by_colours.values())]
             ours, *theirs = time_solvers(solvers, pairs, True, wanted, options.limit)
             table.add(name + suffix, ours, theirs + [None, None] * bool(suffix), len(pairs))
+    if options.only in "tolerance":
+        run_tolerance(peers, table, rng, options.limit)
     table.finish()

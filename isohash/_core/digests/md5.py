@@ -43,11 +43,7 @@ def _round_function(stage: cython.int, b: Words, c: Words, d: Words) -> Words:
 @cython.inline
 @cython.exceptval(check=False)
 def _step(
-    state: pointer[Words],
-    words: pointer[Words],
-    stage: cython.int,
-    i: cython.int,
-    turn: cython.int,
+    state: pointer[Words], words: pointer[Words], stage: cython.int, i: cython.int, turn: cython.int
 ) -> cython.void:
     b: Words = state[1]
     at: cython.int = (

@@ -9,10 +9,7 @@ from cython import NULL, address, cast, cfunc, nogil, pointer, sizeof
 from cython.cimports.cpython.bytes import PyBytes_AS_STRING, PyBytes_FromStringAndSize
 from cython.cimports.isohash._core.forms.jobs import Numbers, Task
 from cython.cimports.isohash._core.forms.tiny_keys import LONGEST_KEY, TINY, write_tiny_key
-from cython.cimports.isohash._core.graph.adjacency import (
-    Adjacency,
-    arc_count,
-)
+from cython.cimports.isohash._core.graph.adjacency import Adjacency, arc_count
 from cython.cimports.isohash._core.graph.certificate import append_certificate
 from cython.cimports.isohash._core.graph.incidence import Incidence
 from cython.cimports.isohash._core.graph.label_numbers import check_labels, renumber_labels
@@ -21,13 +18,7 @@ from cython.cimports.isohash._core.group.factors import Blocks
 from cython.cimports.isohash._core.runtime.call import Call
 from cython.cimports.isohash._core.runtime.conversion import as_bytes
 from cython.cimports.isohash._core.runtime.memory import Vector
-from cython.cimports.isohash._core.runtime.run import (
-    Run,
-    indices,
-    rewind,
-    spend,
-    vector,
-)
+from cython.cimports.isohash._core.runtime.run import Run, indices, rewind, spend, vector
 from cython.cimports.isohash._core.runtime.types import Index, Indices, Status, Work
 from cython.cimports.isohash._core.search.labelling import label_graph
 

@@ -2,7 +2,7 @@ from libc.stdint cimport int16_t, uint16_t
 
 from isohash._core.graph.adjacency cimport Adjacency
 from isohash._core.runtime.run cimport Run
-from isohash._core.runtime.types cimport Hash, Index
+from isohash._core.runtime.types cimport Index
 
 cdef enum:
     TINY = 16            # the most vertices

@@ -8,12 +8,7 @@ size, and hence whether this method declines, cannot depend on how the vertices 
 import cython
 from cython import address, cast, cfunc, declare, exceptval, nogil, p_uchar, pointer, sizeof, uint
 from cython.cimports.isohash._core.forms.tiny_keys import MOST_VISITS, TINY, Colouring, Tiny
-from cython.cimports.isohash._core.graph.adjacency import (
-    INCOMING,
-    OUTGOING,
-    Adjacency,
-    kind_of,
-)
+from cython.cimports.isohash._core.graph.adjacency import INCOMING, OUTGOING, Adjacency, kind_of
 from cython.cimports.isohash._core.runtime.run import Run, stir
 from cython.cimports.isohash._core.runtime.types import Index
 from cython.cimports.libc.string import memcmp, memcpy, memset

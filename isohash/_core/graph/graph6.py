@@ -130,6 +130,6 @@ def from_graph6(call: Call, line: bytes) -> Incidence:
     edges.n, edges.m = cast(Index, n), cast(Index, ends.length // 2)
     edges.ends, edges.colours = ends.items, NULL
     edges.kinds = filled(run, edges.m, OUTGOING) if directed else NULL
-    incidence = from_edge_list(run, address(edges))
+    incidence = from_edge_list(run, address(edges), False)
     rewind(run, mark)
     return incidence

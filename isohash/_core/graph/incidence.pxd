@@ -18,6 +18,5 @@ cdef class Incidence:
     cdef Incidence base
     cdef readonly Index edge_count
 
-cdef Incidence from_edge_list(Run* run, EdgeList* edges)
-cdef Incidence with_arcs(Run* run, EdgeList* edges, bint known_simple)
+cdef Incidence from_edge_list(Run* run, EdgeList* edges, bint known_simple)
 cdef int check_size(Work vertices, Work edges) except -1

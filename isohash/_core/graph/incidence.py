@@ -124,11 +124,9 @@ def _is_simple(run: pointer[Run], graph: pointer[Adjacency]) -> cython.bint:
     return True
 
 
-def from_edge_list(run: pointer[Run], edges: pointer[EdgeList]) -> Incidence:
-    return with_arcs(run, edges, False)
-
-
-def with_arcs(run: pointer[Run], edges: pointer[EdgeList], known_simple: cython.bint) -> Incidence:
+def from_edge_list(
+    run: pointer[Run], edges: pointer[EdgeList], known_simple: cython.bint
+) -> Incidence:
     kinds: cython.bint = False
     for i in range(edges.m if edges.kinds != NULL else 0):
         if edges.kinds[i]:
@@ -166,7 +164,7 @@ def from_packed(n: int, ends: bytes, kinds: bytes, colours: bytes) -> Incidence:
     for i in range(len(kinds) // 4):
         if edges.kinds[i] & INCOMING:
             raise ValueError("an edge of a packed graph has no valid direction")
-    return from_edge_list(run, address(edges))
+    return from_edge_list(run, address(edges), False)
 
 
 @cfunc
@@ -219,7 +217,7 @@ def from_lists(
     chosen = from_list(run, list(arrows), edges.m)
     for i in range(len(arrows)):
         edges.kinds[chosen[i]] |= OUTGOING
-    result = from_edge_list(run, address(edges))
+    result = from_edge_list(run, address(edges), False)
     rewind(run, mark)
     return result
 

@@ -15,7 +15,12 @@ from cython.cimports.isohash._core.graph.dicts import (
     PyObject,
     prefetch_dicts,
 )
-from cython.cimports.isohash._core.graph.incidence import EdgeList, Incidence, check_size, with_arcs
+from cython.cimports.isohash._core.graph.incidence import (
+    EdgeList,
+    Incidence,
+    check_size,
+    from_edge_list,
+)
 from cython.cimports.isohash._core.graph.node_index import index_nodes, vertex_of
 from cython.cimports.isohash._core.graph.numbering import Numbering
 from cython.cimports.isohash._core.graph.plain_rows import PlainRows, read_plain_rows
@@ -42,7 +47,6 @@ class _Reader:
     kinds: pointer[Vector]
 
     @cfunc
-    @cython.exceptval(-1)
     def read_nodes(self, attributes_of: Any, numbering: Numbering | None) -> Status:
         self.nodes = _keys(attributes_of)
         if numbering is not None:
@@ -52,13 +56,11 @@ class _Reader:
         index_nodes(address(self.plain.index), self.run, self.nodes)
 
     @cfunc
-    @cython.exceptval(-1)
     def vertex(self, node: object) -> Index:
         v = vertex_of(address(self.plain.index), cast(pointer[PyObject], node))
         return v if v != NONE else self.look_up(node)
 
     @cfunc
-    @cython.exceptval(-1)
     def look_up(self, node: object) -> Index:
         if self.by_node is None:
             self.by_node = {}
@@ -73,7 +75,6 @@ class _Reader:
         return found
 
     @cfunc
-    @cython.exceptval(-1)
     def read_row(self, u: Index, neighbours: Any) -> Status:
         """Enter the row's edges, but not those that are entered from their other ends."""
         for far, data in neighbours.items():
@@ -86,7 +87,6 @@ class _Reader:
             spend(self.run, 8)
 
     @cfunc
-    @cython.exceptval(-1)
     def read_rows(self, rows: Any) -> Status:
         owners = _keys(rows)
         lists = _values(rows, len(owners))
@@ -97,7 +97,6 @@ class _Reader:
             spend(self.run, 8)
 
     @cfunc
-    @cython.exceptval(-1)
     def read_edges(self, rows: Any, multigraph: cython.bint, numbering: Numbering | None) -> Status:
         plain = address(self.plain)
         plain.run, plain.n = self.run, len(self.nodes)
@@ -116,7 +115,6 @@ class _Reader:
             self.split_bundles(numbering)
 
     @cfunc
-    @cython.exceptval(-1)
     def split_bundles(self, numbering: Numbering | None) -> Status:
         """Make an edge of each key in a multigraph's `data`."""
         labelled: cython.bint = numbering is not None
@@ -149,7 +147,6 @@ def _values(mapping: Any, count: cython.Py_ssize_t) -> list:
 
 
 @cfunc
-@cython.exceptval(-1)
 def _number(
     run: pointer[Run],
     dicts: list,
@@ -194,6 +191,6 @@ def read_networkx(
     )
     if edge_numbering is None and reader.direction == OUTGOING:
         edges.kinds = filled(run, edges.m, OUTGOING)
-    incidence = with_arcs(run, address(edges), reader.plain.simple)
+    incidence = from_edge_list(run, address(edges), reader.plain.simple)
     rewind(run, mark)
     return reader.nodes, incidence

@@ -49,7 +49,6 @@ def hashed_vertex(index: pointer[NodeIndex], node: pointer[PyObject]) -> Index:
 
 
 @cfunc
-@cython.exceptval(-1)
 def _make_slots(index: pointer[NodeIndex], count: cython.size_t) -> Status:
     index.mask = 7
     while index.mask < 2 * count:

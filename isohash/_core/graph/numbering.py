@@ -194,15 +194,6 @@ class Numbering:
     def number_keys(self, keys: Iterable[object]) -> list[int]:
         return [self.of_key(key) for key in keys]
 
-    def misses(self) -> bool:
-        """Whether `missing_names` has any. If not, it starts afresh as after that call."""
-        if self.has_read and True in self.unseen:
-            return True
-        for i in range(len(self.unseen)):
-            self.unseen[i] = True
-        self.has_read = False
-        return False
-
     def missing_names(self) -> list[object]:
         """The names that none of the dicts read since the last call had, if any were read."""
         missing = []

@@ -21,7 +21,6 @@ from cython.cimports.isohash._core.runtime.types import NONE, Index, Indices, Wo
 
 
 @cfunc
-@cython.exceptval(-1)
 def _enter_edges(plain: pointer[PlainRows], entries: pointer[Entries], data: list) -> cython.bint:
     """An undirected edge is entered from its lower end."""
     reserve(plain.ends, 2 * entries.count)
@@ -44,7 +43,6 @@ def _enter_edges(plain: pointer[PlainRows], entries: pointer[Entries], data: lis
 
 
 @cfunc
-@cython.exceptval(-1)
 def _enter_bundles(plain: pointer[PlainRows], entries: pointer[Entries]) -> cython.bint:
     ends = plain.ends
     length = ends.length
@@ -67,7 +65,6 @@ def _enter_bundles(plain: pointer[PlainRows], entries: pointer[Entries]) -> cyth
 
 
 @cfunc
-@cython.exceptval(-1)
 def _enter(
     plain: pointer[PlainRows], entries: pointer[Entries], count: Index, data: list
 ) -> cython.bint:
@@ -77,7 +74,6 @@ def _enter(
 
 
 @cfunc
-@cython.exceptval(-1)
 def _read_batch(
     plain: pointer[PlainRows],
     rows: pointer[pointer[PyObject]],

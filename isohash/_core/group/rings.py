@@ -14,14 +14,7 @@ from cython.cimports.isohash._core.group.rings import Ring
 from cython.cimports.isohash._core.runtime.memory import push, reserve
 from cython.cimports.isohash._core.runtime.run import Run, hashes, indices, rewind, spend
 from cython.cimports.isohash._core.runtime.sorting import keyed
-from cython.cimports.isohash._core.runtime.types import (
-    NONE,
-    Hash,
-    Index,
-    Indices,
-    Status,
-    Work,
-)
+from cython.cimports.isohash._core.runtime.types import NONE, Hash, Index, Indices, Status, Work
 
 
 @cfunc

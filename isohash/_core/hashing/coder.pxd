@@ -1,6 +1,6 @@
 from isohash._core.graph.adjacency cimport Adjacency
 from isohash._core.runtime.run cimport Run
-from isohash._core.runtime.types cimport Hash, Hashes, Index, Indices, Status
+from isohash._core.runtime.types cimport Hashes, Index, Indices, Status
 
 cdef struct Coder:
     Run* run

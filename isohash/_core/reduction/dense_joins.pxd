@@ -1,6 +1,6 @@
 from isohash._core.graph.adjacency cimport Adjacency
 from isohash._core.refinement.partition cimport Partition
-from isohash._core.runtime.types cimport Index, Indices, Work
+from isohash._core.runtime.types cimport Index, Indices
 
 # The arcs from the cell in hand to one other cell.
 cdef struct Join:

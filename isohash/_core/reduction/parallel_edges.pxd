@@ -1,7 +1,7 @@
 from isohash._core.graph.adjacency cimport Adjacency
 from isohash._core.runtime.memory cimport Vector
 from isohash._core.runtime.run cimport Run
-from isohash._core.runtime.types cimport Hashes, Index, Indices, Work
+from isohash._core.runtime.types cimport Hashes, Index, Work
 
 cdef struct Bundler:
     Run* run

@@ -40,12 +40,7 @@ def descend(cursor: pointer[Cursor], v: Index, mode: cython.int) -> cython.int:
     trace.at, trace.mode, trace.verdict = node.steps, mode, SAME
     individualise(p, v)
     refine(p, cursor.graph, trace)
-    node[1] = Node(
-        history=p.history,
-        cell_count=p.cell_count,
-        steps=trace.at,
-        settled=node.settled,
-    )
+    node[1] = Node(history=p.history, cell_count=p.cell_count, steps=trace.at, settled=node.settled)
     cursor.path[cursor.depth] = v
     cursor.depth += 1
     spend(cursor.run, 16)

@@ -110,7 +110,6 @@ class Search:
             raise RuntimeError("a mapping failed its check; did a predicate change its answer?")
 
     @cfunc
-    @cython.exceptval(-1)
     def try_briefly(self) -> cython.int:
         q = address(self.query)
         if not self.possible or q.pattern.n == 0:
@@ -149,7 +148,6 @@ class Search:
         return as_int(count) * multiple
 
     @cfunc
-    @cython.exceptval(-1)
     def advance(self) -> cython.bint:
         with cython.nogil:
             found = next_image(self.portfolio, self.image)

@@ -60,7 +60,6 @@ def _numbers_in(run: pointer[Run], numbering: Numbering, keys: Any) -> Indices:
 
 
 @cfunc
-@cython.exceptval(-1)
 def _translate_kinds(kinds: Indices, count: Index, numbers: Indices) -> cython.bint:
     """Whether the host has every label."""
     for i in range(count):
@@ -73,7 +72,6 @@ def _translate_kinds(kinds: Indices, count: Index, numbers: Indices) -> cython.b
 
 
 @cfunc
-@cython.exceptval(-1)
 def _translate_links(run: pointer[Run], g: pointer[Links], numbers: Indices) -> cython.bint:
     arcs = g.first[g.n]
     g.kind = copied(run, g.kind, arcs) if g.kind != NULL else filled(run, arcs, 0)
@@ -91,7 +89,6 @@ def _translate_links(run: pointer[Run], g: pointer[Links], numbers: Indices) -> 
 
 
 @cfunc
-@cython.exceptval(-1)
 def _translate(q: pointer[Query], pattern: SubgraphIndex, host: SubgraphIndex) -> cython.bint:
     run, g = q.run, address(q.pattern)
     numbers: Indices = NULL

@@ -1,7 +1,5 @@
 """A catalog's SQLite connection: opening, checking, and transactions that wait their turn."""
 
-from __future__ import annotations
-
 import os
 import sqlite3
 import threading

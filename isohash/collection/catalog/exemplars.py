@@ -1,7 +1,5 @@
 """A graph as the columns of a row. These bytes are permanent."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any
 

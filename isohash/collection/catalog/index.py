@@ -1,7 +1,5 @@
 """The statements on the table of classes. Each runs inside its caller's transaction."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from sqlite3 import Connection
 from typing import Any, NamedTuple

@@ -1,7 +1,5 @@
 """Additions to a catalog that wait in memory, and then go in as one transaction."""
 
-from __future__ import annotations
-
 from collections import Counter
 
 from isohash._core.forms.jobs import Form

@@ -1,7 +1,5 @@
 """Files in which each edge may state a direction of its own."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Tells a file's format by its name and its first lines. `table_layouts` tells the rest."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from importlib import import_module

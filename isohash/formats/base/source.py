@@ -1,7 +1,5 @@
 """A file's bytes and text, however it was saved, and messages that point into it."""
 
-from __future__ import annotations
-
 import codecs
 import io
 import re

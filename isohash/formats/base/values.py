@@ -1,7 +1,5 @@
 """One reading of attribute values for every format, whether it has types or only text."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable
 from math import isfinite

@@ -1,7 +1,5 @@
 """SMILES and SDF or MOL files, through RDKit. Each entry keeps its text, for `dedupe` to write."""
 
-from __future__ import annotations
-
 import csv
 import re
 from collections.abc import Iterator

@@ -1,7 +1,5 @@
 """N-Triples, N-Quads and Turtle, through rdflib. These syntaxes cannot make it fetch anything."""
 
-from __future__ import annotations
-
 import logging
 import warnings
 from collections.abc import Iterator

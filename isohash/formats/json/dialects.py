@@ -1,7 +1,5 @@
 """How graphology's and Cytoscape.js's JSON differ from node-link JSON, and where direction is."""
 
-from __future__ import annotations
-
 from typing import Any, TypeAlias
 
 from isohash.formats.base.directions import truth_of

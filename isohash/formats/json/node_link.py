@@ -1,7 +1,5 @@
 """JSON of networkx, D3, graphology and Cytoscape.js: a graph, a list of them, or one a line."""
 
-from __future__ import annotations
-
 import json
 import re
 from collections.abc import Iterator

@@ -1,7 +1,5 @@
 """Adjacency matrices, with or without names, as pandas, R and numpy save them."""
 
-from __future__ import annotations
-
 import io
 import re
 from collections.abc import Iterator, Sequence

@@ -1,7 +1,5 @@
 """Cuts the text of an edge list into rows of cells, whatever separates them."""
 
-from __future__ import annotations
-
 import csv
 import re
 from collections.abc import Iterator

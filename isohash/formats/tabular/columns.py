@@ -1,7 +1,5 @@
 """Which two columns of an edge list hold the ends."""
 
-from __future__ import annotations
-
 import re
 from itertools import combinations, filterfalse
 

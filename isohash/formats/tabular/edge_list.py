@@ -1,7 +1,5 @@
 """Edge lists, CSV and TSV: a row for each edge, with attributes in any further columns."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -75,10 +73,7 @@ def _take_counts(table: Table, source: Source) -> range:
         return range(0)
     if len(cells) in (1, len(rest[0].cells)) and not source.options.header:
         what = "a node" if len(cells) == 1 else "an edge"
-        raise source.error(
-            f"this row may be {what} or hold counts; {CHOOSE_HEADER}",
-            line,
-        )
+        raise source.error(f"this row may be {what} or hold counts; {CHOOSE_HEADER}", line)
     try:
         check_declared(n, len(rest))
     except ValueError as error:

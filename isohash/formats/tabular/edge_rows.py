@@ -1,7 +1,5 @@
 """Each row of an edge list, once its columns are known, as an edge or a lone node."""
 
-from __future__ import annotations
-
 import ast
 import re
 from collections.abc import Iterable

@@ -1,7 +1,5 @@
 """Tells the title and the header of an edge list from its edges."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Iterable

@@ -1,7 +1,5 @@
 """DIMACS, as bliss, nauty and the colouring and shortest-path challenges write it."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterator
 

@@ -1,7 +1,5 @@
 """DOT. pydot parses it, and the statements are then played in order."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator, Mapping
 from typing import Any

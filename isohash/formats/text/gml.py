@@ -1,7 +1,5 @@
 """GML. The text is rewritten into the dialect that networkx reads, with its line numbers kept."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from typing import Any

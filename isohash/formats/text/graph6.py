@@ -1,7 +1,5 @@
 """Files with one graph a line: graph6, sparse6 and digraph6. They need no networkx."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Iterator
 from typing import IO, Any, NamedTuple, TypeAlias

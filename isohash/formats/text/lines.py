@@ -1,7 +1,5 @@
 """What the plain formats share, which have a line for each node or edge."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 
 from isohash.formats.base.parsed_graph import Attributes, ParsedGraph

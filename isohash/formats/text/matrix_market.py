@@ -1,7 +1,5 @@
 """Matrix Market, by its banner. scipy's reader would allocate whatever a file declares."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import Any
 

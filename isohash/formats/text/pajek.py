@@ -1,7 +1,5 @@
 """Pajek's networks. networkx's reader merges nodes of one label, and skips the lists in silence."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 

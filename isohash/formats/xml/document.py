@@ -1,7 +1,5 @@
 """An XML file as a tree whose elements know their lines."""
 
-from __future__ import annotations
-
 from typing import Any
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat

@@ -1,7 +1,5 @@
 """The attributes of GEXF's nodes and edges: declared, built in, and changing with time."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import Any
 from xml.etree.ElementTree import Element

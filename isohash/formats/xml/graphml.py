@@ -1,7 +1,5 @@
 """The attributes of GraphML's nodes and edges, with what yEd draws."""
 
-from __future__ import annotations
-
 from typing import Any
 from xml.etree.ElementTree import Element
 

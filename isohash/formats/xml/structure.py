@@ -1,7 +1,5 @@
 """GraphML and GEXF: their nodes, edges and directions. Attributes have a module for each."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 

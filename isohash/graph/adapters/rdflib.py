@@ -1,7 +1,5 @@
 """rdflib's graphs and datasets. Nodes are terms. Stored hashes hold these labels."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import Any
 

@@ -1,7 +1,5 @@
 """RDKit's molecules. Nodes are atom indices. Stored hashes hold these labels."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import cache
 from typing import Any

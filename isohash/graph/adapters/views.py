@@ -1,7 +1,5 @@
 """Other libraries' graphs as networkx graphs, which is how predicates see them."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from isohash._core.graph.networkx_dicts import in_rows, node_dicts, out_rows

@@ -1,7 +1,5 @@
 """The cheapest element of a permutation group: branch and bound down its stabiliser chain."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from typing import NamedTuple
 

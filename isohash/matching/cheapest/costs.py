@@ -1,7 +1,5 @@
 """The caller's costs, checked, and looked up by arrays of vertices."""
 
-from __future__ import annotations
-
 from itertools import starmap
 from typing import Any
 
