@@ -4,6 +4,8 @@ hooks: [docs/reference_hook.py]
 exclude_docs: "*.py"
 nav:
   - index.md
+  - tutorial-molecules.md
+  - tutorial-networkx.md
   - subgraphs.md
   - networkx.md
   - libraries.md
@@ -12,9 +14,12 @@ nav:
   - formats.md
   - hashes.md
   - how-it-works.md
+  - glossary.md
   - reference.md
   - benchmarks.md
+  - benchmark-tables.md
   - limits.md
+  - architecture.md
   - code.md
 theme:
   name: readthedocs

@@ -24,17 +24,17 @@ def with_isohash(g, h, labelled):
     return isohash.are_isomorphic(g, h)
 
 
-def with_vf2(g, h, labelled):
-    return nx.is_isomorphic(g, h, *(same_element, same_bond) if labelled else ())
+def with_vf2(g, h, labelled, edge_match=same_bond):
+    return nx.is_isomorphic(g, h, *(same_element, edge_match) if labelled else ())
 
 
 def with_vf2pp(g, h, labelled):
     return nx.vf2pp_is_isomorphic(g, h)
 
 
-def with_rustworkx(g, h, labelled):
+def with_rustworkx(g, h, labelled, edge_match=same_bond):
     a, b = (rustworkx.networkx_converter(x, keep_attributes=labelled) for x in (g, h))
-    predicates = (same_element, same_bond) if labelled else (None, None)
+    predicates = (same_element, edge_match) if labelled else (None, None)
     return rustworkx.is_isomorphic(a, b, *predicates, id_order=False)
 
 
@@ -66,7 +66,7 @@ def with_igraph(g, h, labelled):
     return a.isomorphic_bliss(b, color1=c1, color2=c2)
 
 
-def with_igraph_vf2(g, h, labelled):
+def with_igraph_vf2(g, h, labelled, edge_match=same_bond):
     def convert(x):
         number = {node: i for i, node in enumerate(x)}
         edges = list(x.edges(data=True))
@@ -77,7 +77,7 @@ def with_igraph_vf2(g, h, labelled):
     return a.isomorphic_vf2(
         b,
         node_compat_fn=lambda _a, _b, v, w: same_element(our_nodes[v], their_nodes[w]),
-        edge_compat_fn=lambda _a, _b, e, f: same_bond(our_edges[e], their_edges[f]),
+        edge_compat_fn=lambda _a, _b, e, f: edge_match(our_edges[e], their_edges[f]),
     )
 
 
