@@ -13,8 +13,7 @@ MOLECULES = {
 
 
 def prepared(smiles: str) -> isohash.Graph:
-    molecule = Chem.MolFromSmiles(smiles)
-    return isohash.Graph.from_networkx(molecule, node_label="fragment", edge_label="order")
+    return isohash.Graph.from_networkx(Chem.MolFromSmiles(smiles))
 
 
 # A prepared graph keeps its signatures, so each is worked out once for all the pairs.

@@ -12,7 +12,8 @@ import numpy as np
 
 from isohash._core.engine import seeded_classes
 from isohash._core.graph.label_keys import label_value
-from isohash.graph.numbered import UNLABELLED, Label, NumberedGraph
+from isohash.graph.labelling import Label
+from isohash.graph.numbered import UNLABELLED, NumberedGraph
 from isohash.graph.prepared import AnyGraph
 from isohash.graph.printable import plain
 from isohash.matching.comparison import Comparison

@@ -67,3 +67,15 @@ def test_a_matcher_passes_other_arguments_on_to_further_bases():
 
     g, h = nx.Graph([(0, 1, {"w": 1})]), nx.Graph([(0, 1, {"w": 2})])
     assert [Quick(g, h, tolerance=t).is_isomorphic() for t in (1, 2)] == [False, True]
+
+
+def test_fragments_are_found_in_the_compounds_of_an_old_catalog(tmp_path):
+    folder = shutil.copytree(DATA / "release-2", tmp_path / "copy")
+    acid = stored.library_graphs()[4]
+    with isohash.Catalog(folder / "libraries.sqlite") as catalog:
+        compounds = list(catalog)[: len(stored.SMILES)]
+    assert [isohash.is_subgraph(acid, g) for g in compounds] == [i == 4 for i in range(6)]
+    prepared, _ = pickle.loads((folder / "libraries.pickle").read_bytes())
+    with pytest.warns(UserWarning, match="may not match"):
+        assert not isohash.is_subgraph(acid, prepared[4])
+    assert isohash.is_subgraph(acid, prepared[4], node_label="fragment", edge_label="order")

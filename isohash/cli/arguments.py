@@ -46,6 +46,9 @@ def build_parser() -> argparse.ArgumentParser:
     )
     _add_dedupe(commands["dedupe"])
     _add_search(commands["search"])
+    text = "run a Python program with isohash behind networkx's isomorphism functions"
+    usage = "isohash run (SCRIPT | -m MODULE) [ARGUMENT ...]"
+    group.add_parser("run", help=text, description=text, usage=usage)
     return parser
 
 

@@ -82,7 +82,9 @@ def _open_catalog(options: Namespace, inputs: Inputs, stack: ExitStack) -> Pendi
 
     if options.output and os.path.realpath(options.output) == os.path.realpath(options.catalog):
         raise ValueError("the output would replace the catalog")
-    return PendingAdditions(stack.enter_context(Catalog(options.catalog, **inputs.labels)))
+    return PendingAdditions(
+        stack.enter_context(Catalog(options.catalog, **inputs.labels, timeout=options.timeout))
+    )
 
 
 def _keyed(inputs: Inputs, options: Namespace, keys_of: KeysOf | None) -> Sorted:

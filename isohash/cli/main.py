@@ -14,7 +14,12 @@ _INTERRUPTED, _PIPE_CLOSED = 130, 141  # as a shell reports the two signals
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    options = build_parser().parse_args(arguments)
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    if words[:1] == ["run"] and words[1:2] not in (["-h"], ["--help"]):
+        from isohash.cli.run import run
+
+        return run(words[1:])  # the rest is the program's, whatever it looks like
+    options = build_parser().parse_args(words)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:

@@ -110,8 +110,11 @@ def _one_by_one(graphs: Iterator[Any], prepare: Prepare[Kept], call: Call) -> St
         yield kept, canonical_form(call, job)
 
 
-def solve_batch(jobs: tuple[Job, ...], timeout: float | None) -> Outcome:
-    """What an executor runs. An error comes back as a value, after the forms before it."""
+def solve_batch(jobs: tuple[Job, ...], timeout: float | None, token: bytes = b"") -> Outcome:
+    """What an executor runs. An error comes back as a value, after the forms before it.
+
+    Dask gives calls with equal arguments one task, which either may cancel. `token` parts them.
+    """
     batch = Batch(jobs, timeout)
     batch.solve()
     return batch.result()
@@ -123,7 +126,7 @@ def _on_executor(
     futures: deque[Future[Outcome]] = deque()
 
     def submit(jobs: tuple[Job, ...]) -> Callable[[], Outcome]:
-        futures.append(executor.submit(solve_batch, jobs, timeout))
+        futures.append(executor.submit(solve_batch, jobs, timeout, os.urandom(16)))
         return lambda: futures.popleft().result()
 
     try:

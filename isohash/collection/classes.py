@@ -10,7 +10,9 @@ from isohash._core.forms.jobs import Job, renumbering_job
 from isohash._core.graph.numbering import Numbering
 from isohash._core.runtime.call import Call
 from isohash.collection.batches import Stream, stream_forms
-from isohash.graph.numbered import UNLABELLED, Label
+from isohash.graph.label_check import has_attribute_names
+from isohash.graph.labelling import Label
+from isohash.graph.numbered import UNLABELLED
 from isohash.graph.prepared import AnyGraph, Graph
 from isohash.graph.reading import GraphReader
 
@@ -23,9 +25,12 @@ GraphType = TypeVar("GraphType", bound=AnyGraph)
 class SharedLabels:
     """Gives a collection's labels one numbering, so they need equality but no stable bytes."""
 
-    def __init__(self, node_label: Label, edge_label: Label) -> None:
+    def __init__(self, node_label: Label, edge_label: Label, graphs: Any = None) -> None:
         self.reader = GraphReader(node_label, edge_label)
+        self.check = self.reader.check
         self.unlabelled = node_label is None and edge_label is None
+        if isinstance(graphs, (list, tuple)) and not self.unlabelled:
+            self.check.names_apply = any(map(has_attribute_names, graphs))
         self.nodes = self.reader.node_numbering or Numbering()
         self.edges = self.reader.edge_numbering or Numbering()
         for numbering in (self.nodes, self.edges):
@@ -33,6 +38,9 @@ class SharedLabels:
 
     def prepare(self, g: Any, call: Call) -> tuple[Job, Any]:
         graph = g if self.unlabelled and type(g) is Graph else self.reader.read(g, call)
+        if graph._labelling != self.check.last:
+            self.check.meet(graph)
+            self.check.names_apply |= has_attribute_names(g)
         nodes, edges = self.nodes, self.edges
         node_keys, edge_keys = graph._node_keys, graph._edge_keys
         if (node_keys is UNLABELLED or node_keys is nodes.keys) and (
@@ -75,7 +83,7 @@ def classify(
     >>> classify([nx.cycle_graph(4), nx.path_graph(4), nx.grid_2d_graph(2, 2)])
     [[0, 2], [1]]
     """
-    prepare = SharedLabels(node_label, edge_label).prepare
+    prepare = SharedLabels(node_label, edge_label, graphs).prepare
     classes: dict[bytes, list[int]] = {}
     with closing(stream_forms(graphs, prepare, workers, executor, progress, timeout)) as stream:
         for position, (_, (digest, _)) in enumerate(stream):
@@ -103,7 +111,7 @@ def unique(
     >>> [len(g) for g in unique(map(nx.path_graph, [2, 3, 2, 5]))]
     [2, 3, 5]
     """
-    prepare = SharedLabels(node_label, edge_label).prepare
+    prepare = SharedLabels(node_label, edge_label, graphs).prepare
     return _firsts(stream_forms(graphs, prepare, workers, executor, progress, timeout))
 
 

@@ -17,27 +17,37 @@ _BASES = (str, bytes, int, float, complex, tuple, frozenset, list, set, dict, by
 _MOST_PROBED_ITEMS = 8
 
 
-def content_key(key: Any) -> Any:
-    """The key, with each opaque part that is safe to open replaced by its content."""
+def content_key(key: Any, doubtful: set[str]) -> Any:
+    """The key, with each opaque part that seems safe to open replaced by its content.
+
+    `doubtful` gets the names of the types for which that is not sure.
+    """
     if type(key) is Opaque:
-        return _opened(key)
+        return _opened(key, doubtful)
     if type(key) is frozenset:
-        return frozenset(map(content_key, key))
+        return frozenset([content_key(item, doubtful) for item in key])
     if type(key) is not tuple:
         return key
-    return key[2] if tag_of(key) is Tag.RDF else tuple(map(content_key, key))
+    return key[2] if tag_of(key) is Tag.RDF else tuple([content_key(x, doubtful) for x in key])
 
 
-def _opened(key: Opaque) -> Any:
+def _opened(key: Opaque, doubtful: set[str]) -> Any:
     value = key.value
     if hasattr(value, "tolist"):
         return key  # 1 km equals 1000 m
     base = next((base for base in _BASES if isinstance(value, base)), None)
     if base is None:
         content = key_by_value(value)
-        return key if type(content) is Opaque else content_key(content)
-    plain = _plain(value, base)
-    return key if _ignores_content(value, base, plain) else content_key(label_key(plain))
+    else:
+        plain = _plain(value, base)
+        with suppress(TypeError):
+            if key.hash == hash(plain):  # what equals it has its hash, and so its content
+                return content_key(label_key(plain), doubtful)
+        content = key if _ignores_content(value, base, plain) else label_key(plain)
+    if type(content) is Opaque:
+        return key
+    doubtful.add(type(value).__name__)
+    return content_key(content, doubtful)
 
 
 def _plain(value: Any, base: Any) -> Any:
@@ -46,9 +56,6 @@ def _plain(value: Any, base: Any) -> Any:
 
 def _ignores_content(value: Any, base: Any, plain: Any) -> bool:
     """Whether the value is seen to equal one of its class with another content."""
-    with suppress(TypeError):
-        if hash(value) == hash(plain):
-            return False  # what equals it has its hash, and so its content
     for content in _neighbours(plain):
         with suppress(Exception):
             if content != plain and _with_content(value, base, content) == value:

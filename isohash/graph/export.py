@@ -10,7 +10,8 @@ import networkx as nx
 from isohash._core.graph.edge_key import EDGE_KEY
 from isohash._core.graph.label_keys import label_value
 from isohash.graph.adapters.base import names_in
-from isohash.graph.numbered import AUXILIARY, UNLABELLED, Label, NumberedGraph
+from isohash.graph.labelling import Label
+from isohash.graph.numbered import AUXILIARY, UNLABELLED, NumberedGraph
 
 Edge = tuple[int, int, bool, int]
 

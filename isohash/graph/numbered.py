@@ -2,29 +2,40 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
-from typing import Any, Self, TypeAlias
+from collections.abc import Sequence
+from typing import Any, Self
 
 from isohash._core.graph.incidence import Incidence, from_lists
-
-Label: TypeAlias = Hashable | list[Any] | Callable[[Any], Any] | None
+from isohash.graph.labelling import Labelling
 
 # The label keys of a graph that was given no labels: every label reads as None.
 UNLABELLED: Sequence[Any] = (None,)
 # Opens the labels of auxiliary vertices: hidden vertices, which come after those of `_nodes`.
 AUXILIARY = "isohash.helper"
+_NO_LABELLING = Labelling()
 
 
 class NumberedGraph:
     """The fields of the public `Graph`, which is why their names are private."""
 
-    __slots__ = ("_directed", "_edge_keys", "_incidence", "_index", "_node_keys", "_nodes")
+    __slots__ = (
+        "_directed",
+        "_edge_keys",
+        "_incidence",
+        "_index",
+        "_labelling",
+        "_node_keys",
+        "_nodes",
+        "_views",
+    )
     _incidence: Incidence
     _nodes: Sequence[Any]
     _node_keys: Sequence[Any]  # by label number; see `label_key`
     _edge_keys: Sequence[Any]
     _directed: bool  # as declared, which an edgeless graph cannot show
+    _labelling: Labelling | None  # None for a networkx graph that is read as its call says
     _index: Any  # what the subgraph search keeps, or None
+    _views: Any  # None, or a dict of the copies with other labels that calls have needed
 
     @classmethod
     def _of(
@@ -34,17 +45,20 @@ class NumberedGraph:
         node_keys: Sequence[Any] | None = None,
         edge_keys: Sequence[Any] | None = None,
         directed: bool = False,
+        labelling: Labelling | None = _NO_LABELLING,
     ) -> Self:
         graph = object.__new__(cls)
         graph._incidence = incidence
         graph._nodes = range(len(incidence)) if nodes is None else nodes
         graph._node_keys = UNLABELLED if node_keys is None else node_keys
         graph._edge_keys = UNLABELLED if edge_keys is None else edge_keys
-        graph._directed, graph._index = directed, None
+        graph._directed, graph._labelling = directed, labelling
+        graph._index = graph._views = None
         return graph
 
-    def _fields(self) -> tuple[Incidence, Sequence[Any], Sequence[Any], Sequence[Any], bool]:
-        return self._incidence, self._nodes, self._node_keys, self._edge_keys, self._directed
+    def _fields(self) -> tuple[Sequence[Any], Sequence[Any], Sequence[Any], bool]:
+        """The arguments of `_of`, from `nodes` to `directed`."""
+        return self._nodes, self._node_keys, self._edge_keys, self._directed
 
     def _has_auxiliary(self) -> bool:
         return len(self._incidence) > len(self._nodes)
@@ -57,7 +71,7 @@ class NumberedGraph:
         links, labels = [(u, v) for u, v, _, _ in edges], [label for *_, label in edges]
         arrows = [i for i, (_, _, directed, _) in enumerate(edges) if directed]
         incidence = from_lists(self._incidence.colours()[:count], links, labels, False, arrows)
-        return NumberedGraph._of(incidence, *self._fields()[1:])
+        return NumberedGraph._of(incidence, *self._fields(), self._labelling)
 
     def __len__(self) -> int:
         return len(self._nodes)

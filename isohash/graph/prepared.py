@@ -8,8 +8,18 @@ from typing import TYPE_CHECKING, Any, TypeAlias, final
 from isohash._core.graph.incidence import Incidence, from_packed
 from isohash._core.graph.label_keys import label_key, label_value
 from isohash._core.runtime.call import Call
-from isohash.graph.numbered import UNLABELLED, Label, NumberedGraph
+from isohash.graph.labelling import (
+    ENTRIES,
+    NO_LABELS,
+    VALUES,
+    Label,
+    Labelling,
+    labelling_from,
+    origin_of,
+)
+from isohash.graph.numbered import UNLABELLED, NumberedGraph
 from isohash.graph.reading import GraphReader
+from isohash.graph.recognition import of_old_pickle
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -17,7 +27,7 @@ if TYPE_CHECKING:
 
 AnyGraph: TypeAlias = "nx.Graph[Any] | Graph | Any"  # Any: the other libraries' graphs
 
-_PICKLE_FORMAT = 2  # format 1 called `isohash.graph.assemble`
+_PICKLE_FORMAT = 3  # format 1 called `isohash.graph.assemble`, and 2 had no labelling
 
 
 @final
@@ -25,8 +35,8 @@ class Graph(NumberedGraph):
     """An immutable, picklable graph in the form that the search reads.
 
     Every function takes a networkx graph as it is. Prepare a `Graph` to read a graph only once, to
-    start from arrays, or to mix directed and undirected edges. A `Graph` carries its own labels,
-    and threads may share it.
+    start from arrays, or to mix directed and undirected edges. A `Graph` carries its own labels
+    and remembers how they were made. Threads may share it.
     """
 
     __slots__ = ()
@@ -47,7 +57,9 @@ class Graph(NumberedGraph):
         """
         if isinstance(g, Graph):
             raise TypeError("expected a networkx graph or another library's, not Graph")
-        return assemble(*GraphReader(node_label, edge_label).read(g, Call())._fields())
+        graph = GraphReader(node_label, edge_label).read(g, Call())
+        labelling = graph._labelling or Labelling(origin_of(node_label), origin_of(edge_label))
+        return assemble(graph._incidence, *graph._fields(), labelling)
 
     @staticmethod
     def from_edges(
@@ -77,7 +89,10 @@ class Graph(NumberedGraph):
         from isohash.graph.arrays import pack_edges
 
         incidence, node_keys, edge_keys = pack_edges(edges, n, directed, node_labels, edge_labels)
-        return assemble(incidence, None, node_keys, edge_keys, directed is True)
+        nodes, links = (NO_LABELS if keys is None else VALUES for keys in (node_keys, edge_keys))
+        return assemble(
+            incidence, None, node_keys, edge_keys, directed is True, Labelling(nodes, links)
+        )
 
     @staticmethod
     def from_adjacency(
@@ -91,7 +106,10 @@ class Graph(NumberedGraph):
         from isohash.graph.arrays import matrix_edges
 
         edges, n, entries = matrix_edges(matrix, directed)
-        return Graph.from_edges(edges, n, bool(directed), node_labels, entries)
+        graph = Graph.from_edges(edges, n, bool(directed), node_labels, entries)
+        if entries is not None:
+            graph._labelling = Labelling(NO_LABELS if node_labels is None else VALUES, ENTRIES)
+        return graph
 
     @property
     def nodes(self) -> Sequence[Any]:
@@ -123,13 +141,15 @@ class Graph(NumberedGraph):
     def __getstate__(self) -> tuple[Any, ...]:
         """Plain values and the caller's own objects, so that a pickle names only this class."""
         tables = _labels_of(self._node_keys), _labels_of(self._edge_keys)
-        return _PICKLE_FORMAT, self._incidence.packed(), self._nodes, *tables, self._directed
+        made = (self._labelling or Labelling()).fields()
+        return _PICKLE_FORMAT, self._incidence.packed(), self._nodes, *tables, self._directed, made
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         check_pickle_format(state[0], _PICKLE_FORMAT)
-        _, packed, self._nodes, node_labels, edge_labels, self._directed = state
-        self._incidence, self._index = from_packed(*packed), None
+        _, packed, self._nodes, node_labels, edge_labels, self._directed, *made = state
+        self._incidence, self._index, self._views = from_packed(*packed), None, None
         self._node_keys, self._edge_keys = _keys_of(node_labels), _keys_of(edge_labels)
+        self._labelling = labelling_from(*made[0]) if made else of_old_pickle(self)
 
 
 assemble = Graph._of
@@ -139,8 +159,10 @@ def from_format_1(
     incidence: Incidence, nodes: Sequence[Any], node_keys: Any, edge_keys: Any, directed: bool
 ) -> Graph:
     """That format holds keys, and some labels have other keys now."""
-    tables = [keys and _keys_of(_labels_of(keys)) for keys in (node_keys, edge_keys)]
-    return assemble(incidence, nodes, tables[0], tables[1], directed)
+    node_keys, edge_keys = (keys and _keys_of(_labels_of(keys)) for keys in (node_keys, edge_keys))
+    graph = assemble(incidence, nodes, node_keys, edge_keys, directed)
+    graph._labelling = of_old_pickle(graph)
+    return graph
 
 
 def check_pickle_format(found: int, newest: int) -> None:

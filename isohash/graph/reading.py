@@ -8,59 +8,94 @@ from isohash._core.graph.networkx_dicts import is_networkx, sample_labels
 from isohash._core.graph.networkx_reader import read_networkx
 from isohash._core.graph.numbering import Numbering, numbering_of
 from isohash._core.runtime.call import Call
-from isohash.graph.adapters.base import Adapter, Names, names_in
+from isohash.graph.adapters.base import Adapter, Names, Role, names_in
+from isohash.graph.adapters.prepared import OWN, PreparedAdapter
 from isohash.graph.adapters.registry import adapt
-from isohash.graph.caller import warn_caller
-from isohash.graph.numbered import UNLABELLED, Label, NumberedGraph
+from isohash.graph.label_check import LabelCheck
+from isohash.graph.labelling import NO_LABELS, Label, Labelling, origin_of
+from isohash.graph.numbered import AUXILIARY, UNLABELLED, NumberedGraph
 
 _NO_EDGES = from_lists([], [], None, False)
+_WHOLE = Role.WHOLE
 
 
 class GraphReader:
     """Prepares the graphs of one call. Those that it reads share their label numbers."""
 
-    __slots__ = (
-        "edge_label",
-        "edge_numbering",
-        "fragments",
-        "node_label",
-        "node_numbering",
-        "warned",
-    )
+    __slots__ = ("_check", "edge_label", "edge_numbering", "node_label", "node_numbering")
 
     def __init__(
-        self,
-        node_label: Label,
-        edge_label: Label,
-        warned: set[tuple[str, object]] | None = None,
-        fragments: bool = False,
+        self, node_label: Label, edge_label: Label, check: LabelCheck | None = None
     ) -> None:
-        """`fragments` picks the default labels for a subgraph search."""
-        self.node_label, self.edge_label, self.fragments = node_label, edge_label, fragments
+        self.node_label, self.edge_label, self._check = node_label, edge_label, check
         self.node_numbering = numbering_of(node_label, "node_label")
         self.edge_numbering = numbering_of(edge_label, "edge_label")
-        self.warned = set() if warned is None else warned
 
-    def read(self, g: Any, call: Call) -> NumberedGraph:
-        if not is_networkx(g):
-            if isinstance(g, NumberedGraph):
-                self._check_prepared(g)
-                return g
-            return self._read_adapted(adapt(g), call)
-        nodes, edges = self.node_numbering, self.edge_numbering
-        directed = g.is_directed()
-        return self._numbered(
-            *read_networkx(call, g, directed, nodes, edges), nodes, edges, directed
-        )
+    @property
+    def check(self) -> LabelCheck:
+        """Made on demand, since a pair of networkx graphs seldom needs it."""
+        self._check = self._check or LabelCheck(self.node_label, self.edge_label)
+        return self._check
 
-    def sample(self, g: Any) -> NumberedGraph:
+    def read(self, g: Any, call: Call, role: Role = _WHOLE) -> NumberedGraph:
+        if is_networkx(g):
+            nodes, edges, directed = self.node_numbering, self.edge_numbering, g.is_directed()
+            names, incidence = read_networkx(call, g, directed, nodes, edges)
+            return self._numbered(names, incidence, nodes, edges, directed)
+        if isinstance(g, NumberedGraph):
+            return self._read_prepared(g, call, role)
+        adapter, labels = adapt(g), (self.node_label, self.edge_label)
+        by_default = self.node_label is None and self.edge_label is None
+        labels = adapter.default_labels(role) if by_default else labels
+        graph = self._read_adapted(adapter, *labels, call, role)
+        if adapter.is_molecule or (by_default and labels != (None, None)):
+            of_nodes, of_edges = map(origin_of, labels)
+            graph._labelling = Labelling(of_nodes, of_edges, adapter.is_molecule, by_default)
+        return graph
+
+    def sample(self, g: Any, call: Call) -> NumberedGraph:
         """Give the warnings and errors of `read`, but only some labels and no edges."""
         if isinstance(g, NumberedGraph):
-            self._check_prepared(g)
-            return g
+            return self._read_prepared(g, call, _WHOLE)
         nodes, edges = self.node_numbering, self.edge_numbering
         sample_labels(g, nodes, edges)
         return self._numbered(g, _NO_EDGES, nodes, edges, g.is_directed())
+
+    def _read_prepared(self, graph: NumberedGraph, call: Call, role: Role) -> NumberedGraph:
+        """A copy with other labels is kept with the graph; by role alone if none are asked for."""
+        own, plain = graph._labelling, self.node_label is None and self.edge_label is None
+        assert own is not None
+        role = role if own.molecule else _WHOLE
+        wanted = own if plain and role is _WHOLE else self.check.wanted(own, role)
+        if wanted == own and role is _WHOLE:
+            return graph
+        key = role if plain else (role, wanted.nodes[:2], wanted.edges[:2])
+        if key not in (views := graph._views or {}):  # threads may race, and then one copy is lost
+            views = graph._views = views | {key: _derived(graph, wanted, call, role)}
+        view: NumberedGraph | None = views[key]
+        return graph if view is None else view
+
+    def _read_adapted(
+        self, adapter: Adapter, node_label: Label, edge_label: Label, call: Call, role: Role
+    ) -> NumberedGraph:
+        node_label, auxiliary = adapter.expand(node_label, role)
+        nodes, edges = self.node_numbering, self.edge_numbering
+        if node_label is not self.node_label or edge_label is not self.edge_label:
+            nodes = numbering_of(node_label, "node_label")
+            edges = numbering_of(edge_label, "edge_label")
+        colours, labels, arrows = [0] * len(adapter.nodes), None, adapter.arrows(edges is not None)
+        if nodes is not None:
+            colours = _numbers(call, nodes, node_label, adapter.node_column, adapter.node_data)
+        if edges is not None:
+            labels = _numbers(call, edges, edge_label, adapter.edge_column, adapter.edge_data)
+        links = adapter.packed_links() if auxiliary is None else adapter.links
+        if auxiliary is not None:
+            nodes, colours = _extended(nodes, colours, len(colours), auxiliary.keys)
+            edges, labels = _extended(edges, labels, len(links), auxiliary.edge_keys)
+            arrows = [*arrows, *range(len(links), len(labels))]
+            links = [*links, *auxiliary.links]
+        incidence = from_lists(colours, links, labels, adapter.directed, arrows, call)
+        return self._numbered(adapter.nodes, incidence, nodes, edges, adapter.directed)
 
     def _numbered(
         self,
@@ -75,52 +110,36 @@ class GraphReader:
         if edges is not None and (missing := edges.missing_names()):
             self._warn_of_missing(missing, "edge")
         graph = NumberedGraph()
-        graph._nodes, graph._incidence = names, incidence
+        graph._nodes, graph._incidence, graph._directed = names, incidence, directed
         graph._node_keys = UNLABELLED if nodes is None else nodes.keys
         graph._edge_keys = UNLABELLED if edges is None else edges.keys
-        graph._directed, graph._index = directed, None
+        graph._labelling = graph._index = graph._views = None
         return graph
-
-    def _read_adapted(self, adapter: Adapter, call: Call) -> NumberedGraph:
-        given = self.node_label, self.edge_label
-        default = self.node_label is None and self.edge_label is None
-        node_label, edge_label = adapter.default_labels(self.fragments) if default else given
-        node_label, auxiliary = adapter.expand(node_label)
-        nodes, edges = self.node_numbering, self.edge_numbering
-        if node_label is not self.node_label or edge_label is not self.edge_label:
-            nodes, edges = (
-                numbering_of(node_label, "node_label"),
-                numbering_of(edge_label, "edge_label"),
-            )
-        colours, labels, arrows = [0] * len(adapter.nodes), None, []
-        if nodes is not None:
-            colours = _numbers(call, nodes, node_label, adapter.node_column, adapter.node_data)
-        if edges is not None:
-            labels = _numbers(call, edges, edge_label, adapter.edge_column, adapter.edge_data)
-            arrows = adapter.arrows()
-        links = adapter.packed_links() if auxiliary is None else adapter.links
-        if auxiliary is not None:
-            nodes, colours = _extended(nodes, colours, len(colours), auxiliary.keys)
-            edges, labels = _extended(edges, labels, len(links), auxiliary.edge_keys)
-            arrows += range(len(links), len(labels))
-            links = [*links, *auxiliary.links]
-        incidence = from_lists(colours, links, labels, adapter.directed, arrows, call)
-        return self._numbered(adapter.nodes, incidence, nodes, edges, adapter.directed)
 
     def _warn_of_missing(self, names: list[object], part: str) -> None:
         for name in names:
-            if (part, name) not in self.warned:
-                self.warned.add((part, name))
-                warn_caller(f"{part}_label names {name!r}, but no {part} of a graph has it")
+            self.check.warn(f"{part}_label names {name!r}, but no {part} of a graph has it")
 
-    def _check_prepared(self, graph: NumberedGraph) -> None:
-        no_nodes = self.node_numbering is not None and graph._node_keys is UNLABELLED
-        if no_nodes or (self.edge_numbering is not None and graph._edge_keys is UNLABELLED):
-            part = "node" if no_nodes else "edge"
-            raise ValueError(
-                f"{part}_label cannot apply to an isohash.Graph that was prepared without "
-                f"{part} labels; give them when you prepare it"
-            )
+
+def _derived(
+    graph: NumberedGraph, wanted: Labelling, call: Call, role: Role
+) -> NumberedGraph | None:
+    """None if the graph serves as it is. Only centres and dummy atoms depend on the role."""
+    special = (key == (AUXILIARY, "centre") or "*" in _parts(key) for key in graph._node_keys)
+    if wanted == graph._labelling and not any(special):
+        return None
+    node_label, edge_label = (
+        None if origin == NO_LABELS else origin.label() if origin.is_named() else OWN
+        for origin in (wanted.nodes, wanted.edges)
+    )
+    reader = GraphReader(node_label, edge_label)
+    view = reader._read_adapted(PreparedAdapter(graph), node_label, edge_label, call, role)
+    view._labelling = wanted
+    return view
+
+
+def _parts(key: Any) -> tuple[Any, ...]:
+    return key if type(key) is tuple else (key,)
 
 
 def _numbers(

@@ -6,7 +6,7 @@ from math import log10
 from typing import Any, final
 
 from isohash._core.runtime.call import Call
-from isohash.graph.numbered import Label
+from isohash.graph.labelling import Label
 from isohash.graph.prepared import AnyGraph, check_pickle_format
 from isohash.graph.reading import GraphReader
 from isohash.identity.factored_group import FactoredGroup

@@ -8,7 +8,8 @@ from isohash._core.forms.jobs import Form, Job, canonical_form
 from isohash._core.graph.networkx_dicts import is_networkx
 from isohash._core.runtime.call import Call
 from isohash.graph.adapters.registry import adapt
-from isohash.graph.numbered import Label, NumberedGraph
+from isohash.graph.labelling import Label
+from isohash.graph.numbered import NumberedGraph
 from isohash.graph.prepared import AnyGraph, Graph, assemble
 from isohash.graph.reading import GraphReader
 from isohash.identity.hashes import encoded_labels
@@ -28,7 +29,9 @@ def ranked(graph: NumberedGraph) -> tuple[Job, NumberedGraph]:
         node_ranks, node_keys = _ranks(node_labels, graph._node_keys)
         edge_ranks, edge_keys = _ranks(edge_labels, graph._edge_keys)
         incidence = graph._incidence.renumbered(node_ranks, edge_ranks)
-        graph = assemble(incidence, graph._nodes, node_keys, edge_keys, graph._directed)
+        graph = assemble(
+            incidence, graph._nodes, node_keys, edge_keys, graph._directed, graph._labelling
+        )
     # A table is written only if it is in use, so an edgeless graph has one form.
     node_table = node_table if len(graph) else []
     edge_table = edge_table if graph._incidence.edge_count else []

@@ -6,9 +6,11 @@ from typing import Any
 
 from isohash._core.digests.codes import Digests
 from isohash._core.runtime.call import Call
+from isohash.graph.caller import warn_caller
 from isohash.graph.content_keys import content_key
 from isohash.graph.label_bytes import UnencodableLabel, encode_label
-from isohash.graph.numbered import Label, NumberedGraph
+from isohash.graph.labelling import Label
+from isohash.graph.numbered import NumberedGraph
 from isohash.graph.prepared import AnyGraph
 from isohash.graph.reading import GraphReader
 
@@ -100,8 +102,14 @@ def _digests(
     graph = GraphReader(node_label, edge_label).read(g, call)
     if depth is not None:
         depth = min(operator.index(depth), len(graph._incidence) + 1)
-    nodes = _encoded(graph, map(content_key, graph._node_keys), "node")
-    edges = _encoded(graph, map(content_key, graph._edge_keys), "edge")
+    doubtful: set[str] = set()
+    nodes = _encoded(graph, [content_key(key, doubtful) for key in graph._node_keys], "node")
+    edges = _encoded(graph, [content_key(key, doubtful) for key in graph._edge_keys], "edge")
+    if doubtful:
+        warn_caller(
+            f"labels of type {min(doubtful)} have an == of their own but are hashed by their "
+            "content, so equal ones may get different hashes; pass a function for plain values"
+        )
     return graph, Digests(call, graph._incidence, nodes, edges, depth)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from isohash._core.engine import seeded_classes
-from isohash.graph.numbered import Label
+from isohash.graph.labelling import Label
 from isohash.graph.prepared import AnyGraph
 from isohash.matching.comparison import Comparison, Stats
 from isohash.matching.matcher import Matcher

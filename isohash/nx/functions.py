@@ -8,7 +8,7 @@ from typing import Any
 import networkx as nx
 
 from isohash._core.graph.networkx_dicts import is_networkx
-from isohash.graph.numbered import Label
+from isohash.graph.labelling import Label
 from isohash.matching.matcher import Matcher
 from isohash.nx.dispatch import takes_backend
 from isohash.nx.matchers import OWN_HOOKS, DiGraphMatcher, GraphMatcher, hooks_of_class

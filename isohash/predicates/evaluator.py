@@ -4,7 +4,6 @@ We ask about other pairs than networkx does. So an exception counts as a refusal
 caller only if the answer depends on that pair.
 """
 
-import re
 import reprlib
 from collections.abc import Callable, Iterable
 from itertools import islice
@@ -16,6 +15,7 @@ from isohash._core.predicates.verdicts import Verdicts
 from isohash._core.runtime.call import Call
 from isohash.graph.numbered import NumberedGraph
 from isohash.predicates.inputs import Predicates
+from isohash.predicates.parallel_edges import multiedge_factory
 from isohash.predicates.tracing import Attributes, ReadsMore
 from isohash.predicates.value_graph import Rules, ValueGraph, links_of
 
@@ -176,8 +176,7 @@ def _note_failure(error: Exception, part: str, first: object, second: object) ->
 
 
 def _note_wrong_factory(error: Exception, predicate: object, multigraphs: bool) -> None:
-    factory = re.match(r"(\w+)_multiedge_match\.", getattr(predicate, "__qualname__", ""))
-    if factory and not multigraphs:
+    if (factory := multiedge_factory(predicate)) and not multigraphs:
         error.add_note(
-            f"{factory[1]}_multiedge_match is for multigraphs; use {factory[1]}_edge_match here."
+            f"{factory}_multiedge_match is for multigraphs; use {factory}_edge_match here."
         )

@@ -5,8 +5,9 @@ from typing import Any, NamedTuple
 from isohash._core.graph.networkx_dicts import is_networkx
 from isohash.graph.adapters.registry import adapt
 from isohash.graph.adapters.views import as_networkx, has_parallel_edges
-from isohash.graph.numbered import Label, NumberedGraph
-from isohash.predicates.assignment import Assignment, Task, complete
+from isohash.graph.labelling import Label
+from isohash.graph.numbered import NumberedGraph
+from isohash.predicates.parallel_edges import EdgeByEdge, pairing_within_labels
 from isohash.predicates.value_graph import Predicate
 
 
@@ -31,7 +32,7 @@ def check_predicates(g1: Any, g2: Any, node_match: Predicate, edge_match: Predic
 
 
 def shown_as_networkx(
-    g1: Any, g2: Any, node_label: Label, edge_match: Predicate
+    g1: Any, g2: Any, node_label: Label, edge_label: Label, edge_match: Predicate
 ) -> tuple[Any, Any, Predicate]:
     """The two graphs, and the `edge_match` that suits them."""
     adapters = [None if is_networkx(g) else adapt(g) for g in (g1, g2)]
@@ -42,8 +43,8 @@ def shown_as_networkx(
         for g, adapter in zip((g1, g2), adapters, strict=True)
     )
     if parallel and not bundled and edge_match is not None:
-        return first, second, _EdgeByEdge(edge_match, first.is_multigraph(), second.is_multigraph())
-    return first, second, edge_match
+        return first, second, EdgeByEdge(edge_match, edge_label, first, second)
+    return first, second, pairing_within_labels(edge_match, edge_label, first, second)
 
 
 def _not_a_function(part: str, predicate: object) -> TypeError:
@@ -51,23 +52,3 @@ def _not_a_function(part: str, predicate: object) -> TypeError:
         f"{part}_match must be a function of two attribute dicts, not {predicate!r}; "
         f"an attribute's name goes in {part}_label"
     )
-
-
-class _EdgeByEdge:
-    """The other libraries know no bundles: each parallel edge needs a partner of its own."""
-
-    def __init__(self, edge_match: Any, *bundled: bool) -> None:
-        self.edge_match, self.bundled = edge_match, bundled
-
-    def __call__(self, *data: Any) -> bool:
-        ours, theirs = (
-            [*x.values()] if many else [x] for x, many in zip(data, self.bundled, strict=True)
-        )
-
-        def fits(a: int, b: int) -> Task[bool]:
-            yield from ()
-            return a == len(ours) or bool(self.edge_match(ours[a], theirs[b]))
-
-        supply = dict.fromkeys(range(len(ours)), 1) | {len(ours): len(theirs) - len(ours)}
-        demand = dict.fromkeys(range(len(theirs)), 1)
-        return complete(Assignment(supply, demand, fits).solve()) is not None

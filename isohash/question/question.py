@@ -9,14 +9,17 @@ from cython.cimports.isohash._core.runtime.run import poll
 
 from isohash._core.graph.compared import NotPlainEquality
 from isohash._core.graph.networkx_dicts import is_networkx, networkx_degrees_differ
+from isohash.graph.adapters.base import Role
 from isohash.graph.adapters.registry import library_counts_differ
-from isohash.graph.caller import warn_caller
-from isohash.graph.numbered import UNLABELLED, NumberedGraph
+from isohash.graph.label_check import has_attribute_names
 from isohash.graph.prepared import Graph
 from isohash.graph.reading import GraphReader
 from isohash.predicates.equalities import compared_by
 from isohash.predicates.inputs import Predicates, check_predicates, shown_as_networkx
+from isohash.predicates.parallel_edges import pairing_within_labels
 from isohash.question.pair import GraphPair
+
+_WHOLE, _PATTERN, _HOST = Role.WHOLE, Role.PATTERN, Role.HOST
 
 
 @cython.freelist(4)
@@ -78,13 +81,15 @@ class Question:
         prepared = type(g1) is Graph or type(g2) is Graph
         return (prepared or g1.is_directed() == g2.is_directed()) and self.check_unread()
 
-    def needs_no_reading(self) -> bool:
-        """Whether both graphs were prepared alike, and no keyword but `timeout` bears on them."""
-        g1, g2 = self.g1, self.g2
-        if type(g1) is not Graph or type(g2) is not Graph or self.has_labels_or_fixed():
-            return False
+    def prepared_alike(self) -> tuple[Any, Any] | None:
+        """The two graphs, if they can be searched as they are: nothing to read, derive or check."""
+        if type(self.g1) is not Graph or type(self.g2) is not Graph or self.has_labels_or_fixed():
+            return None
+        first, second = _kept_view(self.g1, _PATTERN), _kept_view(self.g2, _HOST)
+        if first is None or second is None or first._labelling != second._labelling:
+            return None
         self.check_clock()
-        return _labelled_alike(g1, g2)
+        return first, second
 
     def read(self) -> GraphPair:
         """Predicates that only compare attributes are read as labels."""
@@ -92,7 +97,11 @@ class Question:
             return self.read_by(self.g1, self.g2, None, None, None)
         g1, g2, edge_match = self.g1, self.g2, self.edge_match
         if not (is_networkx(g1) and is_networkx(g2)):
-            g1, g2, edge_match = shown_as_networkx(g1, g2, self.node_label, edge_match)
+            g1, g2, edge_match = shown_as_networkx(
+                g1, g2, self.node_label, self.edge_label, edge_match
+            )
+        elif self.edge_label is not None:
+            edge_match = pairing_within_labels(edge_match, self.edge_label, g1, g2)
         simple = not g1.is_multigraph() and not g2.is_multigraph()
         by_node = compared_by(self.node_match) if self.node_label is None else None
         by_edge = compared_by(edge_match) if self.edge_label is None and simple else None
@@ -106,9 +115,10 @@ class Question:
     @cfunc
     def read_by(self, g1: Any, g2: Any, by_node: Any, by_edge: Any, predicates: Any) -> Any:
         in_host = isinstance(self, PatternQuestion)
-        reader = GraphReader(by_node or self.node_label, by_edge or self.edge_label, None, in_host)
-        call = self.call
-        pair = self.checked(reader.read(g1, call), reader.read(g2, call), predicates)
+        reader = self.reader(by_node or self.node_label, by_edge or self.edge_label)
+        first = reader.read(g1, self.call, _PATTERN if in_host else _WHOLE)
+        second = reader.read(g2, self.call, _HOST if in_host else _WHOLE)
+        pair = self.checked(reader, first, second, predicates)
         if not in_host:
             pair.put_in_common_terms()
         self.check_clock()
@@ -118,21 +128,28 @@ class Question:
     def check_unread(self) -> cython.bint:
         """Raise and warn as a reading would, or return True."""
         if self.has_labels_or_fixed() or type(self.g1) is Graph or type(self.g2) is Graph:
-            reader = GraphReader(self.node_label, self.edge_label)
-            self.checked(reader.sample(self.g1), reader.sample(self.g2), None)
+            reader, call = self.reader(self.node_label, self.edge_label), self.call
+            self.checked(reader, reader.sample(self.g1, call), reader.sample(self.g2, call), None)
         self.check_clock()
         return True
 
     @cfunc
-    def checked(self, first: Any, second: Any, predicates: Any) -> Any:
-        if first._directed != second._directed and first is not self.g1 and second is not self.g2:
+    def reader(self, node_label: Any, edge_label: Any) -> Any:
+        reader = GraphReader(node_label, edge_label)
+        if (type(self.g1) is Graph or type(self.g2) is Graph) and self.has_labels_or_fixed():
+            reader.check.names_apply = has_attribute_names(self.g1) or has_attribute_names(self.g2)
+        return reader
+
+    @cfunc
+    def checked(self, reader: Any, first: Any, second: Any, predicates: Any) -> Any:
+        if first._directed != second._directed and Graph not in (type(self.g1), type(self.g2)):
             raise ValueError(
                 "one graph is directed and the other is undirected; "
                 "convert one with to_directed() or to_undirected()"
             )
-        if not _labelled_alike(first, second):
-            _warn_if_one_is_unlabelled(first._node_keys, second._node_keys, "node")
-            _warn_if_one_is_unlabelled(first._edge_keys, second._edge_keys, "edge")
+        if first._labelling != second._labelling:
+            reader.check.meet(first)
+            reader.check.meet(second)
         return GraphPair(self.call, first, second, self.fixed, predicates)
 
     @cfunc
@@ -160,12 +177,11 @@ def _len_counts_nodes(g: Any) -> cython.bint:
 
 
 @cfunc
-def _labelled_alike(first: NumberedGraph, second: NumberedGraph) -> cython.bint:
-    nodes = (first._node_keys is UNLABELLED) is (second._node_keys is UNLABELLED)
-    return nodes and (first._edge_keys is UNLABELLED) is (second._edge_keys is UNLABELLED)
-
-
-def _warn_if_one_is_unlabelled(ours: Any, theirs: Any, part: str) -> None:
-    labels = theirs if ours is UNLABELLED else ours if theirs is UNLABELLED else ()
-    if any(key is not None for key in labels):
-        warn_caller(f"one graph has {part} labels and the other has none, so they cannot match")
+def _kept_view(graph: Any, role: Any) -> Any:
+    """See `GraphReader._read_prepared`. None if it is yet to be made."""
+    if not graph._labelling.molecule:
+        return graph
+    if graph._views is None or role not in graph._views:
+        return None
+    view = graph._views[role]
+    return graph if view is None else view

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from isohash._core.subgraph.entry import occurs_at_once
-from isohash.graph.numbered import Label
+from isohash.graph.labelling import Label
 from isohash.graph.prepared import AnyGraph
 from isohash.predicates.value_graph import Predicate
 from isohash.question.question import PatternQuestion
@@ -46,11 +46,8 @@ def is_subgraph(
     question = PatternQuestion(
         pattern, host, node_label, edge_label, node_match, edge_match, fixed, timeout
     )
-    if (
-        question.needs_no_reading()
-        and type(induced) is bool
-        and (answer := occurs_at_once(question, pattern, host, induced)) is not None
-    ):
+    graphs = question.prepared_alike() if type(induced) is bool else None
+    if graphs is not None and (answer := occurs_at_once(question, graphs, induced)) is not None:
         return answer
     return SubgraphMatcher(question, induced).find() is not None
 

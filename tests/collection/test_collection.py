@@ -1,5 +1,6 @@
 import gc
 import multiprocessing
+import pickle
 import random
 import threading
 import weakref
@@ -71,7 +72,8 @@ def test_networkx_and_prepared_graphs_share_their_labels():
     prepared = [isohash.Graph.from_edges([(0, 1)], node_labels=x) for x in ("OC", [token, 1.0])]
     graphs = [pair("C", "O"), pair(1, token), *prepared, pair("C", "C")]
     assert isohash.classify(graphs, node_label="x") == [[0, 2], [1, 3], [4]]
-    assert isohash.classify(graphs) == [[0, 1, 4], [2], [3]]
+    with pytest.warns(UserWarning, match="the other has none"):
+        assert isohash.classify(graphs) == [[0, 1, 4], [2], [3]]
 
 
 @WORKERS
@@ -223,3 +225,30 @@ def test_tu_data_sets(name, plain, labelled):
     graphs = shared_data.tu_graphs(name)
     assert len(isohash.classify(graphs)) == plain
     assert len(isohash.classify(graphs, node_label="label")) == labelled
+
+
+def test_equal_batches_are_not_one_task():
+    """Dask merges equal calls, so that cancelling one stream's batch would cancel another's."""
+    submitted = []
+
+    class Recording(ThreadPoolExecutor):
+        def submit(self, function, *arguments):
+            submitted.append(pickle.dumps(arguments))
+            return super().submit(function, *arguments)
+
+    with Recording(1) as pool:
+        for _ in range(2):
+            assert isohash.classify([nx.path_graph(3)] * 2, executor=pool) == [[0, 1]]
+    assert len(set(submitted)) == len(submitted) == 4
+
+
+@pytest.mark.unsanitized
+def test_leaving_a_stream_on_dask_spares_other_calls():
+    distributed = pytest.importorskip("distributed")
+    graphs = [nx.gnp_random_graph(7, 0.4, seed=i % 30) for i in range(300)]
+    options = {"n_workers": 1, "threads_per_worker": 1, "dashboard_address": None}
+    with distributed.Client(processes=False, silence_logs=50, **options) as client:
+        executor = client.get_executor()
+        for _ in range(4):
+            next(isohash.unique(graphs, executor=executor))
+            assert isohash.classify(graphs, executor=executor) == isohash.classify(graphs)

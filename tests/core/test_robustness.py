@@ -189,12 +189,14 @@ def with_spare_memory(spare, job):
     """The job's answer, or None if it needs more than `spare` new bytes of address space."""
     import resource
 
+    reserve = bytes(4 << 20)  # lifting the cap takes memory too
     resource.setrlimit(resource.RLIMIT_AS, (memory_field("VmSize") + spare, -1))
     try:
         return job()
     except MemoryError:
         return None
     finally:
+        del reserve
         resource.setrlimit(resource.RLIMIT_AS, (-1, -1))
 
 

@@ -134,3 +134,16 @@ def test_edge_keys_as_labels(tmp_path):
         assert g in catalog
     with pytest.raises(ValueError, match="EDGE_KEY"):
         isohash.Catalog(tmp_path / "c", edge_label=[None, "w"])
+
+
+@pytest.mark.parametrize("convert", [as_igraph, as_rustworkx, nx.MultiGraph])
+def test_one_pairing_of_parallel_edges_keeps_the_label_and_the_predicate(convert):
+    def bundle(*edges):
+        return convert(nx.MultiGraph([(0, 1, {"kind": kind, "w": w}) for kind, w in edges]))
+
+    match = nx.isomorphism.numerical_multiedge_match("w", 0) if convert is nx.MultiGraph else None
+    keywords = {"edge_label": "kind", "edge_match": match or (lambda a, b: a["w"] == b["w"])}
+    g = bundle(("road", 1), ("rail", 2))
+    for function in (isohash.are_isomorphic, isohash.is_subgraph):
+        assert not function(g, bundle(("road", 2), ("rail", 1)), **keywords)
+        assert function(g, bundle(("rail", 2), ("road", 1)), **keywords)

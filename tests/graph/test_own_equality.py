@@ -3,6 +3,7 @@
 import enum
 import pickle
 import random
+import warnings
 from collections import Counter, OrderedDict, namedtuple
 from itertools import product
 
@@ -93,9 +94,18 @@ def test_graph_hash_keeps_its_value_unless_equal_labels_would_differ(base, hasha
     def code(label):
         return isohash.graph_hash(point(label), node_label="x")
 
-    assert set(map(code, fine(base, hashable))) == {code(CONTENTS[base][0][0])}
-    with pytest.raises(TypeError, match="node 'p'"):
+    for label in fine(base, hashable):
+        with pytest.warns(UserWarning, match="Label have an == of their own"):
+            assert code(label) == code(CONTENTS[base][0][0])
+    with warnings.catch_warnings(action="ignore"), pytest.raises(TypeError, match="node 'p'"):
         list(map(code, coarse(base, hashable)[:2]))
+
+
+def test_graph_hash_warns_where_its_probes_see_nothing():
+    synonyms = with_equality(str, lambda x: {"car": "auto"}.get(str(x), str(x)), True)
+    assert same(synonyms("car"), synonyms("auto"))
+    with pytest.warns(UserWarning, match="may get different hashes"):
+        isohash.graph_hash(point(synonyms("car")), node_label="x")
 
 
 def test_mappings_against_brute_force():

@@ -4,7 +4,8 @@ from itertools import permutations
 
 import pytest
 from rdflib import XSD, BNode, Dataset, Graph, Literal
-from rdflib.compare import isomorphic
+from rdflib.compare import isomorphic, to_canonical_graph, to_isomorphic
+from rdflib.graph import ReadOnlyGraphAggregate
 from support.libraries import EX, as_rdf, cycles_of_statements, random_statements
 
 import isohash
@@ -111,3 +112,16 @@ def test_stored_hashes_are_pinned():
     assert [
         (isohash.canonical_hash(g)[:19], isohash.graph_hash(g)[:16]) for g in pinned_graphs()
     ] == PINNED
+
+
+def test_subclasses_are_read_through_their_own_methods():
+    class Filtered(Graph):
+        def triples(self, pattern):
+            return (triple for triple in super().triples(pattern) if triple[1] == EX.p)
+
+    g, h = single(EX.a), single(EX.b)
+    assert not isohash.are_isomorphic(to_canonical_graph(g), to_canonical_graph(h))
+    for same in (to_canonical_graph(g), to_isomorphic(g), ReadOnlyGraphAggregate([g, g])):
+        assert isohash.are_isomorphic(same, g)
+    assert isohash.are_isomorphic(ReadOnlyGraphAggregate([g, h]), g + h)
+    assert isohash.are_isomorphic(Filtered().add((BNode(), EX.p, EX.a)).add((EX.a, EX.q, EX.b)), g)

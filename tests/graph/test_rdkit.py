@@ -1,5 +1,6 @@
 import pickle
 import random
+from collections import Counter
 from itertools import product
 
 import networkx as nx
@@ -205,3 +206,113 @@ def test_stored_hashes_are_pinned():
         [(0, 1)], 2, False, [("C", 0, 13, 3, 0), ("O", -1, 0, 0, 0)], [1]
     )
     assert isohash.canonical_hash(mol("[13CH3][O-]")) == isohash.canonical_hash(by_hand)
+
+
+def piece_of(molecule, rng):
+    """A connected fragment, through a SMILES so that its stereo tags are sound."""
+    atoms = [
+        rng.choice(
+            [a for a in molecule.GetAtoms() if a.GetChiralTag()] or list(molecule.GetAtoms())
+        )
+    ]
+    chosen = {atoms[0].GetIdx()}
+    for _ in range(rng.randint(1, 9)):
+        border = {b.GetIdx() for v in chosen for b in molecule.GetAtomWithIdx(v).GetNeighbors()}
+        chosen.update(rng.sample(sorted(border - chosen), min(2, len(border - chosen))))
+    editable = Chem.RWMol(molecule)
+    Chem.Kekulize(editable, clearAromaticFlags=True)
+    for v in sorted(set(range(molecule.GetNumAtoms())) - chosen, reverse=True):
+        editable.RemoveAtom(v)
+    for atom in editable.GetAtoms():
+        atom.SetNoImplicit(False)
+    editable.UpdatePropertyCache(strict=False)
+    return mol(Chem.MolToSmiles(editable)) or molecule
+
+
+def check_fragment_searches(count):
+    rng, seen = random.Random(0), Counter()
+    families = (molecules.stereoisomers(m, 4) for m in molecules.nci_molecules(count))
+    for isomers in (family for family in families if len(family) > 1):
+        patterns = [piece_of(rng.choice(isomers), rng) for _ in range(3)] + isomers[:1]
+        patterns.append(Chem.AddHs(patterns[0], onlyOnAtoms=[0]))
+        hosts = [molecules.renumbered(m, rng) for m in isomers]
+        for pattern, host in product(patterns, [*hosts, *map(Chem.AddHs, hosts)]):
+            for chiral in (False, True):
+                labels = (
+                    {"node_label": ["fragment", "stereo"], "edge_label": "order"} if chiral else {}
+                )
+                options = {"uniquify": False, "useChirality": chiral, "maxMatches": 10**6}
+                wanted = sorted(host.GetSubstructMatches(pattern, **options))
+                ours = host if rng.random() < 0.5 else isohash.Graph.from_networkx(host)
+                found = sorted(
+                    tuple(m.values()) for m in isohash.all_subgraphs(pattern, ours, **labels)
+                )
+                assert found == wanted, (Chem.MolToSmiles(pattern), Chem.MolToSmiles(host), chiral)
+                seen[chiral, bool(wanted)] += 1
+    assert seen[True, False] > 1.2 * seen[False, False]
+    return seen
+
+
+@pytest.mark.parametrize("count", [60, pytest.param(5000, marks=pytest.mark.slow)])
+def test_fragment_searches_with_and_without_chirality(count):
+    assert check_fragment_searches(count).total() > 8 * count
+
+
+def test_a_centre_of_three_neighbours_in_one_of_four():
+    pattern, labels = (
+        mol("C[C@H](N)O"),
+        {"node_label": ["fragment", "stereo"], "edge_label": "order"},
+    )
+    hosts = [mol(f"C[C{sense}]({x})(N)O") for x in ("F", "Br") for sense in ("@", "@@")]
+    wanted = [host.HasSubstructMatch(pattern, useChirality=True) for host in hosts]
+    assert [isohash.is_subgraph(pattern, host, **labels) for host in hosts] == wanted
+    assert sum(wanted) == 2
+
+
+def test_numbered_dummy_atoms():
+    smiles = ["*C", "[1*]C", "[2*]C", "[3*]C", "[513*]C", "[1*]C[2*]", "*C*", "[*+]C", "[*:1]C"]
+    for pattern, host in product(map(mol, smiles), repeat=2):
+        wanted = len(host.GetSubstructMatches(pattern, uniquify=False))
+        prepared = [isohash.Graph.from_networkx(m, "fragment", "order") for m in (pattern, host)]
+        assert (
+            isohash.count_subgraphs(pattern, host) == isohash.count_subgraphs(*prepared) == wanted
+        )
+
+
+@pytest.mark.parametrize(
+    "smiles", ["OC(=O)/C=C/C(=O)O", "OC(=O)/C=C\\C(=O)O", "C/C(C)=C/C", "C/C=C/C=C\\C"]
+)
+def test_geometry_that_is_still_in_bond_directions(smiles):
+    from_block = Chem.MolFromMolBlock(Chem.MolToMolBlock(mol(smiles)), sanitize=False)
+    for molecule in (mol(smiles, sanitize=False), from_block):
+        Chem.SanitizeMol(molecule)
+        before = molecule.ToBinary()
+        assert isohash.canonical_hash(molecule) == isohash.canonical_hash(mol(smiles))
+        assert molecule.ToBinary() == before
+
+
+@pytest.mark.parametrize("name", ["code", "_site"])
+def test_text_properties_stay_text(name):
+    a, b = mol("CO"), mol("CO")
+    a.GetAtomWithIdx(0).SetProp(name, "007")
+    b.GetAtomWithIdx(0).SetProp(name, "7")
+    assert not isohash.are_isomorphic(a, b, node_label=name)
+    assert not isohash.are_isomorphic(a, b, node_label=lambda data: data.get(name))
+    assert not isohash.are_isomorphic(a, b, node_match=lambda x, y: x.get(name) == y.get(name))
+
+
+def test_whole_attribute_dicts_hold_none_of_rdkits_notes():
+    for molecule in molecules.stereoisomers(mol("CC1CCC(C=CC(N)O)CC1")):
+        other = Chem.MolFromMolBlock(Chem.MolToMolBlock(molecule))
+        assert isohash.are_isomorphic(molecule, other, node_label=dict, edge_label=dict)
+
+
+@pytest.mark.parametrize(
+    "smiles", ["CCOC |Sg:n:1,2::ht|", "C1CCC1 |LN:1:1.3|", "CO[1*].C1CC1 |m:2:3.4|"]
+)
+def test_polymers_and_markush_structures_are_refused(smiles):
+    plain = mol(smiles.split()[0])
+    with pytest.raises(ValueError, match=r"polymers and Markush.*fragment"):
+        isohash.are_isomorphic(mol(smiles), plain)
+    assert isohash.are_isomorphic(mol(smiles), plain, node_label="fragment", edge_label="order")
+    assert isohash.are_isomorphic(mol("CCO |SgD:0:note:x::::|"), mol("CCO"))

@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import networkx as nx
 import pytest
 from networkx.algorithms import isomorphism as iso
@@ -53,3 +56,15 @@ def test_patched_programs_do_not_hang():
         assert not imported_before(g, h) and not nx.vf2pp_is_isomorphic(g, h)
         small = nx.path_graph(3)
         assert nx.is_isomorphic(small, small, backend="networkx")
+
+
+@pytest.mark.parametrize("start", [["program.py"], ["-m", "program"]])
+def test_the_command_runs_a_program_under_the_patch(start, tmp_path):
+    (tmp_path / "beside.py").write_text("from networkx import is_isomorphic")
+    program = "import sys, beside; print(beside.is_isomorphic.__module__, __name__, *sys.argv[1:])"
+    (tmp_path / "program.py").write_text(f"{program}; sys.exit(7)")
+    command = [sys.executable, "-m", "isohash", "run", *start, "--json", "-h", "--", "x"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert (done.returncode, done.stdout) == (7, "isohash.nx.functions __main__ --json -h -- x\n")
+    missing = subprocess.run([*command[:4], "absent.py"], capture_output=True, text=True)
+    assert missing.returncode == 2 and "absent.py: No such file" in missing.stderr

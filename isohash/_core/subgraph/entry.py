@@ -50,8 +50,9 @@ def index_of(graph: Any, call: Call) -> SubgraphIndex:
     return index
 
 
-def occurs_at_once(question: Any, pattern: Any, host: Any, induced: cython.bint) -> bool | None:
+def occurs_at_once(question: Any, graphs: tuple, induced: cython.bint) -> bool | None:
     """Whether a numbered pattern is in a numbered host; None if that takes more than a look."""
+    pattern, host = graphs
     ours: SubgraphIndex = pattern._index or index_of(pattern, question.call)
     theirs: SubgraphIndex = host._index or index_of(host, question.call)
     if not passes_screen(address(ours.links), address(theirs.links)):

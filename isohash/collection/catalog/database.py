@@ -3,7 +3,8 @@
 import os
 import sqlite3
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -21,13 +22,16 @@ _TABLES = (
         directed INTEGER NOT NULL)""",
     "CREATE INDEX classes_by_digest ON classes (digest)",
 )
+_SECONDS_A_TRY = 0.05  # for a lock, so that Ctrl-C and `timeout` act between our tries
 Result = TypeVar("Result")
 
 
 class Database:
     """Threads may share it. SQLite's errors come out as OSError or ValueError."""
 
-    def __init__(self, path: str | os.PathLike[str] | None, settings: dict[str, Any]) -> None:
+    def __init__(
+        self, path: str | os.PathLike[str] | None, settings: dict[str, Any], call: Call
+    ) -> None:
         """A new file takes `settings`; an old one keeps its own."""
         self.path = None if path is None else Path(path).absolute()
         self.name = "the catalog" if path is None else os.fspath(path)
@@ -37,35 +41,31 @@ class Database:
         except sqlite3.Error as error:
             raise OSError(f"cannot open {self.name}: {error}") from None
         try:
-            if self.read(self._is_blank):
-                self.write(lambda sql: self._create(sql, settings))
-            self.read(self._check_format)
+            if self.read(self._is_blank, call):
+                self.write(lambda sql: self._create(sql, settings), call)
+            self.read(self._check_format, call)
         except BaseException:
             self.close()
             raise
 
-    def read(
-        self, work: Callable[[sqlite3.Connection], Result], call: Call | None = None
-    ) -> Result:
+    def read(self, work: Callable[[sqlite3.Connection], Result], call: Call) -> Result:
         return self._transact("BEGIN", work, call)
 
-    def write(
-        self, work: Callable[[sqlite3.Connection], Result], call: Call | None = None
-    ) -> Result:
+    def write(self, work: Callable[[sqlite3.Connection], Result], call: Call) -> Result:
         """When it returns, the changes are on disk."""
         return self._transact("BEGIN IMMEDIATE", work, call)
 
-    def write_or_copy(self, work: Callable[[sqlite3.Connection], None]) -> None:
+    def write_or_copy(self, work: Callable[[sqlite3.Connection], None], call: Call) -> None:
         """Change the file, or if it is read-only, a read-only copy in memory."""
-        with self.lock:
+        with self._locked(call):
             try:
-                self.write(work)
+                self.write(work, call)
             except PermissionError:
                 copy = _connect(":memory:")
-                self._open().backup(copy)
+                self._open().backup(copy, progress=lambda *status: call.check())
                 self.close()
                 self.connection = copy
-                self.write(work)
+                self.write(work, call)
                 copy.execute("PRAGMA query_only = ON")
 
     def close(self) -> None:
@@ -74,15 +74,25 @@ class Database:
                 self.connection.close()
                 self.connection = None
 
+    @contextmanager
+    def _locked(self, call: Call) -> Iterator[None]:
+        """Another thread may hold the connection while it waits for the file."""
+        while not self.lock.acquire(timeout=_SECONDS_A_TRY):
+            call.check()
+        try:
+            yield
+        finally:
+            self.lock.release()
+
     def _open(self) -> sqlite3.Connection:
         if self.connection is None:
             raise ValueError(f"{self.name} is closed")
         return self.connection
 
     def _transact(
-        self, begin: str, work: Callable[[sqlite3.Connection], Result], call: Call | None
+        self, begin: str, work: Callable[[sqlite3.Connection], Result], call: Call
     ) -> Result:
-        with self.lock:
+        with self._locked(call):
             sql = self._open()
             while True:
                 try:
@@ -93,8 +103,7 @@ class Database:
                     code = getattr(error, "sqlite_errorcode", 0) & 255
                     if code != sqlite3.SQLITE_BUSY:
                         raise self._translated(error, code) from None
-                if call is not None:
-                    call.check()
+                call.check()
 
     def _translated(self, error: sqlite3.Error, code: int) -> Exception:
         if code == sqlite3.SQLITE_NOTADB:
@@ -130,5 +139,6 @@ class Database:
 
 
 def _connect(path: Path | str) -> sqlite3.Connection:
-    # SQLite waits only briefly for a lock, so that Ctrl-C and `timeout` act between our tries.
-    return sqlite3.connect(path, timeout=0.1, isolation_level=None, check_same_thread=False)
+    return sqlite3.connect(
+        path, timeout=_SECONDS_A_TRY, isolation_level=None, check_same_thread=False
+    )

@@ -6,8 +6,10 @@ from typing import Any
 from isohash._core.graph.incidence import from_packed
 from isohash._core.graph.label_keys import label_key, label_value
 from isohash.graph.label_bytes import UnencodableLabel, decode_label, encode_label
-from isohash.graph.numbered import AUXILIARY, UNLABELLED, NumberedGraph
+from isohash.graph.labelling import Labelling
+from isohash.graph.numbered import UNLABELLED, NumberedGraph
 from isohash.graph.prepared import Graph, assemble
+from isohash.graph.recognition import is_auxiliary, recognised
 
 COLUMNS = "node_count, edge_ends, edge_kinds, node_kinds, node_labels, edge_labels, nodes, directed"
 
@@ -17,8 +19,8 @@ def to_row(graph: NumberedGraph) -> tuple[Any, ...]:
     return *graph._incidence.packed(), *tables, _encoded_nodes(graph), graph._directed
 
 
-def from_row(row: Sequence[Any]) -> Graph:
-    """Raises ValueError if the row is damaged."""
+def from_row(row: Sequence[Any], named: Labelling | None = None) -> Graph:
+    """Raises ValueError if the row is damaged. `named` is for a graph that the user will see."""
     try:
         incidence = from_packed(*row[:4])
         node_keys, edge_keys, names = (data and decode_label(data) for data in row[4:7])
@@ -27,6 +29,7 @@ def from_row(row: Sequence[Any]) -> Graph:
         incidence.check_labels(len(graph._node_keys), len(graph._edge_keys))
         if nodes is not None and len(set(nodes)) != _node_count(graph):
             raise ValueError("its nodes do not fit its edges")
+        graph._labelling = named and recognised(graph, named)
     except (ValueError, TypeError, LookupError, ArithmeticError, RecursionError) as error:
         raise ValueError(f"an exemplar in the catalog is damaged: {error}") from None
     return graph
@@ -39,13 +42,9 @@ def _encoded_table(keys: Sequence[Any]) -> bytes | None:
 def _node_count(graph: NumberedGraph) -> int:
     """The vertices before the auxiliary vertices."""
     colours, keys = graph._incidence.colours(), graph._node_keys
-    while len(colours) > len(graph) and _is_auxiliary(keys[colours[-1]]):
+    while len(colours) > len(graph) and is_auxiliary(keys[colours[-1]]):
         colours.pop()
     return len(colours)
-
-
-def _is_auxiliary(key: Any) -> bool:
-    return type(key) is tuple and key[:1] == (AUXILIARY,)
 
 
 def _encoded_nodes(graph: NumberedGraph) -> bytes | None:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from isohash._core.forms.jobs import Form, canonical_form
 from isohash._core.runtime.call import Call
 from isohash.collection.catalog.exemplars import COLUMNS, from_row, to_row
+from isohash.graph.labelling import Labelling
 from isohash.graph.numbered import NumberedGraph
 from isohash.graph.prepared import Graph
 from isohash.identity import canonical
@@ -36,17 +37,25 @@ def class_count(sql: Connection) -> int:
     return int(sql.execute("SELECT coalesce(max(id) + 1, 0) FROM classes").fetchone()[0])
 
 
-def page(sql: Connection, start: int, size: int = _PAGE) -> list[Graph]:
+def page(
+    sql: Connection, start: int, named: Labelling | None = None, size: int = _PAGE
+) -> list[Graph]:
     query = f"SELECT {COLUMNS} FROM classes WHERE id >= ? ORDER BY id LIMIT ?"
-    return [from_row(row) for row in sql.execute(query, (start, size))]
+    return [from_row(row, named) for row in sql.execute(query, (start, size))]
 
 
-def reindex(sql: Connection) -> None:
+def first_with_edges(sql: Connection, named: Labelling) -> list[Graph]:
+    query = f"SELECT {COLUMNS} FROM classes WHERE length(edge_ends) ORDER BY id LIMIT 1"
+    return [from_row(row, named) for row in sql.execute(query)]
+
+
+def reindex(sql: Connection, call: Call) -> None:
     """Work out every digest and order anew, if they come from another canonical scheme."""
     if is_current(sql):
         return
-    call, update = Call(), "UPDATE classes SET digest = ?, canonical_order = ? WHERE id = ?"
+    update = "UPDATE classes SET digest = ?, canonical_order = ? WHERE id = ?"
     for start in range(0, class_count(sql), _PAGE):
+        call.restart()
         forms = [canonical_form(call, job) for job, _ in map(canonical.ranked, page(sql, start))]
         sql.executemany(update, [(*form, start + i) for i, form in enumerate(forms)])
     sql.execute("UPDATE settings SET value = ? WHERE name = 'scheme'", (canonical.SCHEME,))
@@ -62,10 +71,10 @@ def look_up(sql: Connection, digest: bytes) -> Found | None:
 
 
 def record(
-    sql: Connection, entries: Iterable[tuple[NumberedGraph, Form]]
+    sql: Connection, entries: Iterable[tuple[NumberedGraph, Form]], call: Call
 ) -> list[tuple[int, bool]]:
     """Count each graph into its class, and return the ids and whether each is new."""
-    reindex(sql)
+    reindex(sql, call)
     results, next_id = [], class_count(sql)
     for graph, form in entries:
         known = sql.execute("SELECT id FROM classes WHERE digest = ?", [form.digest]).fetchone()

@@ -3,7 +3,6 @@
 from collections import Counter
 
 from isohash._core.forms.jobs import Form
-from isohash._core.runtime.call import Call
 from isohash.collection.catalog.catalog import Catalog
 from isohash.graph.numbered import NumberedGraph
 
@@ -22,7 +21,7 @@ class PendingAdditions:
         if digest in self._firsts:
             return False
         self._firsts[digest] = graph, form
-        found = self._catalog._look_up(digest, Call())
+        found = self._catalog._look_up(digest, self._catalog._call())
         if found is not None:
             self._known[digest] = found.class_id
         return found is None
@@ -32,4 +31,5 @@ class PendingAdditions:
         return self._known.get(digest)
 
     def commit(self) -> None:
-        self._catalog._record([self._firsts[digest] for digest in self._counts.elements()])
+        entries = [self._firsts[digest] for digest in self._counts.elements()]
+        self._catalog._record(entries, self._catalog._call())

@@ -2,11 +2,23 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from enum import Enum
 from typing import Any, NamedTuple
 
-from isohash.graph.numbered import AUXILIARY, Label
+from isohash.graph.labelling import Label
+from isohash.graph.numbered import AUXILIARY
 
 Names = Sequence[Any] | None  # the attributes that will be read; None for all
+
+
+class Role(Enum):
+    """What a graph is read for. A search needs labels that hold in the host as in the pattern."""
+
+    WHOLE = 0
+    PATTERN = 1
+    HOST = 2
+
+    __hash__ = object.__hash__  # Enum's own is Python code
 
 
 class Outline(NamedTuple):
@@ -44,6 +56,7 @@ class Adapter(ABC):
     nodes: Sequence[Any]  # the caller's handles
     links: Sequence[Any]  # each edge's ends, as places in `nodes`
     directed: bool
+    is_molecule = False
 
     @abstractmethod
     def __init__(self, g: Any) -> None: ...
@@ -71,16 +84,18 @@ class Adapter(ABC):
     @abstractmethod
     def edge_data(self, names: Names) -> Sequence[Any]: ...
 
-    def default_labels(self, fragment: bool) -> tuple[Label, Label]:
-        """For a call that gives no label and no predicate. `fragment` is for a subgraph search."""
+    def default_labels(self, role: Role) -> tuple[Label, Label]:
+        """For a call that gives no label and no predicate."""
         return None, None
 
-    def expand(self, node_label: Label) -> tuple[Label, AuxiliaryVertices | None]:
+    def expand(
+        self, node_label: Label, role: Role = Role.WHOLE
+    ) -> tuple[Label, AuxiliaryVertices | None]:
         """The rest of the label, and auxiliary vertices for what no attribute can express."""
         return node_label, None
 
-    def arrows(self) -> list[int]:
-        """The edges of an undirected graph whose direction counts along with their labels."""
+    def arrows(self, labelled: bool) -> list[int]:
+        """The directed edges of a graph that is not `directed`, with its edge labels or without."""
         return []
 
 

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from typing import Any
 
-from isohash.graph.adapters.base import Adapter, AuxiliaryVertices, Names
-from isohash.graph.numbered import Label
+from isohash.graph.adapters.base import Adapter, AuxiliaryVertices, Names, Role
+from isohash.graph.labelling import Label
 
 Statement = tuple[Any, ...]  # a triple, then its graph's name; None for the default graph
+_ALL = None, None, None
 
 
 class RdflibAdapter(Adapter):
@@ -18,7 +19,7 @@ class RdflibAdapter(Adapter):
         self.directed, self.blank = True, BNode
         self.plain: list[Statement] = []
         self.others: list[Statement] = []
-        for statement in _statements(g):
+        for statement in dict.fromkeys(_statements(g)):  # an aggregate may repeat one
             _, predicate, _, graph_name = statement
             blank = isinstance(predicate, BNode) or isinstance(graph_name, BNode)
             (self.others if blank else self.plain).append(statement)
@@ -36,51 +37,51 @@ class RdflibAdapter(Adapter):
     def edge_data(self, names: Names) -> list[Any]:
         return [{"predicate": predicate, "graph": name} for _, predicate, _, name in self.plain]
 
-    def default_labels(self, fragment: bool) -> tuple[Label, Label]:
+    def default_labels(self, role: Role) -> tuple[Label, Label]:
         return "term", ["predicate", "graph"]
 
-    def expand(self, node_label: Label) -> tuple[Label, AuxiliaryVertices | None]:
+    def expand(
+        self, node_label: Label, role: Role = Role.WHOLE
+    ) -> tuple[Label, AuxiliaryVertices | None]:
         if not self.others:
             return node_label, None
-        auxiliary, roles = (
+        auxiliary, parts = (
             AuxiliaryVertices(len(self.nodes)),
             ("subject", "predicate", "object", "graph"),
         )
         for statement in self.others:
-            pairs = zip(roles, statement, strict=True)
+            pairs = zip(parts, statement, strict=True)
             auxiliary.add(
                 "statement",
-                **{role: [self.place[term]] for role, term in pairs if term is not None},
+                **{part: [self.place[term]] for part, term in pairs if term is not None},
             )
         return node_label, auxiliary
 
 
 def _statements(g: Any) -> Iterator[Statement]:
-    from rdflib import ConjunctiveGraph, Dataset
+    """Through the graph's own methods, since a subclass may keep nothing in its store."""
+    from rdflib.graph import ConjunctiveGraph, Dataset, ReadOnlyGraphAggregate
 
-    if not isinstance(g, ConjunctiveGraph):
-        return ((*triple, None) for triple in g.triples((None, None, None)))
-    dataset = isinstance(g, Dataset)
-    default = g.default_graph if dataset and hasattr(g, "default_graph") else g.default_context
-    # A quad that was added with None for its graph is in no context at all.
-    return (
-        (*triple, None if part.identifier == default.identifier else part.identifier)
-        for triple, parts in g.store.triples((None, None, None), None)
-        for part in list(parts) or [default]
-    )
+    named = isinstance(g, ConjunctiveGraph) and not isinstance(g, ReadOnlyGraphAggregate)
+    in_some_graph = set()
+    if named:
+        dataset = isinstance(g, Dataset) and hasattr(g, "default_graph")
+        default = (g.default_graph if dataset else g.default_context).identifier
+        for subject, predicate, value, part in g.quads(_ALL):
+            name = getattr(part, "identifier", part)
+            in_some_graph.add((subject, predicate, value))
+            yield subject, predicate, value, None if name == default else name
+    if named and type(g).triples is ConjunctiveGraph.triples:
+        # A quad that was added with None for its graph is in none, and only the store lists it.
+        triples = (triple for triple, parts in g.store.triples(_ALL, None) if not list(parts))
+    else:
+        triples = g.triples(_ALL)
+    yield from ((*triple, None) for triple in triples if triple not in in_some_graph)
 
 
 def _sort_key(term: Any) -> tuple[str, ...]:
-    details = (
-        (getattr(term, name, None) for name in ("language", "datatype"))
-        if _is_literal(term)
-        else ()
-    )
+    details = (getattr(term, name, None) for name in ("language", "datatype"))
     return type(term).__name__, str(term), *map(str, details)
-
-
-def _is_literal(term: Any) -> bool:
-    return type(term).__name__ == "Literal"
 
 
 def _check_terms(terms: set[Any]) -> None:

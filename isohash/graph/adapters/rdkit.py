@@ -1,20 +1,14 @@
 """RDKit's molecules. Nodes are atom indices. Stored hashes hold these labels."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import Any
 
-from isohash.graph.adapters.base import (
-    Adapter,
-    AuxiliaryVertices,
-    Names,
-    Outline,
-    ask_each,
-    dicts_of,
-    names_in,
-)
-from isohash.graph.adapters.stereo import add_stereo
-from isohash.graph.numbered import Label
+from isohash.graph.adapters import rdkit_stereo
+from isohash.graph.adapters.base import Names, Outline, Role, ask_each, dicts_of
+from isohash.graph.adapters.molecule import PARTS_OF_ATOM, MoleculeAdapter
+from isohash.graph.adapters.stereo import Across, Centre
 
 _ORDERS = {"SINGLE": 1, "DOUBLE": 2, "TRIPLE": 3, "QUADRUPLE": 4, "AROMATIC": 1.5}
 _GETTERS = {
@@ -24,14 +18,21 @@ _GETTERS = {
     "radicals": "GetNumRadicalElectrons",
     "aromatic": "GetIsAromatic",
 }
-_PARTS_OF_ATOM = "element", "charge", "isotope", "hydrogens", "radicals"
-_OF_ATOMS = (*_PARTS_OF_ATOM, "atom", "aromatic")
+_OF_ATOMS = (*PARTS_OF_ATOM, "atom", "aromatic")
 _NODE_LABELS = {*_OF_ATOMS, "stereo", "fragment"}
 # `GetBondWithIdx` takes time in proportion to the index, so more bonds are read from their atoms.
 _FEW_BONDS = 500
+_SPELLED_OUT = {"SUP", "MUL", "DAT"}  # abbreviations, expanded repeats and notes
+# RDKit's notes on parsing and perception. Whole dicts that held them would differ for no reason.
+_BOOKKEEPING = re.compile(
+    "_(_computed|CIP|Canonical|[Cc]hiral|Gasteiger|MolFile|NonExplicit|Query|Reaction|RingClosures"
+    "|SmilesStart|Traversal|Tripos|UnknownStereo|brokenChirality|conjugatedOr|cxsmiles|displayLabel"
+    "|fromAttchpt|hasMassQuery|isotopicHs|mesoOther|potentialStereo|protected$|rgroup|ringStereo"
+    "|stereoGroup|supplementalSmiles|unspecifiedOrder)"
+)
 
 
-class RdkitAdapter(Adapter):
+class RdkitAdapter(MoleculeAdapter):
     def __init__(self, g: Any) -> None:
         self.molecule, self.nodes, self.directed = g, range(g.GetNumAtoms()), False
         self.atoms = list(map(g.GetAtomWithIdx, self.nodes))
@@ -43,26 +44,44 @@ class RdkitAdapter(Adapter):
         ends = ask_each(self.bonds, "GetBeginAtomIdx"), ask_each(self.bonds, "GetEndAtomIdx")
         self.links = list(zip(*ends, strict=True))
         self._orders: list[Any] | None = None
+        self._elements: list[str] | None = None
         if _may_have_query(g):
             _refuse_queries(atom=self.atoms, bond=self.bonds)
 
     @staticmethod
     def outline(g: Any, node_names: Sequence[str], edge_names: Sequence[str]) -> Outline | None:
         known = _NODE_LABELS.issuperset(node_names) and {"order"}.issuperset(edge_names)
-        if not known or _may_have_query(g) or g.NeedsUpdatePropertyCache():
+        if not known or _may_have_query(g) or g.NeedsUpdatePropertyCache() or _unlisted_atoms(g):
             return None
         return Outline(False, g.GetNumAtoms(), g.GetNumBonds())
 
     def node_column(self, name: Any) -> Any:
         if name == "atom":
-            return list(zip(*map(self.node_column, _PARTS_OF_ATOM), strict=True))
+            self._refuse_unlisted_atoms()
+            return list(zip(*map(self.node_column, PARTS_OF_ATOM), strict=True))
         if name == "hydrogens" and self.molecule.NeedsUpdatePropertyCache():
             raise ValueError(
                 "the molecule's hydrogens are not counted; call Chem.SanitizeMol first"
             )
         if name == "element":
-            return _elements(self.atoms)
+            self._elements = self._elements or _elements(self.atoms)
+            return self._elements
         return ask_each(self.atoms, _GETTERS[name]) if name in _GETTERS else None
+
+    def _refuse_unlisted_atoms(self) -> None:
+        cause = _unlisted_atoms(self.molecule)
+        if cause is None and any(b.HasProp("_MolFileBondEndPts") for b in self._bonds_of_dummies()):
+            cause = "a bond with several possible ends"
+        if cause is not None:
+            raise ValueError(
+                f"the molecule has {cause}, as polymers and Markush structures do, which are not "
+                'covered; to compare only the atoms drawn, use node_label="fragment" and '
+                'edge_label="order"'
+            )
+
+    def _bonds_of_dummies(self) -> list[Any]:
+        elements = zip(self.atoms, self.node_column("element"), strict=True)
+        return [bond for atom, element in elements if element == "*" for bond in atom.GetBonds()]
 
     def edge_column(self, name: Any) -> Any:
         if name == "order" and self._orders is None:
@@ -78,30 +97,25 @@ class RdkitAdapter(Adapter):
         wanted = names is None or "order" in names
         return _data(self.bonds, {"order": self.edge_column("order")} if wanted else {}, names)
 
-    def default_labels(self, fragment: bool) -> tuple[Label, Label]:
-        return "fragment" if fragment else ["atom", "stereo"], "order"
+    def centres(self, role: Role) -> Iterable[Centre]:
+        return rdkit_stereo.centres(self.molecule, self.atoms, 2 if role is Role.WHOLE else 0)
 
-    def expand(self, node_label: Label) -> tuple[Label, AuxiliaryVertices | None]:
-        names = names_in(node_label) or ()
-        if "stereo" not in names and "fragment" not in names:
-            return node_label, None
-        auxiliary = AuxiliaryVertices(len(self.atoms))
-        if "stereo" in names:
-            add_stereo(self.molecule, self.atoms, self.bonds, auxiliary)
-        if "fragment" in names:
-            self._add_marks(auxiliary)
-        rest = ["element" if name == "fragment" else name for name in names if name != "stereo"]
-        return rest[0] if len(rest) == 1 else rest, auxiliary
+    def double_bonds(self) -> Iterable[Across]:
+        return rdkit_stereo.double_bonds(self.molecule, self.bonds)
 
-    def arrows(self) -> list[int]:
-        return [i for i, order in enumerate(self.edge_column("order")) if order == "dative"]
+    def arrows(self, labelled: bool) -> list[int]:
+        orders = self.edge_column("order") if labelled else ()
+        return [i for i, order in enumerate(orders) if order == "dative"]
 
-    def _add_marks(self, auxiliary: AuxiliaryVertices) -> None:
-        """As vertices, a pattern's charges must be in the host, while a host's may be left over."""
-        for name in ("charge", "isotope", "radicals"):
-            for v, value in enumerate(self.node_column(name)):
-                if value:
-                    auxiliary.add((name, value), atom=[v])
+
+def _unlisted_atoms(molecule: Any) -> str | None:
+    """What makes the molecule another compound than the one that its atoms and bonds show."""
+    from rdkit.Chem import GetMolSubstanceGroups
+
+    if molecule.HasProp("_molLinkNodes"):
+        return "link nodes"
+    kinds = {group.GetProp("TYPE") for group in GetMolSubstanceGroups(molecule)} - _SPELLED_OUT
+    return f"a substance group of type {min(kinds)}" if kinds else None
 
 
 def _elements(atoms: list[Any]) -> list[str]:
@@ -136,7 +150,12 @@ def _data(items: list[Any], columns: dict[str, Any], names: Names) -> list[dict[
     """Other names are RDKit's properties, as `SetProp` gives them."""
     data = dicts_of(columns, len(items))
     if names is None or len(columns) < len(names):
-        data = [
-            item.GetPropsAsDict(False, False) | own for item, own in zip(items, data, strict=True)
-        ]
+        data = [_properties(item, names) | own for item, own in zip(items, data, strict=True)]
     return data
+
+
+def _properties(item: Any, names: Names) -> dict[str, Any]:
+    found: dict[str, Any] = item.GetPropsAsDict(True, names is not None, False)
+    if names is not None:
+        return found
+    return {name: value for name, value in found.items() if not _BOOKKEEPING.match(name)}

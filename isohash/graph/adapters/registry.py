@@ -6,7 +6,7 @@ from importlib import import_module
 from typing import Any
 
 from isohash.graph.adapters.base import Adapter
-from isohash.graph.numbered import Label
+from isohash.graph.labelling import Label
 
 # The module that holds a library's classes, their names, and our module for them.
 _LIBRARIES = (

@@ -1,73 +1,88 @@
-"""Stereochemistry as auxiliary vertex vertices, which only the permutations that keep it extend to.
+"""A molecule's stereochemistry and marks as auxiliary vertices, and back.
 
-It follows the geometry that RDKit has recorded, and needs no priority rules.
+Only the permutations of the atoms that keep them extend to these vertices, so no priority rules are
+needed. Stored hashes hold the vertices for whole graphs. Those for a search are never stored.
 """
 
-from itertools import compress
-from typing import Any
+from collections.abc import Iterator
+from itertools import combinations
+from typing import NamedTuple
 
-from isohash.graph.adapters.base import AuxiliaryVertices, ask_each
+from isohash.graph.adapters.base import AuxiliaryVertices, Role
 
-_WAY_OUT = 'compare without stereochemistry, by node_label="atom" and edge_label="order"'
-_CIS = {"STEREOZ": True, "STEREOCIS": True, "STEREOE": False, "STEREOTRANS": False}
-
-
-def add_stereo(
-    molecule: Any, atoms: list[Any], bonds: list[Any], auxiliary: AuxiliaryVertices
-) -> None:
-    if any(group.GetGroupType().name != "STEREO_ABSOLUTE" for group in molecule.GetStereoGroups()):
-        raise ValueError(
-            f"the molecule has AND or OR stereo groups, which are not covered; {_WAY_OUT}"
-        )
-    for centre, atom in compress(enumerate(atoms), ask_each(atoms, "GetChiralTag")):
-        _add_centre(auxiliary, centre, _anticlockwise(atom))
-    for bond in compress(bonds, ask_each(bonds, "GetStereo")):
-        if bond.GetStereo().name != "STEREOANY":
-            _add_double_bond(auxiliary, bond)
+_ISOTOPE_BITS = 16
 
 
-def _neighbours(atom: Any) -> list[int]:
-    return [bond.GetOtherAtomIdx(atom.GetIdx()) for bond in atom.GetBonds()]
+class Centre(NamedTuple):
+    atom: int
+    neighbours: list[int]  # anticlockwise; an implicit hydrogen or a lone pair would come last
 
 
-def _anticlockwise(atom: Any) -> list[int]:
-    """The neighbours in an order of that sense. An implicit hydrogen or a lone pair comes last."""
-    tag, around = atom.GetChiralTag().name, _neighbours(atom)
-    if tag not in ("CHI_TETRAHEDRAL_CW", "CHI_TETRAHEDRAL_CCW") or not 2 <= len(around) <= 4:
-        raise ValueError(
-            f"atom {atom.GetIdx()} has the stereo {tag}, which is not covered; {_WAY_OUT}"
-        )
-    if tag == "CHI_TETRAHEDRAL_CW":
-        around[:2] = around[1::-1]
-    return around
+class Across(NamedTuple):
+    """Two substituents at the opposite ends of a double bond."""
+
+    kind: str  # "cis" or "trans"
+    ends: list[int]
+    substituents: list[int]
 
 
-def _add_centre(auxiliary: AuxiliaryVertices, centre: int, around: list[int]) -> None:
-    """The even permutations of four neighbours are those that rotate their three pairings."""
-    if len(around) == 2:
-        auxiliary.add("centre", centre=[centre], first=around[:1], second=around[1:])
-        return
-    ring = [auxiliary.add("centre", centre=[centre]) for _ in range(3)]
+def add_centre(auxiliary: AuxiliaryVertices, centre: Centre, role: Role) -> None:
+    atom, around = centre
+    if role is not Role.WHOLE:
+        _add_searched_centre(auxiliary, atom, around)
+    elif len(around) == 2:
+        auxiliary.add("centre", centre=[atom], first=around[:1], second=around[1:])
+    elif len(around) == 3:
+        _add_triple(auxiliary, atom, around)
+    else:  # the even permutations of four neighbours are those that rotate their three pairings
+        for i, vertex in enumerate(_add_ring(auxiliary, atom)):
+            for pair in ([around[i], around[3]], around[:i] + around[i + 1 : 3]):
+                auxiliary.add("pair", pairing=[vertex], neighbour=pair)
+
+
+def _add_ring(auxiliary: AuxiliaryVertices, atom: int) -> list[int]:
+    ring = [auxiliary.add("centre", centre=[atom]) for _ in range(3)]
     for i, vertex in enumerate(ring):
         auxiliary.join(vertex, "next", [ring[(i + 1) % 3]])
-        if len(around) == 3:
-            auxiliary.join(vertex, "neighbour", [around[i]])
+    return ring
+
+
+def _add_triple(auxiliary: AuxiliaryVertices, atom: int, around: list[int]) -> None:
+    for vertex, neighbour in zip(_add_ring(auxiliary, atom), around, strict=True):
+        auxiliary.join(vertex, "neighbour", [neighbour])
+
+
+def _add_searched_centre(auxiliary: AuxiliaryVertices, atom: int, around: list[int]) -> None:
+    """Each three neighbours get their sense. With fewer, a pattern only asks for some centre."""
+    auxiliary.add("chiral", atom=[atom])
+    for places in combinations(range(len(around)), 3):
+        triple = [around[i] for i in places]
+        _add_triple(auxiliary, atom, triple[::-1] if sum(places) % 2 == 0 else triple)
+
+
+def add_dummy_number(auxiliary: AuxiliaryVertices, atom: int, number: int, role: Role) -> None:
+    """A vertex for each bit. A host's dummy without a number has both values, and so fits any."""
+    for bit in range(_ISOTOPE_BITS if number or role is Role.HOST else 0):
+        for value in [number >> bit & 1] if number else [0, 1]:
+            auxiliary.add(("dummy", 2 * bit + value), atom=[atom])
+
+
+def stored_centres(
+    kinds: dict[int, object], ends: dict[int, dict[str, list[int]]]
+) -> Iterator[Centre]:
+    """From each auxiliary vertex's kind, and the ends of its edges by their labels."""
+    pairs: dict[int, list[list[int]]] = {}
+    for vertex in (v for v, kind in kinds.items() if kind == "pair"):
+        pairs.setdefault(ends[vertex]["pairing"][0], []).append(ends[vertex]["neighbour"])
+    starts = {ends[v]["centre"][0]: v for v, kind in kinds.items() if kind == "centre"}
+    for atom, start in starts.items():
+        if "first" in ends[start]:
+            yield Centre(atom, ends[start]["first"] + ends[start]["second"])
             continue
-        for pair in ([around[i], around[3]], around[:i] + around[i + 1 : 3]):
-            auxiliary.add("pair", pairing=[vertex], neighbour=pair)
-
-
-def _add_double_bond(auxiliary: AuxiliaryVertices, bond: Any) -> None:
-    name, references = bond.GetStereo().name, list(bond.GetStereoAtoms())
-    if name not in _CIS or len(references) != 2:
-        raise ValueError(
-            f"bond {bond.GetIdx()} has the stereo {name}, which is not covered; {_WAY_OUT}"
-        )
-    ends = bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()
-    near, far = (
-        set(_neighbours(atom)) - {*ends} for atom in (bond.GetBeginAtom(), bond.GetEndAtom())
-    )
-    for a in sorted(near):
-        for b in sorted(far):
-            cis = _CIS[name] == ((a in references) == (b in references))
-            auxiliary.add("cis" if cis else "trans", centre=ends, neighbour=(a, b))
+        ring = [start, *ends[start]["next"], *ends[ends[start]["next"][0]]["next"]]
+        if start not in pairs:
+            yield Centre(atom, [ends[vertex]["neighbour"][0] for vertex in ring])
+            continue
+        last = min(pairs[start][0])
+        partners = [sum(pair) - last for vertex in ring for pair in pairs[vertex] if last in pair]
+        yield Centre(atom, [*partners, last])

@@ -4,7 +4,7 @@ from typing import Any
 
 from isohash._core.graph.networkx_dicts import in_rows, node_dicts, out_rows
 from isohash.graph.adapters.base import Adapter
-from isohash.graph.numbered import Label
+from isohash.graph.labelling import Label
 
 
 def has_parallel_edges(adapter: Adapter) -> bool:

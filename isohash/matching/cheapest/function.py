@@ -7,7 +7,7 @@ from math import inf
 from typing import TYPE_CHECKING, Any
 
 from isohash._core.engine import is_isomorphism
-from isohash.graph.numbered import Label
+from isohash.graph.labelling import Label
 from isohash.graph.prepared import AnyGraph
 from isohash.identity.factored_group import FactoredGroup
 from isohash.matching.cheapest.blocks import Forest

@@ -1,0 +1,73 @@
+"""How a graph's labels were made."""
+
+from collections.abc import Callable, Hashable
+from typing import Any, NamedTuple, TypeAlias
+
+Label: TypeAlias = Hashable | list[Any] | Callable[[Any], Any] | None
+
+
+class Origin(NamedTuple):
+    """Of the node labels or the edge labels. Pickles hold the first two fields."""
+
+    kind: str  # "name", "names", "function", or that of a constant below
+    names: tuple[Any, ...] = ()
+    function: Any = None  # equal for functions that surely do the same; None if unknown
+
+    def label(self) -> Label:
+        """For a named origin, the keyword's value."""
+        return self.names[0] if self.kind == "name" else list(self.names)
+
+    def is_named(self) -> bool:
+        return self.kind in ("name", "names")
+
+    def __str__(self) -> str:
+        return repr(self.label()) if self.is_named() else _IN_WORDS[self.kind]
+
+
+NO_LABELS = Origin("none")
+VALUES = Origin("values")
+ENTRIES = Origin("entries")
+UNRECORDED = Origin("unrecorded")  # by a catalog
+_IN_WORDS = {
+    "function": "a function",
+    "values": "a list of values",
+    "entries": "a matrix's entries",
+    "unrecorded": "means that were not recorded",
+}
+
+
+class Labelling(NamedTuple):
+    nodes: Origin = NO_LABELS
+    edges: Origin = NO_LABELS
+    molecule: bool = False  # the names are those of `docs/libraries.md`
+    by_default: bool = False  # the library chose the labels, and the user did not
+
+    def fields(self) -> tuple[Any, ...]:
+        """Plain values, for a pickle."""
+        return tuple(self.nodes[:2]), tuple(self.edges[:2]), self.molecule, self.by_default
+
+
+def labelling_from(nodes: Any, edges: Any, molecule: bool, by_default: bool) -> Labelling:
+    return Labelling(Origin(*nodes), Origin(*edges), molecule, by_default)
+
+
+def origin_of(label: Label) -> Origin:
+    if label is None:
+        return NO_LABELS
+    if callable(label):
+        # A lambda in a loop is a new function each time, but with the same code.
+        plain = getattr(label, "__closure__", True) is None and not hasattr(label, "__self__")
+        plain = plain and not label.__defaults__ and not label.__kwdefaults__
+        return Origin("function", (), (label.__code__, label.__module__) if plain else label)
+    if isinstance(label, (list, tuple)):
+        return Origin("names", tuple(label))
+    return Origin("name", (label,))
+
+
+def without_structure(label: Label) -> Label:
+    """What a molecule's atoms are labelled by, once auxiliary vertices stand for the rest."""
+    names = origin_of(label).names
+    if "stereo" not in names and "fragment" not in names:
+        return label
+    rest = ["element" if name == "fragment" else name for name in names if name != "stereo"]
+    return rest[0] if len(rest) == 1 else rest
