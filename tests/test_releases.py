@@ -14,6 +14,7 @@ import isohash
 DATA = Path(__file__).parent / "data"
 
 
+@pytest.mark.filterwarnings("ignore:one graph's .* labels come from")  # molecules beside RDF
 @pytest.mark.parametrize("release", [1, 2])
 def test_what_a_release_stored(release, tmp_path):
     folder = shutil.copytree(DATA / f"release-{release}", tmp_path / "copy")

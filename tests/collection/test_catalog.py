@@ -21,6 +21,8 @@ from isohash.identity import canonical
 
 VERSION_1 = Path(__file__).parents[1] / "data" / "catalog-v1.sqlite"
 LABELS = {"node_label": "element", "edge_label": ["order", "ring"]}
+# The file of version 1 holds graphs with labels of several origins.
+mixed_labels = pytest.mark.filterwarnings("ignore:one graph's .* labels come from")
 
 
 @pytest.fixture
@@ -108,6 +110,7 @@ def check_version_1(catalog):
         assert isohash.verify_mapping(g, exemplar, identity, **({} if class_id == 2 else LABELS))
 
 
+@mixed_labels
 def test_the_version_1_file_opens(path):
     with Catalog(shutil.copy(VERSION_1, path), **LABELS) as catalog:
         check_version_1(catalog)
@@ -119,6 +122,7 @@ def spoil_index(path):
     run_sql(path, "UPDATE settings SET value = 'c0' WHERE name = 'scheme'")
 
 
+@mixed_labels
 def test_another_scheme_is_reindexed_on_opening_and_while_open(path):
     spoil_index(shutil.copy(VERSION_1, path))
     with Catalog(path, **LABELS) as catalog:
@@ -140,6 +144,7 @@ def test_reindexing_is_all_or_nothing(path):
     assert path.read_bytes() == before
 
 
+@mixed_labels
 def test_a_read_only_file_is_reindexed_in_memory(path, monkeypatch):
     spoil_index(shutil.copy(VERSION_1, path))
     before, connect = path.read_bytes(), sqlite3.connect
