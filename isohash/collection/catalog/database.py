@@ -3,6 +3,7 @@
 import os
 import sqlite3
 import threading
+import weakref
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -37,7 +38,7 @@ class Database:
         self.name = "the catalog" if path is None else os.fspath(path)
         self.lock = threading.RLock()
         try:
-            self.connection: sqlite3.Connection | None = _connect(self.path or ":memory:")
+            self.connection: sqlite3.Connection | None = self._connect(self.path or ":memory:")
         except sqlite3.Error as error:
             raise OSError(f"cannot open {self.name}: {error}") from None
         try:
@@ -61,7 +62,7 @@ class Database:
             try:
                 self.write(work, call)
             except PermissionError:
-                copy = _connect(":memory:")
+                copy = self._connect(":memory:")
                 self._open().backup(copy, progress=lambda *status: call.check())
                 self.close()
                 self.connection = copy
@@ -83,6 +84,13 @@ class Database:
             yield
         finally:
             self.lock.release()
+
+    def _connect(self, path: Path | str) -> sqlite3.Connection:
+        sql = sqlite3.connect(
+            path, timeout=_SECONDS_A_TRY, isolation_level=None, check_same_thread=False
+        )
+        weakref.finalize(self, sql.close).atexit = False  # nobody need close a catalog in memory
+        return sql
 
     def _open(self) -> sqlite3.Connection:
         if self.connection is None:
@@ -136,9 +144,3 @@ class Database:
                 f"{self.name} has format {version}, but this isohash reads only up to "
                 f"{FORMAT_VERSION}; upgrade isohash"
             )
-
-
-def _connect(path: Path | str) -> sqlite3.Connection:
-    return sqlite3.connect(
-        path, timeout=_SECONDS_A_TRY, isolation_level=None, check_same_thread=False
-    )
