@@ -7,6 +7,7 @@ from typing import Any
 SECTIONS = {
     "matching": "Two graphs",
     "subgraph": "A pattern in a host",
+    "difference": "Where two graphs differ",
     "identity": "One graph",
     "collection": "Many graphs",
     "graph|formats|_core.graph": "Input",

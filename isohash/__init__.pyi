@@ -4,6 +4,12 @@ from isohash._core.runtime.errors import SearchTimeout as SearchTimeout
 from isohash.collection.catalog.catalog import Catalog as Catalog
 from isohash.collection.classes import classify as classify
 from isohash.collection.classes import unique as unique
+from isohash.difference.edits import Edit as Edit
+from isohash.difference.functions import assert_isomorphic as assert_isomorphic
+from isohash.difference.functions import common_subgraph as common_subgraph
+from isohash.difference.functions import diff as diff
+from isohash.difference.functions import edit_distance as edit_distance
+from isohash.difference.result import Diff as Diff
 from isohash.drawing import draw as draw
 from isohash.formats.reading import read_graphs as read_graphs
 from isohash.graph.prepared import Graph as Graph

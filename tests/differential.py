@@ -17,6 +17,12 @@ from math import inf
 
 import networkx as nx
 import numpy as np
+from differential_edits import (
+    check_common_subgraphs,
+    check_edits,
+    check_molecule_edits,
+    check_statement_edits,
+)
 from differential_subgraphs import check_larger_host, check_subgraph_predicates, check_subgraphs
 from support import families, gadgets, reference_coder
 from support.oracles import (
@@ -280,6 +286,10 @@ CHECKS = {
     check_subgraphs: 25,
     check_larger_host: 1,
     check_subgraph_predicates: 5,
+    check_edits: 12,
+    check_common_subgraphs: 12,
+    check_molecule_edits: 1,
+    check_statement_edits: 3,
 }
 
 

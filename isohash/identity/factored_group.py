@@ -29,19 +29,19 @@ class Swaps:
     def generators(self) -> list[Moves]:
         vertices = list(self.order[self.start : self.start + self.length * self.count])
         rotation = zip(vertices, vertices[self.length :] + vertices[: self.length], strict=True)
-        return [self._swap(0, 1)] + ([dict(rotation)] if self.count > 2 else [])
+        return [self.swap(0, 1)] + ([dict(rotation)] if self.count > 2 else [])
 
     def coset_iterators(self) -> Iterator[CosetIterator]:
         return (partial(self._visit_cosets, i) for i in range(self.count - 1))
 
-    def _swap(self, i: int, j: int) -> Moves:
+    def swap(self, i: int, j: int) -> Moves:
         starts = self.start + i * self.length, self.start + j * self.length
         a, b = (list(self.order[start : start + self.length]) for start in starts)
         return dict(zip(a + b, b + a, strict=True))
 
     def _visit_cosets(self, i: int, image: list[int]) -> Iterator[bool]:
         for j in range(i + 1, self.count):
-            swap = self._swap(i, j)
+            swap = self.swap(i, j)
             _precede(image, swap)
             yield True
             _precede(image, swap)

@@ -115,9 +115,10 @@ class Question:
     @cfunc
     def read_by(self, g1: Any, g2: Any, by_node: Any, by_edge: Any, predicates: Any) -> Any:
         in_host = isinstance(self, PatternQuestion)
+        role = Role.PART if isinstance(self, CommonQuestion) else _WHOLE
         reader = self.reader(by_node or self.node_label, by_edge or self.edge_label)
-        first = reader.read(g1, self.call, _PATTERN if in_host else _WHOLE)
-        second = reader.read(g2, self.call, _HOST if in_host else _WHOLE)
+        first = reader.read(g1, self.call, _PATTERN if in_host else role)
+        second = reader.read(g2, self.call, _HOST if in_host else role)
         pair = self.checked(reader, first, second, predicates)
         if not in_host:
             pair.put_in_common_terms()
@@ -169,6 +170,11 @@ class Question:
 @cclass
 class PatternQuestion(Question):
     """The first graph is a pattern, and the second its host."""
+
+
+@cclass
+class CommonQuestion(Question):
+    """About a part that both graphs hold."""
 
 
 @cfunc

@@ -15,3 +15,6 @@ cdef struct Assignment:
     Indices came_from
     Indices unseen       # the columns not yet reached, then the others from the latest on
     Index unseen_count
+
+cdef Assignment* new_assignment(Run* run, Index capacity) except NULL nogil
+cdef double solve_assignment(Assignment* a, double ceiling) except? -1 nogil

@@ -76,6 +76,10 @@ class Call:
         """Another with the same time limit."""
         return Call(None if self.run.seconds < 0 else self.run.seconds)
 
+    def lift_limit(self) -> None:
+        """So that the best answer so far can still be put into words."""
+        self.run.seconds = -1
+
     def cancel(self) -> None:
         """From any thread: end the work soon, as if the time were up."""
         self.run.cancelled = True

@@ -1,3 +1,4 @@
+from isohash._core.graph.adjacency cimport Adjacency
 from isohash._core.graph.incidence cimport Incidence
 from isohash._core.graph.numbering cimport Numbering
 from isohash._core.runtime.run cimport Run
@@ -39,6 +40,7 @@ cdef class SubgraphIndex:
     cdef Numbering node_numbering    # made when the graph first hosts a pattern with other keys
     cdef Numbering edge_numbering
 
+cdef SubgraphIndex index_links(Run* run, Adjacency* graph)
 cdef SubgraphIndex new_index(Run* run, Incidence incidence, object node_keys, object edge_keys)
 cdef Status sort_kinds(Run* run, Indices kinds, Index count) except -1 nogil
 

@@ -13,7 +13,14 @@ from cython.cimports.isohash._core.graph.adjacency import (
 from cython.cimports.isohash._core.graph.incidence import Incidence
 from cython.cimports.isohash._core.runtime.run import Run, copied, copy_into, hashes, rewind, spend
 from cython.cimports.isohash._core.runtime.sorting import WHOLE, payload_of, sort_items
-from cython.cimports.isohash._core.runtime.types import NONE, Index, Indices, Status, Work
+from cython.cimports.isohash._core.runtime.types import (
+    CACHED_COUNT,
+    NONE,
+    Index,
+    Indices,
+    Status,
+    Work,
+)
 from cython.cimports.isohash._core.subgraph.links import FIRST_BUNDLE, Links, link_count, seek
 from cython.cimports.isohash._core.subgraph.signatures import Signature, sign
 from cython.cimports.libc.stdlib import calloc, free
@@ -132,22 +139,41 @@ def _lay_out(result: SubgraphIndex, graph: pointer[Adjacency]) -> Status:
     g.words = g.loops + n if bundles else NULL
 
 
-def new_index(
-    run: pointer[Run], incidence: Incidence, node_keys: object, edge_keys: object
-) -> SubgraphIndex:
-    mark = run.arena
-    result: SubgraphIndex = SubgraphIndex.__new__(SubgraphIndex)
-    result.incidence, result.node_keys, result.edge_keys = incidence, node_keys, edge_keys
-    g, graph = address(result.links), address(incidence.graph)
-    g.n, g.colour, g.edge_count = graph.n, graph.colour, incidence.edge_count
-    for v in range(g.n):
-        g.colour_count = max(g.colour_count, g.colour[v] + 1)
-    _lay_out(result, graph)
+@cfunc
+@nogil
+def _fill(run: pointer[Run], graph: pointer[Adjacency], g: pointer[Links]) -> Status:
     _sort_rows(run, graph, g)
     if not graph.simple:
         _merge_parallel_arcs(run, g)
     _list_colours(run, g)
-    if not sign(run, graph, node_keys, edge_keys, g.signature, g.screen):
+
+
+def index_links(run: pointer[Run], graph: pointer[Adjacency]) -> SubgraphIndex:
+    """Without signatures. The graph's colours must outlive it."""
+    mark = run.arena
+    result: SubgraphIndex = SubgraphIndex.__new__(SubgraphIndex)
+    g = address(result.links)
+    g.n, g.colour = graph.n, graph.colour
+    for v in range(g.n):
+        g.colour_count = max(g.colour_count, g.colour[v] + 1)
+    _lay_out(result, graph)
+    if g.n < CACHED_COUNT:
+        _fill(run, graph, g)
+    else:
+        with cython.nogil:
+            _fill(run, graph, g)
+    rewind(run, mark)
+    return result
+
+
+def new_index(
+    run: pointer[Run], incidence: Incidence, node_keys: object, edge_keys: object
+) -> SubgraphIndex:
+    result = index_links(run, address(incidence.graph))
+    result.incidence, result.node_keys, result.edge_keys = incidence, node_keys, edge_keys
+    g, mark = address(result.links), run.arena
+    g.edge_count = incidence.edge_count
+    if not sign(run, address(incidence.graph), node_keys, edge_keys, g.signature, g.screen):
         g.signature = NULL
     rewind(run, mark)
     return result

@@ -17,6 +17,7 @@ class Role(Enum):
     WHOLE = 0
     PATTERN = 1
     HOST = 2
+    PART = 3  # a common subgraph; only the default labels differ from a whole graph's
 
     __hash__ = object.__hash__  # Enum's own is Python code
 

@@ -12,7 +12,8 @@ MARKS = "charge", "isotope", "radicals"
 
 
 def default_labels(role: Role) -> tuple[Label, Label]:
-    return ["atom", "stereo"] if role is Role.WHOLE else "fragment", "order"
+    by_role: dict[Role, Label] = {Role.WHOLE: ["atom", "stereo"], Role.PART: "element"}
+    return by_role.get(role, "fragment"), "order"
 
 
 class MoleculeAdapter(Adapter):
@@ -34,6 +35,7 @@ class MoleculeAdapter(Adapter):
         if "stereo" not in names and "fragment" not in names:
             return node_label, None
         auxiliary = AuxiliaryVertices(len(self.nodes))
+        role = Role.WHOLE if role is Role.PART else role
         if "stereo" in names:
             for centre in self.centres(role):
                 add_centre(auxiliary, centre, role)

@@ -7,7 +7,7 @@ from isohash._core.graph.label_keys import label_value
 from isohash.graph.adapters.base import AuxiliaryVertices, Names, Role, dicts_of
 from isohash.graph.adapters.molecule import MARKS, PARTS_OF_ATOM, MoleculeAdapter
 from isohash.graph.adapters.stereo import Across, Centre, stored_centres
-from isohash.graph.labelling import Label, Origin, without_structure
+from isohash.graph.labelling import Label, Labelling, Origin, without_structure
 from isohash.graph.numbered import NumberedGraph
 
 OWN = object()  # the name under which labels of any origin are read as they are
@@ -24,8 +24,7 @@ def derivable_names(origin: Origin, molecule: bool) -> set[Any]:
 
 class PreparedAdapter(MoleculeAdapter):
     def __init__(self, g: NumberedGraph) -> None:
-        assert g._labelling is not None
-        nodes, edges, self.is_molecule, _ = g._labelling
+        nodes, edges, self.is_molecule, _ = g._labelling or Labelling()
         self.nodes, count = g._nodes, len(g)
         keys = [g._node_keys[colour] for colour in g._incidence.colours()]
         self.kinds = {v: kind for v, (_, kind) in enumerate(keys[count:], count)}
@@ -39,7 +38,7 @@ class PreparedAdapter(MoleculeAdapter):
                 self.arcs += [len(self.links)] * directed
                 self.links.append((u, v))
                 edge_keys.append(g._edge_keys[label])
-        self.directed = g._directed
+        self.directed, self.node_keys, self.edge_keys = g._directed, keys[:count], edge_keys
         self.node_columns = _columns(keys[:count], nodes, self.is_molecule)
         self.edge_columns = _columns(edge_keys, edges, False)
         if self.is_molecule:

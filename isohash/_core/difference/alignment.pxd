@@ -1,0 +1,39 @@
+from isohash._core.difference.prices cimport Prices
+from isohash._core.difference.relations cimport Relations
+from isohash._core.graph.adjacency cimport Adjacency
+from isohash._core.runtime.memory cimport Vector
+from isohash._core.runtime.run cimport Run
+from isohash._core.runtime.types cimport Index, Indices, Status, Work
+from isohash._core.subgraph.links cimport Links, link_count
+
+# A partial mapping between two graphs that are numbered as one.
+cdef struct Alignment:
+    Run* run
+    Links* g             # equal bundles have one kind
+    Index split          # the vertices below it are the first graph's
+    Index hub_degree     # a vertex with more links is a hub
+    Prices prices
+    Relations relations
+    Indices mate         # on both sides; NONE for a vertex that is deleted or inserted
+    Indices pinned
+    Vector* conflicts    # the vertices that some edit touches
+    double cost          # as of the last `settle`
+    Indices seen         # all False between uses
+
+cdef Adjacency* side_by_side(Run* run, Adjacency* a, Adjacency* b) except NULL nogil
+cdef Status start_alignment(Alignment* a, Run* run, Links* g, Index split) except -1 nogil
+cdef Index counterpart(Alignment* a, Index v, Index far) noexcept nogil
+cdef double pair_price(Alignment* a, Index ours, Index theirs) except -1 nogil
+cdef double vertex_share(Alignment* a, Index v, Indices changed) except -1 nogil
+cdef Status settle(Alignment* a, Vector* changed) except -1 nogil
+cdef Status settle_all(Alignment* a) except -1 nogil
+
+cdef inline bint is_hub(Alignment* a, Index v) noexcept nogil:
+    return link_count(a.g, v) > a.hub_degree
+
+cdef inline bint is_costly(Alignment* a, Index v) noexcept nogil:
+    """A hub whose row is too long to read for each of its neighbours."""
+    return link_count(a.g, v) > max(a.hub_degree, 128)
+
+cdef inline Work alignment_size(Alignment* a) noexcept nogil:
+    return <Work>a.g.n + a.g.first[a.g.n]

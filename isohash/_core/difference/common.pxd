@@ -1,0 +1,40 @@
+from isohash._core.difference.alignment cimport Alignment
+from isohash._core.difference.relations cimport UNDECIDED, relations_cost
+from isohash._core.difference.symmetry cimport Symmetry, block_moves
+from isohash._core.runtime.memory cimport Vector
+from isohash._core.runtime.run cimport Run
+from isohash._core.runtime.types cimport Index, Indices, Status, Work
+from isohash._core.subgraph.links cimport Links
+
+# What the two searches for a common subgraph share. The best mapping so far is the alignment's.
+cdef struct Common:
+    Run* run
+    Alignment* a
+    Symmetry* symmetry   # or NULL
+    Indices mate         # the mapping in hand; UNDECIDED outside it
+    Indices path         # its vertices of ours
+    Index size
+    Index pin_count
+    bint connected
+    Index best           # in nodes or in edges; -1 while there is no answer
+    Vector* listed       # NULL, or it gets every mapping as large as `best`
+    Indices orbit
+    Work until           # the work at which the search gives up
+
+cdef Status start_common(Common* c, Alignment* a, Symmetry* symmetry, bint connected) except -1 nogil
+cdef Index shared_edges(Links* g, Index ours, Index theirs) noexcept nogil
+cdef Status offer_mapping(Common* c, Index value) except -1 nogil
+
+cdef inline bint enter_pair(Common* c, Index v, Index w) noexcept nogil:
+    """Return whether the relations allow it. Either way, `leave_pair` takes it back."""
+    c.mate[v], c.mate[w], c.path[c.size] = w, v, v
+    c.size += 1
+    block_moves(c.symmetry, v, 1)
+    block_moves(c.symmetry, w, 1)
+    return c.a.relations.our_count == 0 or relations_cost(&c.a.relations, c.mate) == 0
+
+cdef inline void leave_pair(Common* c, Index v, Index w) noexcept nogil:
+    c.mate[v] = c.mate[w] = UNDECIDED
+    c.size -= 1
+    block_moves(c.symmetry, v, -1)
+    block_moves(c.symmetry, w, -1)

@@ -1,0 +1,31 @@
+from isohash._core.difference.common cimport Common
+from isohash._core.runtime.memory cimport Vector
+from isohash._core.runtime.types cimport Index, Indices, Status
+from isohash._core.subgraph.links cimport Links
+
+cdef enum:
+    TYPES = 64           # of edge, by label and ends. Several may share one, which loosens the bound.
+
+cdef struct EdgeSearch:
+    Common* c
+    Links* g
+    Index split
+    Index edges          # that the mapping in hand keeps
+    Indices type         # per arc
+    Indices weight       # per arc: the edges in its link
+    char* barred         # per pair: no better mapping has it
+    Indices options      # per vertex: its pairs that are not barred
+    Vector* trail        # barred pairs
+    # Worked out for each bound.
+    Indices part         # per vertex: the first vertex of its part of the undecided, or NONE
+    Indices parent       # parts that may be mapped onto each other are joined
+    Indices reached
+    Index reached_count
+    Indices starts       # where each part begins in `reached`
+    Index part_count
+    Index counts[2][TYPES]
+    Index choice[2]
+    bint forced          # some largest mapping has the chosen pair
+    bint takes_leaves
+
+cdef Status search_edges(Common* c) except -1 nogil

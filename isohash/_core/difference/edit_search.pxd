@@ -1,0 +1,38 @@
+from isohash._core.difference.alignment cimport Alignment
+from isohash._core.difference.edit_state cimport EditState
+from isohash._core.difference.relations cimport Relations
+from isohash._core.difference.symmetry cimport Symmetry
+from isohash._core.group.assignment cimport Assignment
+from isohash._core.runtime.run cimport Run
+from isohash._core.runtime.types cimport Index, Indices, Work
+
+# What a node of the search keeps while its children run.
+cdef struct EditFrame:
+    double* price        # per vertex of theirs, and last for a spare column: the assignment's duals
+    Indices partner      # per vertex of ours
+    Indices choices      # the vertices that the branching one may be paired with, or NONE
+    double* bounds
+
+cdef struct EditSearch:
+    Run* run
+    EditState* e
+    Symmetry* symmetry   # or NULL
+    Relations relations  # those that these vertices take part in
+    Assignment* problem
+    EditFrame* frames
+    Indices rows         # the undecided vertices, padded with NONE
+    Indices columns
+    double* column_lanes
+    double* loss         # per row and column: what forcing that pair adds to the bound
+    double* spread       # per row, then per column: how much searching its choices promise
+    Indices orbit
+    bint must_pair
+    double ceiling       # only a cost up to this is of interest
+    double best
+    Indices best_mate    # in the alignment's numbers
+    bint improved
+    Work until           # the work at which it gives up
+
+cdef bint search_edits(
+    Alignment* a, Indices vertices, Index count, Symmetry* symmetry, double limit, Work allowance
+) except -1 nogil

@@ -1,0 +1,398 @@
+"""Branch and bound for the cheapest mapping of some vertices.
+
+The bound is an assignment that counts links to decided vertices exactly, and the others by halves
+(Chang et al.'s BMao). Its duals rule out pairs for the whole subtree, and start the children's.
+"""
+
+from cython import (
+    NULL,
+    address,
+    bint,
+    cast,
+    cfunc,
+    declare,
+    double,
+    exceptval,
+    nogil,
+    p_double,
+    pointer,
+    sizeof,
+)
+from cython.cimports.isohash._core.difference.alignment import Alignment, settle
+from cython.cimports.isohash._core.difference.edit_search import EditFrame, EditSearch
+from cython.cimports.isohash._core.difference.edit_state import (
+    MOST_LANES,
+    EditState,
+    decide,
+    gain_place,
+    new_edit_state,
+    restore_gains,
+    set_gain,
+    undecide,
+)
+from cython.cimports.isohash._core.difference.relations import (
+    RELATION_WORDS,
+    UNDECIDED,
+    relations_cost,
+)
+from cython.cimports.isohash._core.difference.symmetry import Symmetry, block_moves, list_orbit
+from cython.cimports.isohash._core.group.assignment import new_assignment, solve_assignment
+from cython.cimports.isohash._core.runtime.memory import Vector, push
+from cython.cimports.isohash._core.runtime.run import (
+    filled,
+    hashes,
+    indices,
+    rewind,
+    spend,
+    vector,
+    zeroed,
+)
+from cython.cimports.isohash._core.runtime.types import NONE, Index, Indices, Status, Work
+from cython.cimports.isohash._core.subgraph.links import seek
+from cython.cimports.libc.math import INFINITY
+from cython.cimports.libc.string import memset
+
+
+@cfunc
+@nogil
+def _list_undecided(s: pointer[EditSearch], counts: Indices) -> Index:
+    e = s.e
+    counts[0] = counts[1] = 0
+    for v in range(e.split):
+        s.rows[counts[0]] = v
+        counts[0] += e.mate[v] == UNDECIDED
+    for w in range(e.split, e.n):
+        s.columns[counts[1]] = w
+        counts[1] += e.mate[w] == UNDECIDED
+    size = max(counts[0], counts[1])
+    for i in range(counts[0], size):
+        s.rows[i] = NONE
+    for j in range(counts[1], size):
+        s.columns[j] = NONE
+    return size
+
+
+@cfunc
+@nogil
+def _fill_costs(
+    s: pointer[EditSearch], size: Index, row_count: Index, column_count: Index
+) -> Status:
+    """`loss` gets minus the most that each pair can gain. The assignment may leave it apart."""
+    e = s.e
+    apart: double = s.e.a.prices.forbidden if s.must_pair else 0
+    for lane in range(e.lane_count):
+        for j in range(column_count if e.weight[lane] else 0):
+            s.column_lanes[lane * size + j] = e.weight[lane] * e.lanes[lane * e.n + s.columns[j]]
+    memset(s.loss, 0, cast(Work, size) * size * sizeof(double))
+    for i in range(row_count):
+        loss, gain = s.loss + cast(Work, i) * size, e.gain + gain_place(e, s.rows[i], e.split)
+        for j in range(column_count):
+            loss[j] = -gain[s.columns[j] - e.split]
+        for lane in range(e.lane_count):
+            ours, theirs = (
+                e.weight[lane] * e.lanes[lane * e.n + s.rows[i]],
+                s.column_lanes + lane * size,
+            )
+            for j in range(column_count if ours else 0):
+                loss[j] -= theirs[j] if theirs[j] < ours else ours
+    costs, loss = s.problem.costs, s.loss
+    for place in range(cast(Work, size) * size):
+        costs[place] = loss[place] if loss[place] < apart else apart
+    spend(s.run, e.n + cast(Work, size) * size // 2)
+
+
+@cfunc
+@nogil
+def _bound(
+    s: pointer[EditSearch], parent: pointer[EditFrame], size: Index, spent: double
+) -> double:
+    e, problem, place = s.e, s.problem, s.orbit
+    problem.n = size
+    for j in range(size):
+        problem.column_price[j] = parent.price[e.n if s.columns[j] == NONE else s.columns[j]]
+        place[e.n if s.columns[j] == NONE else s.columns[j]] = j
+    for i in range(size):
+        w: Index = NONE if s.rows[i] == NONE else parent.partner[s.rows[i]]
+        problem.column_of[i] = place[w] if w != NONE and e.mate[w] == UNDECIDED else NONE
+    return spent + solve_assignment(problem, s.ceiling - spent)
+
+
+@cfunc
+@nogil
+def _keep_duals(s: pointer[EditSearch], frame: pointer[EditFrame], size: Index) -> Status:
+    e, problem = s.e, s.problem
+    if frame.price == NULL:
+        frame.price = cast(p_double, hashes(s.run, e.n + 1))
+        frame.bounds = cast(p_double, hashes(s.run, e.n + 1))
+        frame.partner, frame.choices = indices(s.run, e.n), indices(s.run, e.n + 1)
+    frame.price[e.n] = 0
+    for i in range(size):
+        frame.price[e.n if s.columns[i] == NONE else s.columns[i]] = problem.column_price[i]
+        if s.rows[i] != NONE:
+            frame.partner[s.rows[i]] = s.columns[problem.column_of[i]]
+
+
+@cfunc
+@nogil
+def _rule_out(
+    s: pointer[EditSearch], size: Index, row_count: Index, column_count: Index, slack: double
+) -> Status:
+    """Turn `loss` into reduced costs. Pairs that would use up the slack are out for good."""
+    e, problem, spread = s.e, s.problem, s.spread
+    memset(spread, 0, 2 * size * sizeof(double))
+    scale: double = 1 / (slack + max(e.a.prices.step, e.a.prices.tolerance))
+    for i in range(row_count):
+        loss = s.loss + cast(Work, i) * size
+        for j in range(column_count):
+            if loss[j] == INFINITY:
+                continue
+            loss[j] -= problem.row_price[i] + problem.column_price[j]
+            if loss[j] > slack:
+                set_gain(e, gain_place(e, s.rows[i], s.columns[j]), -INFINITY)
+            else:
+                left: double = 1 - loss[j] * scale
+                spread[i] += left * left
+                spread[size + j] += left * left
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def _unpaired_loss(s: pointer[EditSearch], size: Index, line: Index) -> double:
+    """What it adds to the bound to leave a row, or a column after those, without a partner."""
+    problem = s.problem
+    least: double = INFINITY
+    others = s.columns if line < size else s.rows
+    prices = problem.column_price if line < size else problem.row_price
+    own = problem.row_price[line] if line < size else problem.column_price[line - size]
+    for k in range(size - 1, -1, -1):
+        if s.must_pair and others[k] != NONE:
+            break
+        least = min(least, -own - prices[k])
+    return least
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def _undecided_edges(e: pointer[EditState], v: Index) -> double:
+    return e.lanes[v] + e.lanes[e.n + v] + e.lanes[2 * e.n + v]
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def _choose_line(s: pointer[EditSearch], size: Index, slack: double) -> Index:
+    """Few promising choices, and many edges whose cost the choice makes exact."""
+    best: Index = 0
+    least: double = INFINITY
+    scale: double = 1 / (slack + max(s.e.a.prices.step, s.e.a.prices.tolerance))
+    for line in range(2 * size):
+        v = s.rows[line] if line < size else s.columns[line - size]
+        if v != NONE:
+            loss = _unpaired_loss(s, size, line)
+            left: double = 1 - loss * scale if loss <= slack else 0
+            edges: double = _undecided_edges(s.e, v) + 0.25
+            score: double = (s.spread[line] + left * left - 0.9) / (edges * edges)
+            if score < least:
+                best, least = line, score
+    return best
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def _list_choices(
+    s: pointer[EditSearch], frame: pointer[EditFrame], size: Index, line: Index, bound: double
+) -> Index:
+    """In the order of their bounds, with the assignment's own first among equals."""
+    others = s.columns if line < size else s.rows
+    count: Index = 0
+    own = s.problem.column_of[line] if line < size else s.problem.row_of[line - size]
+    for step in range(size + 1):
+        k: Index = (own + step) % size
+        if step < size and others[k] == NONE:
+            continue
+        place: Work = (
+            cast(Work, line) * size + k if line < size else cast(Work, k) * size + line - size
+        )
+        child: double = bound + (s.loss[place] if step < size else _unpaired_loss(s, size, line))
+        if child <= s.ceiling:
+            at, count = count, count + 1
+            while at and frame.bounds[at - 1] > child:
+                frame.bounds[at], frame.choices[at] = frame.bounds[at - 1], frame.choices[at - 1]
+                at -= 1
+            frame.bounds[at], frame.choices[at] = child, others[k] if step < size else NONE
+    return count
+
+
+@cfunc
+@nogil
+def _rule_out_orbits(s: pointer[EditSearch], v: Index, w: Index) -> Status:
+    ours = list_orbit(s.symmetry, v, s.orbit)
+    for j in range(list_orbit(s.symmetry, w, s.orbit + ours)):
+        for i in range(ours):
+            set_gain(s.e, gain_place(s.e, s.orbit[i], s.orbit[ours + j]), -INFINITY)
+
+
+@cfunc
+@nogil
+def _try_choice(s: pointer[EditSearch], depth: Index, v: Index, w: Index) -> Status:
+    e = s.e
+    paired: bint = v != NONE and w != NONE
+    if paired and e.gain[gain_place(e, v, w)] == -INFINITY:
+        return 0
+    base, trail_length = e.base, e.trail.length
+    decide(e, v, w)
+    block_moves(s.symmetry, v, 1)
+    block_moves(s.symmetry, w, 1)
+    _branch(s, depth + 1)
+    block_moves(s.symmetry, v, -1)
+    block_moves(s.symmetry, w, -1)
+    undecide(e, v, w)
+    restore_gains(e, trail_length)
+    e.base = base
+    if paired and s.symmetry != NULL:
+        _rule_out_orbits(s, v, w)
+
+
+@cfunc
+@nogil
+def _leaf_cost(s: pointer[EditSearch]) -> double:
+    """One side is all decided, so the other's vertices are left without partners."""
+    e, base = s.e, s.e.base
+    count: Index = 0
+    for v in range(e.n):
+        if e.mate[v] == UNDECIDED:
+            s.orbit[count], count = v, count + 1
+            decide(e, v if v < e.split else NONE, NONE if v < e.split else v)
+    cost = e.base + relations_cost(address(s.relations), e.a.mate)
+    if cost <= s.ceiling:
+        s.best, s.improved = cost, True
+        s.ceiling = cost - max(e.a.prices.step - e.a.prices.tolerance, e.a.prices.tolerance)
+        for v in range(e.n):
+            s.best_mate[v] = e.a.mate[e.vertex[v]]
+    for i in range(count - 1, -1, -1):
+        undecide(e, s.orbit[i], NONE)
+    e.base = base
+    return cost
+
+
+@cfunc
+@nogil
+def _branch(s: pointer[EditSearch], depth: Index) -> Status:
+    e, frame, counts = s.e, s.frames + depth, declare(Index[2])
+    s.run.candidates += 1
+    size = _list_undecided(s, counts)
+    if counts[0] == 0 or counts[1] == 0:
+        _leaf_cost(s)
+        return 0
+    _fill_costs(s, size, counts[0], counts[1])
+    bound = _bound(s, frame - 1, size, e.base + relations_cost(address(s.relations), e.a.mate))
+    if bound > s.ceiling:
+        return 0
+    _keep_duals(s, frame, size)
+    _rule_out(s, size, counts[0], counts[1], s.ceiling - bound)
+    line = _choose_line(s, size, s.ceiling - bound)
+    v = s.rows[line] if line < size else s.columns[line - size]
+    for i in range(_list_choices(s, frame, size, line, bound)):
+        if frame.bounds[i] <= s.ceiling and s.run.work < s.until:
+            other = frame.choices[i]
+            _try_choice(s, depth, v if v < e.split else other, other if v < e.split else v)
+
+
+@cfunc
+@nogil
+def _gather_relations(s: pointer[EditSearch]) -> Status:
+    """Whole owners, so that each is charged once."""
+    a, near = s.e.a, vector(s.run)
+    begin: Index = 0
+    ours, count = a.relations.ours, a.relations.our_count
+    while begin < count:
+        end = begin
+        involved: bint = False
+        while end < count and ours[RELATION_WORDS * end + 5] == ours[RELATION_WORDS * begin + 5]:
+            for i in range(1, 5):
+                v = ours[RELATION_WORDS * end + i]
+                involved |= v != NONE and a.mate[v] == UNDECIDED
+            end += 1
+        for word in range(RELATION_WORDS * begin, RELATION_WORDS * end if involved else 0):
+            push(near, ours[word])
+        begin = end
+    spend(s.run, 4 * count)
+    s.relations = a.relations
+    s.relations.ours, s.relations.our_count = near.items, cast(Index, near.length // RELATION_WORDS)
+
+
+@cfunc
+@nogil
+def _new_edit_search(e: pointer[EditState]) -> pointer[EditSearch]:
+    run, size = e.a.run, max(e.split, e.n - e.split)
+    s = cast(pointer[EditSearch], zeroed(run, sizeof(EditSearch)))
+    s.run, s.e, s.problem = run, e, new_assignment(run, size)
+    s.frames = cast(pointer[EditFrame], zeroed(run, (e.n + 2) * sizeof(EditFrame)))
+    s.frames.price = cast(p_double, zeroed(run, (e.n + 1) * sizeof(double)))
+    s.frames.partner = filled(run, e.n, NONE)
+    s.rows, s.columns, s.orbit = (
+        indices(run, size + 1),
+        indices(run, size + 1),
+        indices(run, e.n + 1),
+    )
+    s.problem.costs = cast(p_double, hashes(run, cast(Work, size) * size))
+    s.loss = cast(p_double, hashes(run, cast(Work, size) * size))
+    s.column_lanes = cast(p_double, hashes(run, MOST_LANES * size))
+    s.spread, s.best_mate = cast(p_double, hashes(run, 2 * size)), indices(run, e.n)
+    for v in range(e.n):
+        s.best_mate[v], e.a.mate[e.vertex[v]] = e.a.mate[e.vertex[v]], UNDECIDED
+    _gather_relations(s)
+    s.must_pair = e.a.prices.must_pair and s.relations.our_count == 0
+    return s
+
+
+@cfunc
+@nogil
+def _present_cost(s: pointer[EditSearch]) -> double:
+    """That of `best_mate`, in the search's own terms."""
+    e = s.e
+    for v in range(e.split):
+        w = s.best_mate[v]
+        decide(e, v, NONE if w == NONE else seek(e.vertex, e.split, e.n, w))
+    s.ceiling = -INFINITY
+    cost = _leaf_cost(s)
+    for v in range(e.split - 1, -1, -1):
+        undecide(e, v, e.mate[v])
+    restore_gains(e, 0)
+    e.base = 0
+    return cost
+
+
+def search_edits(
+    a: pointer[Alignment],
+    vertices: Indices,
+    count: Index,
+    symmetry: pointer[Symmetry],
+    limit: double,
+    allowance: Work,
+) -> bint:
+    """Give these vertices their cheapest mates, if the alignment then costs at most `limit`.
+
+    Return whether the search ended within the allowance. Either way, the alignment is settled.
+    """
+    run, mark, p = a.run, a.run.arena, address(a.prices)
+    s = _new_edit_search(new_edit_state(a, vertices, count))
+    s.symmetry, s.until = symmetry, run.work + allowance
+    try:
+        present = _present_cost(s)
+        s.ceiling = present + min(
+            limit + p.tolerance - a.cost, -max(p.step - p.tolerance, p.tolerance)
+        )
+        _branch(s, 1)
+    finally:
+        for v in range(count):
+            a.mate[vertices[v]] = s.best_mate[v]
+    finished: bint = run.work < s.until
+    if s.improved:
+        changed = Vector(items=vertices, length=count, capacity=count, previous=NULL)
+        settle(a, address(changed))
+    rewind(run, mark)
+    return finished

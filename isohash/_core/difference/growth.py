@@ -1,0 +1,253 @@
+"""Pairs the free vertices: from anchors outwards, the surest pairs first.
+
+Before each guess the hashes are worked out anew from what is paired, while there is credit for it.
+"""
+
+from cython import bint, cast, cfunc, declare, exceptval, nogil, pointer, sizeof
+from cython.cimports.isohash._core.difference.alignment import Alignment, alignment_size, pair_price
+from cython.cimports.isohash._core.difference.growth import Growth
+from cython.cimports.isohash._core.difference.proposals import (
+    EXAMINE,
+    GUESS,
+    QUEUES,
+    STRONG,
+    VOTE,
+    WEAK,
+    accept,
+    examine,
+    new_proposals,
+    next_proposal,
+    propose_anchors,
+    revisit,
+    revisit_frontier,
+    touch_term,
+    vote,
+)
+from cython.cimports.isohash._core.difference.residual import (
+    Residual,
+    classify,
+    drop_paired,
+    label_components,
+    new_residual,
+    rehash,
+)
+from cython.cimports.isohash._core.runtime.run import (
+    filled,
+    hashes,
+    indices,
+    random_below,
+    rewind,
+    spend,
+    zeroed,
+)
+from cython.cimports.isohash._core.runtime.sorting import (
+    BY_KEY,
+    WHOLE,
+    key_of,
+    keyed,
+    payload_of,
+    sort_items,
+)
+from cython.cimports.isohash._core.runtime.types import NONE, Hash, Index, Status, Work
+from cython.cimports.isohash._core.subgraph.links import arc_between, link_count, link_kind
+
+_PASSES_A_REHASH = declare(Work, 32)
+
+
+def new_growth(a: pointer[Alignment]) -> pointer[Growth]:
+    w = cast(pointer[Growth], zeroed(a.run, sizeof(Growth)))
+    w.a, w.r, w.used = a, new_residual(a), filled(a.run, a.g.n, 0)
+    w.p = new_proposals(w.r)
+    return w
+
+
+@cfunc
+@nogil
+def _count_touches(r: pointer[Residual]) -> Status:
+    a, g = r.a, r.a.g
+    for i in range(r.free.length):
+        v = r.free.items[i]
+        r.touch[v], r.support[v] = 0, 0
+        for arc in range(g.first[v], g.first[v + 1] if r.free.length < g.n else 0):
+            far = g.head[arc]
+            if a.mate[far] != NONE:
+                r.touch[v] += touch_term(
+                    min(far, a.mate[far]), link_kind(g, arc_between(g, far, v))
+                )
+                r.support[v] += 1
+        spend(a.run, 1 + 2 * link_count(g, v))
+
+
+@cfunc
+@nogil
+def _can_rehash(w: pointer[Growth]) -> bint:
+    if 8 * (w.p.paired - w.measured_at) >= w.r.free.length:
+        w.free_size, w.measured_at = drop_paired(w.r), w.p.paired
+    return 2 * _PASSES_A_REHASH * w.free_size <= w.credit
+
+
+@cfunc
+@nogil
+def _start_round(w: pointer[Growth], with_touch: bint, with_cycles: bint) -> Status:
+    before = w.a.run.work
+    w.free_size, w.measured_at, w.hashed_at = drop_paired(w.r), w.p.paired, w.p.paired
+    rehash(w.r, with_touch, with_cycles)
+    revisit_frontier(w.p)
+    propose_anchors(w.p, with_touch)
+    w.credit -= w.a.run.work - before + 500
+
+
+@cfunc
+@nogil
+def _follow(w: pointer[Growth], bound: Index, one_each: bint) -> bint:
+    """Take up the proposals below `bound`, and return whether any pair was made.
+
+    With `one_each`, a component gets one doubtful pair at most.
+    """
+    p, r, mate, pair, before = w.p, w.r, w.a.mate, declare(Index[2]), w.p.paired
+    while True:
+        queue = next_proposal(p, bound, pair)
+        if queue == NONE:
+            return p.paired > before
+        v, x = pair[0], pair[1]
+        if queue == EXAMINE:
+            examine(p, v)
+        elif mate[v] != NONE:
+            continue
+        elif queue == VOTE:
+            vote(p, v)
+        elif mate[x] != NONE:
+            if queue == STRONG or queue >= WEAK:
+                revisit(p, v)
+        elif queue == STRONG or queue >= WEAK or r.touch[v] == r.touch[x]:
+            if queue < GUESS or not one_each or _claim(w, v, x):
+                accept(p, v, x)
+            if queue >= WEAK:
+                return _follow(w, GUESS, False) or p.paired > before
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def _claim(w: pointer[Growth], v: Index, x: Index) -> bint:
+    ours, theirs = w.used + w.r.component[v], w.used + w.r.component[x]
+    if ours[0] == w.round or theirs[0] == w.round:
+        return False
+    ours[0] = theirs[0] = w.round
+    return True
+
+
+@cfunc
+@nogil
+def _guess(w: pointer[Growth], careful: bint) -> bint:
+    if careful and w.p.waiting & ((cast(Hash, 1) << WEAK) - 1):
+        w.round += 1
+        drop_paired(w.r)
+        label_components(w.r)
+    return _follow(w, WEAK, careful)
+
+
+@cfunc
+@nogil
+def _start_at_level(w: pointer[Growth], level: Index) -> bint:
+    """Pair vertices of equal hash, from the smallest classes on, once in each component."""
+    r, run, free, before = w.r, w.a.run, w.r.free, w.p.paired
+    mark = run.arena
+    count: Index = 0
+    class_of, next_theirs = indices(run, free.length), indices(run, free.length)
+    classes, order = classify(r, r.level[level], free, class_of), hashes(run, 2 * free.length)
+    for i in range(free.length):
+        classes[class_of[i]].theirs = NONE
+    offset = random_below(run, cast(Index, free.length))
+    for step in range(free.length):
+        i = (step + offset) % free.length
+        found = classes + class_of[i]
+        if free.items[i] >= w.a.split:
+            next_theirs[i], found.theirs = found.theirs, cast(Index, i)
+        elif found.their_count:
+            size: Index = (found.our_count + found.their_count) << (
+                found.our_count != found.their_count
+            )
+            order[count] = keyed(size + random_below(run, 1 + 3 * w.varied), cast(Index, i))
+            count += 1
+    sort_items(run, order, count, order + free.length, BY_KEY)
+    for at in range(count):
+        v, found = free.items[payload_of(order[at])], classes + class_of[payload_of(order[at])]
+        while found.theirs != NONE and w.a.mate[v] == NONE and w.used[r.component[v]] != w.round:
+            x, found.theirs = free.items[found.theirs], next_theirs[found.theirs]
+            if w.a.mate[x] == NONE and _claim(w, v, x) and accept(w.p, v, x):
+                _follow(w, GUESS, False)
+        spend(run, 4)
+    rewind(run, mark)
+    return w.p.paired > before
+
+
+@cfunc
+@nogil
+def _start_afresh(w: pointer[Growth]) -> bint:
+    """Where nothing paired has a free neighbour on both sides."""
+    before = w.a.run.work
+    started: bint = False
+    w.round += 1
+    drop_paired(w.r)
+    label_components(w.r)
+    level = w.r.level_count - random_below(w.a.run, w.r.level_count if w.varied else 1)
+    while level and w.r.free.length and not started:
+        level -= 1
+        started = _start_at_level(w, level)
+    w.credit -= w.a.run.work - before
+    return started
+
+
+@cfunc
+@nogil
+def _pair_the_rest(w: pointer[Growth]) -> Status:
+    """By colour, and then in any way that costs less than deleting and inserting."""
+    a, free, mark = w.a, w.r.free, w.a.run.arena
+    for by_colour in range(1, -1, -1):
+        drop_paired(w.r)
+        count = cast(Index, free.length)
+        items = hashes(a.run, 2 * free.length)
+        for i in range(count):
+            items[i] = keyed(a.g.colour[free.items[i]] * by_colour, free.items[i])
+        sort_items(a.run, items, count, items + count, WHOLE)
+        ours: Index = 0
+        for i in range(count):
+            while key_of(items[ours]) != key_of(items[i]):
+                ours += 1
+            v, x = payload_of(items[ours]), payload_of(items[i])
+            if v < a.split <= x:
+                if pair_price(a, v, x) <= pair_price(a, v, NONE) + pair_price(a, NONE, x):
+                    a.mate[v], a.mate[x] = x, v
+                ours += 1
+        rewind(a.run, mark)
+
+
+@cfunc
+@nogil
+def _advance(w: pointer[Growth]) -> bint:
+    """Take the least risky step that is left, or return False."""
+    _follow(w, GUESS, False)
+    careful = _can_rehash(w)
+    if careful and w.p.paired > w.hashed_at:
+        _start_round(w, True, False)
+        return w.r.free.length > 0
+    if _guess(w, careful):
+        return True
+    if careful and w.r.free.length < w.a.g.n:
+        _start_round(w, False, False)  # a part that an edit has cut off looks as it did
+        if w.p.paired > w.hashed_at:
+            return True
+    return _follow(w, QUEUES, False) or (
+        w.credit > -8 * alignment_size(w.a) - 100_000 and _start_afresh(w)
+    )
+
+
+def grow(w: pointer[Growth], credit: Work) -> Status:
+    """The caller lists the free vertices in `r.free`."""
+    _count_touches(w.r)
+    w.credit = credit
+    _start_round(w, True, w.r.free.length == w.a.g.n)
+    while _advance(w):
+        pass
+    _pair_the_rest(w)

@@ -1,0 +1,24 @@
+from isohash._core.difference.common cimport Common
+from isohash._core.runtime.types cimport Hashes, Index, Indices, Status
+
+# A cell is the undecided vertices that are linked alike to the mapping: a bit set for each side, and
+# then one word that holds its `CellCounts`.
+cdef struct CellCounts:
+    short size[2]
+    int adjacent         # to a vertex of the mapping
+
+cdef struct InducedSearch:
+    Common* c
+    Index words
+    Indices vertex[2]    # per side and bit
+    Indices bit          # per vertex
+    Hashes neighbours    # per vertex
+    Indices first        # per vertex: its first group. A group is its neighbours by one kind of link.
+    Indices group_kind   # rising, as unsigned numbers
+    Hashes group
+    Hashes masks         # pairs of groups, of the same kind, for the pair being tried
+    Hashes reach         # a set for each side, and a spare
+    bint floods          # whether to drop the vertices that cannot be connected
+    bint takes_leaves
+
+cdef Status search_induced(Common* c) except -1 nogil

@@ -1,0 +1,429 @@
+"""The largest common induced subgraph, by McSplit (McCreesh, Prosser and Trimble) on bit sets.
+
+No mapping takes more from a cell than its smaller side, which gives the bound.
+"""
+
+import cython
+from cython import (
+    NULL,
+    address,
+    bint,
+    cast,
+    cfunc,
+    declare,
+    exceptval,
+    inline,
+    nogil,
+    pointer,
+    sizeof,
+)
+from cython.cimports.isohash._core.difference.common import (
+    Common,
+    enter_pair,
+    leave_pair,
+    offer_mapping,
+)
+from cython.cimports.isohash._core.difference.induced_search import CellCounts, InducedSearch
+from cython.cimports.isohash._core.difference.symmetry import list_orbit
+from cython.cimports.isohash._core.runtime.bits import (
+    bit_count,
+    empty_sets,
+    flip_bit,
+    has_bit,
+    lowest_bit,
+    words_for,
+)
+from cython.cimports.isohash._core.runtime.run import filled, hashes, indices, spend, zeroed
+from cython.cimports.isohash._core.runtime.sorting import (
+    BY_KEY,
+    key_of,
+    keyed,
+    payload_of,
+    sort_items,
+)
+from cython.cimports.isohash._core.runtime.types import (
+    NONE,
+    Hash,
+    Hashes,
+    Index,
+    Indices,
+    Status,
+    Work,
+)
+from cython.cimports.isohash._core.subgraph.links import link_count, link_kind, loop_kind
+from cython.cimports.libc.string import memset
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+@inline
+def _counts(cell: Hashes, words: Index) -> pointer[CellCounts]:
+    return cast(pointer[CellCounts], cell + 2 * words)
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+@inline
+def _write_cell(out: Hashes, cell: Hashes, mask: Hashes, words: Index, adjacent: bint) -> Index:
+    """The part of a cell within a pair of sets. Return its smaller side."""
+    ours: Index = 0
+    theirs: Index = 0
+    for k in range(words):
+        out[k], out[words + k] = cell[k] & mask[k], cell[words + k] & mask[words + k]
+        ours += cast(Index, bit_count(out[k]))
+        theirs += cast(Index, bit_count(out[words + k]))
+    counts = _counts(out, words)
+    counts.size[0], counts.size[1], counts.adjacent = ours, theirs, adjacent
+    return min(ours, theirs)
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+@inline
+def _fill_masks(s: pointer[InducedSearch], v: Index, w: Index, words: Index) -> Index:
+    """First those linked to neither, then a pair for each kind of link that both have."""
+    masks = s.masks
+    i: Index = s.first[v]
+    j: Index = s.first[w]
+    for k in range(words):
+        masks[k], masks[words + k] = ~s.neighbours[v * words + k], ~s.neighbours[w * words + k]
+    count: Index = 1
+    while i < s.first[v + 1] and j < s.first[w + 1]:
+        ours, theirs = cast(cython.uint, s.group_kind[i]), cast(cython.uint, s.group_kind[j])
+        for k in range(words):
+            masks[2 * count * words + k] = s.group[cast(Work, i) * words + k]
+            masks[(2 * count + 1) * words + k] = s.group[cast(Work, j) * words + k]
+        count += ours == theirs
+        i += ours <= theirs
+        j += theirs <= ours
+    return count
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+@inline
+def _split_cells(
+    s: pointer[InducedSearch],
+    cells: Hashes,
+    end: Hashes,
+    v: Index,
+    w: Index,
+    spare: Index,
+    words: Index,
+) -> Hashes:
+    """Write the cells that pairing `v` and `w` leaves, from `end` on, and return where they end.
+
+    Return NULL once the bound has fallen by more than `spare`.
+    """
+    mask_count = _fill_masks(s, v, w, words)
+    out: Hashes = end
+    while cells < end:
+        counts = _counts(cells, words)
+        spare -= min(counts.size[0], counts.size[1])
+        for m in range(mask_count):
+            smaller = _write_cell(out, cells, s.masks + 2 * m * words, words, counts.adjacent | m)
+            spare += smaller
+            out += 2 * words + 1 if smaller else 0
+        if spare < 0:
+            return NULL
+        cells += 2 * words + 1
+    return out
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def _flood(s: pointer[InducedSearch], cells: Hashes, end: Hashes, side: Index) -> cython.void:
+    """Set `reach` to the side's undecided vertices that have a path to the mapping."""
+    words = s.words
+    reach, unreached = s.reach + side * words, s.reach + 2 * words
+    for k in range(words):
+        reach[k] = unreached[k] = 0
+    while cells < end:
+        for k in range(words):
+            (reach if _counts(cells, words).adjacent else unreached)[k] |= cells[side * words + k]
+        cells += 2 * words + 1
+    queue = s.c.orbit
+    count: Index = 0
+    for k in range(words):
+        count = _list_bits(queue, count, reach[k], k)
+    while count:
+        count -= 1
+        around = s.neighbours + s.vertex[side][queue[count]] * words
+        for k in range(words):
+            found = around[k] & unreached[k]
+            reach[k], unreached[k] = reach[k] | found, unreached[k] ^ found
+            count = _list_bits(queue, count, found, k)
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+@inline
+def _list_bits(out: Indices, count: Index, bits: Hash, word: Index) -> Index:
+    while bits:
+        out[count], count = 64 * word + lowest_bit(bits), count + 1
+        bits &= bits - 1
+    return count
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def _drop_unreachable(s: pointer[InducedSearch], cells: Hashes, end: Hashes) -> Hashes:
+    words, out = s.words, cells
+    _flood(s, cells, end, 0)
+    _flood(s, cells, end, 1)
+    while cells < end:
+        smaller = _write_cell(out, cells, s.reach, words, _counts(cells, words).adjacent)
+        out += 2 * words + 1 if smaller else 0
+        cells += 2 * words + 1
+    return out
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+@inline
+def _choose_cell(s: pointer[InducedSearch], cells: Hashes, end: Hashes, bound: Indices) -> Hashes:
+    """The one whose larger side is least, or NULL. It also works out the bound."""
+    best: Hashes = NULL
+    least: Index = 1 << 30
+    any_will_do: bint = not s.c.connected or s.c.size == 0
+    total = s.c.size
+    while cells < end:
+        counts = _counts(cells, s.words)
+        smaller: Index = min(counts.size[0], counts.size[1])
+        score: Index = 2 * (counts.size[0] + counts.size[1]) - smaller
+        if smaller and score < least and (any_will_do or counts.adjacent):
+            best, least = cells, score
+        total += smaller
+        cells += 2 * s.words + 1
+    bound[0] = total
+    return best
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+@inline
+def _first_bit(bits: Hashes) -> Index:
+    k: Index = 0
+    while bits[k] == 0:
+        k += 1
+    return 64 * k + lowest_bit(bits[k])
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def _lone_vertex(s: pointer[InducedSearch], cell: Hashes, side: Index) -> Index:
+    """The bit of one that has no undecided neighbour, or NONE. `reach` holds the undecided."""
+    words, undecided = s.words, s.reach + side * s.words
+    for k in range(words):
+        bits = cell[side * words + k]
+        while bits:
+            bit: Index = 64 * k + lowest_bit(bits)
+            around, linked = s.neighbours + s.vertex[side][bit] * words, cast(Hash, 0)
+            for other in range(words):
+                linked |= around[other] & undecided[other]
+            if not linked:
+                return bit
+            bits &= bits - 1
+    return NONE
+
+
+@cfunc
+@nogil
+def _take_lone_pair(s: pointer[InducedSearch], cells: Hashes, end: Hashes) -> bint:
+    """Two such vertices of one cell split nothing, so some largest mapping pairs them."""
+    words, cell = s.words, cells
+    memset(s.reach, 0, 2 * words * sizeof(Hash))
+    while cell < end:
+        for k in range(2 * words):
+            s.reach[k] |= cell[k]
+        cell += 2 * words + 1
+    cell = cells
+    while cell < end:
+        ours: Index = (
+            _lone_vertex(s, cell, 0) if _counts(cell, words).adjacent or not s.c.connected else NONE
+        )
+        theirs: Index = NONE if ours == NONE else _lone_vertex(s, cell, 1)
+        if theirs != NONE:
+            _remove(s, cell, 0, ours)
+            _remove(s, cell, 1, theirs)
+            enter_pair(s.c, s.vertex[0][ours], s.vertex[1][theirs])
+            _extend_induced(s, cells, end)
+            leave_pair(s.c, s.vertex[0][ours], s.vertex[1][theirs])
+            return True
+        cell += 2 * words + 1
+    return False
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+@inline
+def _remove(s: pointer[InducedSearch], cell: Hashes, side: Index, bit: Index) -> cython.void:
+    flip_bit(cell + side * s.words, bit)
+    _counts(cell, s.words).size[side] -= 1
+
+
+@cfunc
+@nogil
+@inline
+def _try_pair(
+    s: pointer[InducedSearch], cells: Hashes, end: Hashes, v: Index, w: Index, spare: Index
+) -> Status:
+    """The two have been taken from their cell."""
+    if s.words == 1:  # so that the compiler drops the loops over words
+        following = _split_cells(s, cells, end, v, w, spare, 1)
+    else:
+        following = _split_cells(s, cells, end, v, w, spare, s.words)
+    if following != NULL:
+        if enter_pair(s.c, v, w):
+            _extend_induced(s, end, following)
+        leave_pair(s.c, v, w)
+
+
+@cfunc
+@nogil
+def _try_partners(
+    s: pointer[InducedSearch],
+    cells: Hashes,
+    end: Hashes,
+    cell: Hashes,
+    side: Index,
+    v: Index,
+    bound: Index,
+) -> Status:
+    """Pair `v` with one vertex from each orbit on the cell's other side."""
+    c, words, others = s.c, s.words, cell + (1 - side) * s.words
+    counts = _counts(cell, words)
+    counts.size[1 - side] -= 1
+    for k in range(words):
+        untried = others[k]
+        while untried and bound > c.best:
+            bit = lowest_bit(untried)
+            w = s.vertex[1 - side][64 * k + bit]
+            others[k] ^= cast(Hash, 1) << bit
+            _try_pair(s, cells, end, w if side else v, v if side else w, bound - c.best - 1)
+            others[k] ^= cast(Hash, 1) << bit
+            untried &= untried - 1
+            for i in range(1, 1 if c.symmetry == NULL else list_orbit(c.symmetry, w, c.orbit)):
+                if s.bit[c.orbit[i]] >> 6 == k:
+                    untried &= ~(cast(Hash, 1) << (s.bit[c.orbit[i]] & 63))
+    counts.size[1 - side] += 1
+    spend(c.run, (counts.size[1 - side] + 1) * (end - cells))
+
+
+@cfunc
+@nogil
+def _extend_induced(s: pointer[InducedSearch], cells: Hashes, end: Hashes) -> Status:
+    c, bound = s.c, declare(Index)
+    c.run.candidates += 1
+    if c.size > c.best:
+        offer_mapping(c, c.size)
+    while c.run.work < c.until:
+        if s.floods and c.size:
+            end = _drop_unreachable(s, cells, end)
+        cell = _choose_cell(s, cells, end, address(bound))
+        if cell == NULL or bound <= c.best or (s.takes_leaves and _take_lone_pair(s, cells, end)):
+            return 0
+        side: Index = _counts(cell, s.words).size[1] < _counts(cell, s.words).size[0]
+        bit = _first_bit(cell + side * s.words)
+        _remove(s, cell, side, bit)
+        _try_partners(s, cells, end, cell, side, s.vertex[side][bit], bound)
+        for i in range(
+            1, 1 if c.symmetry == NULL else list_orbit(c.symmetry, s.vertex[side][bit], c.orbit)
+        ):
+            if has_bit(cell + side * s.words, s.bit[c.orbit[i]]):
+                _remove(s, cell, side, s.bit[c.orbit[i]])
+
+
+@cfunc
+@nogil
+def _number_bits(s: pointer[InducedSearch]) -> Status:
+    """First come the vertices whose links split the others most evenly."""
+    a, run = s.c.a, s.c.run
+    s.bit, order = indices(run, a.g.n), hashes(run, 2 * a.g.n)
+    for side in range(2):
+        begin, count = side * a.split, a.g.n - a.split if side else a.split
+        for i in range(count):
+            gap: Index = count - 2 * link_count(a.g, begin + i)
+            order[i] = keyed(max(gap, -gap), begin + i)
+        sort_items(run, order, count, order + count, BY_KEY)
+        s.vertex[side] = indices(run, count)
+        for i in range(count):
+            s.vertex[side][i], s.bit[payload_of(order[i])] = payload_of(order[i]), i
+
+
+@cfunc
+@nogil
+def _group_links(s: pointer[InducedSearch]) -> Status:
+    g, run, words = s.c.a.g, s.c.run, s.words
+    most: Work = g.n if g.kind == NULL else g.first[g.n]
+    s.neighbours, s.group = empty_sets(run, g.n, words), empty_sets(run, most, words)
+    s.first, s.group_kind = filled(run, g.n + 1, 0), indices(run, most)
+    row = hashes(run, 2 * g.largest_degree)
+    count: Index = 0
+    for v in range(g.n):
+        for i in range(link_count(g, v)):
+            row[i] = keyed(link_kind(g, g.first[v] + i), g.head[g.first[v] + i])
+        sort_items(run, row, link_count(g, v), row + g.largest_degree, BY_KEY)
+        for i in range(link_count(g, v)):
+            count += i == 0 or key_of(row[i]) != key_of(row[i - 1])
+            s.group_kind[count - 1] = key_of(row[i])
+            flip_bit(s.group + cast(Work, count - 1) * words, s.bit[payload_of(row[i])])
+            flip_bit(s.neighbours + v * words, s.bit[payload_of(row[i])])
+        s.first[v + 1] = count
+
+
+@cfunc
+@nogil
+def _first_cells(s: pointer[InducedSearch], cells: Hashes) -> Hashes:
+    """By colour and loop, without the pins. Return where they end."""
+    a, g, words, end = s.c.a, s.c.a.g, s.words, cells
+    leaders = indices(a.run, g.n)
+    for v in range(g.n):
+        at: Index = 0
+        count: Index = cast(Index, (end - cells) // (2 * words + 1))
+        while at < count and (
+            g.colour[leaders[at]] != g.colour[v] or loop_kind(g, leaders[at]) != loop_kind(g, v)
+        ):
+            at += 1
+        spend(a.run, at)
+        if not a.pinned[v] and (v < a.split or at < count):
+            if at == count:
+                memset(end, 0, (2 * words + 1) * sizeof(Hash))
+                leaders[at], end = v, end + 2 * words + 1
+            cell = cells + at * (2 * words + 1)
+            flip_bit(cell + (words if v >= a.split else 0), s.bit[v])
+            _counts(cell, words).size[v >= a.split] += 1
+    return end
+
+
+def search_induced(c: pointer[Common]) -> Status:
+    """The pins must be a common induced subgraph."""
+    a, run, most = c.a, c.run, max(c.a.split, c.a.g.n - c.a.split)
+    s = cast(pointer[InducedSearch], zeroed(run, sizeof(InducedSearch)))
+    s.c, s.words = c, max(1, words_for(most))
+    sparse: bint = a.g.first[a.g.n] < 4 * a.g.n
+    s.floods = sparse and c.connected
+    s.takes_leaves = sparse and a.relations.our_count == 0 and c.listed == NULL
+    _number_bits(s)
+    _group_links(s)
+    s.masks, s.reach = hashes(run, 2 * s.words * (a.g.largest_degree + 2)), hashes(run, 3 * s.words)
+    cells = hashes(
+        run, (cast(Work, a.split + 3) * (a.split + 3) // 2 + a.split) * (2 * s.words + 1)
+    )
+    end = _first_cells(s, cells)
+    for v in range(a.split):
+        if a.pinned[v]:
+            enter_pair(c, v, a.mate[v])
+            cells, end = end, _split_cells(s, cells, end, v, a.mate[v], a.g.n, s.words)
+    _extend_induced(s, cells, end)

@@ -1,0 +1,71 @@
+"""What it costs to turn a node or a link into another."""
+
+import cython
+from cython import NULL, address, bint, cast, cfunc, declare, double, pointer
+from cython.cimports.isohash._core.difference.prices import PRICE_SLOTS, Prices
+from cython.cimports.isohash._core.graph.adjacency import DIRECTION_BITS
+from cython.cimports.isohash._core.runtime.conversion import as_list
+from cython.cimports.isohash._core.runtime.run import scramble
+from cython.cimports.isohash._core.runtime.sorting import keyed
+from cython.cimports.isohash._core.runtime.types import NONE, Index, Indices
+from cython.cimports.isohash._core.subgraph.links import FIRST_BUNDLE, Links
+
+
+def link_words(g: pointer[Links], kind: Indices, words: pointer[Indices]) -> Index:
+    """Point `words` at the sorted kinds of the link's edges, and count them."""
+    words[0] = kind
+    if kind[0] >= NONE:
+        return kind[0] != NONE
+    words[0] = g.words + (FIRST_BUNDLE - kind[0]) + 1
+    return words[0][-1]
+
+
+def bag_distance(a: Indices, a_count: Index, b: Indices, b_count: Index) -> Index:
+    """The edits between two sorted lists of kinds. Relabelling keeps the direction."""
+    ours, theirs = declare(Index[4]), declare(Index[4])
+    for direction in range(4):
+        ours[direction] = theirs[direction] = 0
+    i: Index = 0
+    j: Index = 0
+    while i < a_count or j < b_count:
+        if j == b_count or (i < a_count and a[i] < b[j]):
+            ours[a[i] & DIRECTION_BITS] += 1
+            i += 1
+        elif i == a_count or b[j] < a[i]:
+            theirs[b[j] & DIRECTION_BITS] += 1
+            j += 1
+        else:
+            i, j = i + 1, j + 1
+    total: Index = 0
+    for direction in range(4):
+        total += max(ours[direction], theirs[direction])
+    return total
+
+
+def listed_kinds(g: pointer[Links], kind: Index) -> tuple:
+    words = declare(Indices)
+    count = link_words(g, address(kind), address(words))
+    return tuple(as_list(words, count))
+
+
+@cfunc
+def _ask_caller(p: pointer[Prices], of_links: bint, ours: Index, theirs: Index) -> double:
+    caller = cast(object, p.caller)
+    if of_links:
+        return caller.of_links(listed_kinds(p.g, ours), listed_kinds(p.g, theirs))
+    return caller.of_nodes(None if ours == NONE else ours, None if theirs == NONE else theirs)
+
+
+def unequal_price(p: pointer[Prices], of_links: bint, ours: Index, theirs: Index) -> double:
+    if p.caller == NULL:
+        a, b = declare(Indices), declare(Indices)
+        a_count = link_words(p.g, address(ours), address(a))
+        b_count = link_words(p.g, address(theirs), address(b))
+        return bag_distance(a, a_count, b, b_count)
+    key = keyed(ours, theirs)  # never 0, which marks a free slot
+    slot: Index = (scramble(key) % (PRICE_SLOTS // 2)) * 2 + of_links
+    if p.keys[slot] != key:
+        with cython.gil:
+            p.answers[slot] = min(_ask_caller(p, of_links, ours, theirs), p.forbidden)
+        p.keys[slot] = key
+    return p.answers[slot]

@@ -1,0 +1,186 @@
+"""Largest common subgraphs."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable
+from contextlib import suppress
+from math import inf
+from typing import NoReturn
+
+from isohash._core.graph.incidence import Incidence
+from isohash._core.runtime.errors import OverBudget
+from isohash._core.subgraph.entry import Search
+from isohash.difference.distance import UNLIMITED, DistanceSearch, check_searchable, symmetry_moves
+from isohash.difference.problem import Problem
+from isohash.difference.relations import ABSENT, owners_mapped_onto
+from isohash.graph.numbered import NumberedGraph
+from isohash.question.pair import GraphPair
+
+# The edit distance is then the number of the first graph's edges that are not common.
+_LOST_EDGES = {
+    "delete_node": 0,
+    "insert_node": 0,
+    "relabel_node": inf,
+    "insert_edge": 0,
+    "relabel_edge": inf,
+}
+_SHORT_SEARCH = 300_000  # steps
+Edges = Counter[tuple[int, int, int, int]]
+
+
+class CommonSearch:
+    def __init__(self, pair: GraphPair, induced: bool, connected: bool) -> None:
+        self.induced, self.connected = induced, connected
+        self.problem = problem = Problem(pair, _LOST_EDGES)
+        if (induced or connected) and (problem.ours.statements or problem.theirs.statements):
+            raise ValueError(
+                "induced and connected do not apply to statements with a blank predicate or graph"
+            )
+        self.distance = DistanceSearch(problem)
+        self.aligner = self.distance.aligner
+        self.pinned = [problem.pins.get(v, -1) for v in range(len(pair.first))]
+        if problem.pins and not self._is_common(self.pinned):
+            raise ValueError(
+                "fixed pairs nodes whose labels differ, or with induced, whose edges do"
+            )
+
+    def run(self) -> None:
+        if not self.induced and not self.connected:
+            if (image := self._smaller_in_larger()) is None:
+                self.distance.run(exact=True)
+            else:
+                self.aligner.adopt(image)
+            return
+        finished, best = (
+            self._search(-1, _SHORT_SEARCH) if self.distance.size <= 200 else (False, -1)
+        )
+        if not finished:
+            best = self._seed(best)
+            if best < self._most_possible():
+                check_searchable(self.distance.size)
+                self.aligner.set_symmetry(symmetry_moves(self.problem))
+                _, best = self._search(best, UNLIMITED)
+        if best < 0 and self.problem.pins:
+            raise ValueError("no connected common subgraph holds all the nodes of fixed")
+
+    def image(self) -> list[int]:
+        """The best so far, checked."""
+        image = self.aligner.image()
+        if not self.induced and not self.connected:
+            image = self._without_idle_nodes(image)
+        if not self._is_common(image):
+            raise RuntimeError("the common subgraph failed its check")
+        return image
+
+    def _search(self, best: int, allowance: int) -> tuple[bool, int]:
+        return self.aligner.search_common(self.induced, self.connected, best, allowance)
+
+    def _most_possible(self) -> int:
+        graphs = self.problem.ours.incidence, self.problem.theirs.incidence
+        return min(map(len, graphs)) if self.induced else min(graph.edge_count for graph in graphs)
+
+    def _seed(self, best: int) -> int:
+        """A near copy gives a large answer at once, which lets the search prune from the start."""
+        image = self._smaller_in_larger()
+        if image is None:
+            near = DistanceSearch(self.problem)
+            near.run_briefly()
+            image = self._without_conflicts(near.aligner.image())
+        image = self._largest_component(image) if self.connected else image
+        size = sum(w >= 0 for w in image) if self.induced else self._shared(image).total()
+        if (
+            size <= best
+            or any(image[v] != w for v, w in self.problem.pins.items())
+            or not self._is_common(image)
+        ):
+            return best
+        self.aligner.adopt(image)
+        return size
+
+    def _smaller_in_larger(self) -> list[int] | None:
+        """By a short subgraph search."""
+        problem, graphs = self.problem, [self.problem.ours.incidence, self.problem.theirs.incidence]
+        if problem.has_auxiliary:
+            return None
+        turned = len(graphs[0]) + graphs[0].edge_count > len(graphs[1]) + graphs[1].edge_count
+        keys = problem.node_labels.keys, problem.edge_labels.keys
+        pattern, host = (NumberedGraph._of(g, None, *keys) for g in graphs[:: -1 if turned else 1])
+        search = Search(problem.call, pattern, host, self.induced)
+        search.pin({w: v for v, w in problem.pins.items()} if turned else problem.pins)
+        with suppress(OverBudget):
+            if (found := search.find(_give_up)) is not None:
+                inverse = {v: w for w, v in enumerate(found)}
+                return [inverse.get(v, -1) for v in range(len(host))] if turned else found
+        return None
+
+    def _edges(self, image: list[int]) -> tuple[Edges, Edges]:
+        """Those of both graphs among the mapped vertices, by the second's numbers."""
+        kept = {w: w for w in image if w >= 0}
+        ours = _edges_among(
+            self.problem.ours.incidence, {v: w for v, w in enumerate(image) if w >= 0}
+        )
+        return ours, _edges_among(self.problem.theirs.incidence, kept)
+
+    def _shared(self, image: list[int]) -> Edges:
+        ours, theirs = self._edges(image)
+        return ours & theirs
+
+    def _is_common(self, image: list[int]) -> bool:
+        ours, theirs = self.problem.ours, self.problem.theirs
+        colours, wanted = ours.incidence.colours(), theirs.incidence.colours()
+        if any(w >= 0 and colours[v] != wanted[w] for v, w in enumerate(image)):
+            return False
+        if self.induced and (edges := self._edges(image))[0] != edges[1]:
+            return False
+        return not owners_mapped_onto(ours.stereo, theirs.stereo, image)
+
+    def _without_conflicts(self, image: list[int]) -> list[int]:
+        """For an induced subgraph, leave out an end of each edge that only one graph has."""
+        ours, theirs = self._edges(image) if self.induced else (Counter(), Counter())
+        conflicts = [(u, v) for u, v, _, _ in (ours - theirs) + (theirs - ours)]
+        counts, dropped = Counter(v for ends in conflicts for v in ends), set[int]()
+        for ends in conflicts:
+            if dropped.isdisjoint(ends):
+                dropped.add(max(ends, key=counts.__getitem__))
+        return [-1 if w in dropped else w for w in image]
+
+    def _largest_component(self, image: list[int]) -> list[int]:
+        parts = {w: [w] for w in image if w >= 0}
+        for u, v, _, _ in self._shared(image):
+            small, large = sorted((parts[u], parts[v]), key=len)
+            if small is not large:
+                large += small
+                parts.update(dict.fromkeys(small, large))
+        kept = set(max(parts.values(), key=len, default=()))
+        return [w if w in kept else -1 for w in image]
+
+    def _without_idle_nodes(self, image: list[int]) -> list[int]:
+        """A pair stays if it is on a common edge, is fixed, or has no edge in either graph."""
+        ours, theirs = self.problem.ours, self.problem.theirs
+        kept = _ends(self._shared(image)) | {*self.problem.pins.values()}
+        for owner in owners_mapped_onto(ours.statements, theirs.statements, image):
+            kept.update(image[v] for v in owner if v != ABSENT)
+        linked = _ends(ours.graph._incidence.edges()), _ends(theirs.graph._incidence.edges())
+        return [
+            w if w in kept or not (v in linked[0] or w in linked[1]) else -1
+            for v, w in enumerate(image)
+        ]
+
+
+def _give_up() -> NoReturn:
+    raise OverBudget
+
+
+def _ends(edges: Iterable[tuple[int, ...]]) -> set[int]:
+    return {end for u, v, _, _ in edges for end in (u, v)}
+
+
+def _edges_among(graph: Incidence, image: dict[int, int]) -> Edges:
+    moved = (
+        (image[u], image[v], *rest) for u, v, *rest in graph.edges() if u in image and v in image
+    )
+    return Counter(
+        (u, v, directed, label) if directed or u <= v else (v, u, directed, label)
+        for u, v, directed, label in moved
+    )

@@ -1,0 +1,162 @@
+"""The keyword `costs`: checked, and put in terms of label numbers."""
+
+from array import array
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
+from itertools import product, zip_longest
+from math import gcd, inf
+from numbers import Real
+from typing import Any, NamedTuple, TypeAlias
+
+from isohash._core.group.assignment import cheapest_assignments
+from isohash._core.runtime.call import Call
+
+Costs: TypeAlias = Mapping[str, float | Callable[..., float]] | None
+KindPairs: TypeAlias = list[tuple[int | None, int | None]]
+
+KEYS = tuple(f"{a}_{part}" for part in ("node", "edge") for a in ("delete", "insert", "relabel"))
+LABEL_STEP = 4  # a kind of edge is this times its label's number, plus its direction
+_MOST_TABLED = 20_000  # pairs of labels that a function is asked about in advance
+
+
+def checked_costs(costs: Any) -> dict[str, Any]:
+    if costs is None:
+        return {}
+    if not isinstance(costs, Mapping):
+        raise TypeError(f"costs must be a dict with keys such as 'insert_edge', not {costs!r}")
+    for key in costs:
+        if key not in KEYS:
+            raise ValueError(f"costs has the key {key!r}; its keys are {', '.join(KEYS)}")
+    return {k: x if callable(x) else _checked(x, f"costs[{k!r}]") for k, x in costs.items()}
+
+
+def _checked(cost: Any, source: str) -> float:
+    cost = cost.item() if getattr(cost, "shape", None) == () else cost
+    if not isinstance(cost, Real):
+        raise TypeError(f"{source} must be a number, not {cost!r}")
+    if not float(cost) >= 0:
+        raise ValueError(f"{source} is {cost}; a cost must be zero or more, or infinity to forbid")
+    return int(cost) if isinstance(cost, int) else float(cost)
+
+
+class Labels(NamedTuple):
+    """Those of the nodes or of the edges."""
+
+    values: Sequence[Any]  # by number
+    ours: set[int]  # the numbers that each graph uses
+    theirs: set[int]
+
+
+class PartPrices:
+    """Of the nodes or of the edges. Keeping a label costs nothing."""
+
+    def __init__(self, costs: dict[str, Any], part: str, labels: Labels, call: Call) -> None:
+        self.costs, self.part, self.values = costs, part, labels.values
+        self.known: dict[tuple[int | None, int | None], float] = {}
+        self.deletions = self._all(call, "delete", [(a, None) for a in labels.ours])
+        self.insertions = self._all(call, "insert", [(None, b) for b in labels.theirs])
+        removable = inf not in self.deletions | self.insertions
+        few = len(labels.ours) * len(labels.theirs) <= _MOST_TABLED or not removable
+        pairs = ((a, b) for a, b in product(labels.ours, labels.theirs) if a != b)
+        self.relabellings = self._all(call, "relabel", pairs if few else None)
+
+    def _all(self, call: Call, action: str, pairs: Any) -> set[float] | Any:
+        """Every price that occurs, or None if there are too many to ask for."""
+        cost = self.costs.get(f"{action}_{self.part}", 1)
+        if not callable(cost):
+            return {cost}
+        return None if pairs is None else {self.price(*pair) for pair in call.paced(pairs)}
+
+    def price(self, old: int | None, new: int | None) -> float:
+        action = "delete" if new is None else "insert" if old is None else "relabel"
+        key = f"{action}_{self.part}"
+        cost: float = self.costs.get(key, 1)
+        if old == new or not callable(cost):
+            return 0 if old == new else cost
+        if (old, new) not in self.known:
+            labels = [self.values[number] for number in (old, new) if number is not None]
+            self.known[old, new] = _checked(cost(*labels), f"costs[{key!r}]({repr(labels)[1:-1]})")
+        return self.known[old, new]
+
+    def least(self, forbidden: float) -> tuple[float, float, float]:
+        deletion, insertion = (
+            min([forbidden, *x]) for x in (self.deletions or {0}, self.insertions or {0})
+        )
+        relabelling = 0 if self.relabellings is None else min(self.relabellings, default=inf)
+        return deletion, insertion, min(relabelling, deletion + insertion, forbidden)
+
+    def all(self) -> set[float]:
+        return self.deletions | self.insertions | (self.relabellings or set())
+
+
+class Prices:
+    """What the core asks for, where not every edit costs 1. See `prices.pxd`."""
+
+    def __init__(self, nodes: PartPrices, edges: PartPrices, others: set[float], size: int) -> None:
+        self.nodes, self.edges = nodes, edges
+        finite = {price for price in nodes.all() | edges.all() | others if 0 < price < inf} or {1}
+        self.forbidden = 4.0 * (size + 1) * max(finite)
+        complete = nodes.relabellings is not None and edges.relabellings is not None
+        self.step = _common_divisor(finite) if complete else 0
+        self.tolerance = self.step / 1024 or min(finite) * 1e-9 + max(finite) * size * 1e-14
+        self.least_of_nodes, self.least_of_edges = (x.least(self.forbidden) for x in (nodes, edges))
+        dearest = inf if nodes.relabellings is None else max(nodes.relabellings, default=0)
+        self.must_pair = dearest <= sum(self.least_of_nodes[:2]) and dearest < inf
+        self.of_nodes = nodes.price
+        self.pair_edges = cache(self._pair_edges)
+
+    def of_edge(self, old: int | None, new: int | None) -> float:
+        """For kinds of edge."""
+        return self.edges.price(*(None if x is None else x // LABEL_STEP for x in (old, new)))
+
+    def of_links(self, ours: tuple[int, ...], theirs: tuple[int, ...]) -> float:
+        return sum(
+            min(self.of_edge(*pair), self.forbidden) for pair in self.pair_edges(ours, theirs)
+        )
+
+    def _pair_edges(self, ours: tuple[int, ...], theirs: tuple[int, ...]) -> KindPairs:
+        if callable(self.edges.costs.get("relabel_edge")) or len(self.edges.all()) > 1:
+            return self._cheapest_pairs(ours, theirs)
+        return pair_edges(ours, theirs)
+
+    def _cheapest_pairs(self, ours: tuple[int, ...], theirs: tuple[int, ...]) -> KindPairs:
+        rows, columns = [*ours, *[None] * len(theirs)], [*theirs, *[None] * len(ours)]
+        turned = self.forbidden * len(rows) * 2
+        matrix = [
+            turned if _turns(a, b) else min(self.of_edge(a, b), self.forbidden)
+            for a, b in product(rows, columns)
+        ]
+        chosen = memoryview(
+            cheapest_assignments(Call(), array("d", matrix).tobytes(), len(rows))
+        ).cast("i")
+        return [(a, columns[j]) for a, j in zip(rows, chosen, strict=True) if a != columns[j]]
+
+
+def _turns(old: int | None, new: int | None) -> bool:
+    """No one edit changes a direction."""
+    return old is not None and new is not None and (old - new) % LABEL_STEP != 0
+
+
+def pair_edges(ours: tuple[int, ...], theirs: tuple[int, ...]) -> KindPairs:
+    """The fewest edits between two bundles."""
+    lost, gained = Counter(ours) - Counter(theirs), Counter(theirs) - Counter(ours)
+    return [
+        (old, new)
+        for direction in range(LABEL_STEP)
+        for old, new in zip_longest(
+            *([k for k in x.elements() if k % LABEL_STEP == direction] for x in (lost, gained))
+        )
+    ]
+
+
+def _common_divisor(prices: set[float]) -> float:
+    """0 unless they are all multiples of some modest fraction."""
+    scaled = [round(price * 720_000) for price in prices]
+    if any(
+        abs(whole - price * 720_000) > 1e-7 * min(1, price)
+        for whole, price in zip(scaled, prices, strict=True)
+    ):
+        return 0
+    step = gcd(*scaled) / 720_000
+    return step if step * 1e7 > max(prices) else 0

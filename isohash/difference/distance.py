@@ -1,0 +1,154 @@
+"""Drives the aligner: a bounded effort for `diff`, and the search to the end for exact answers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import combinations
+from math import inf
+
+from isohash._core.difference.entry import Aligner
+from isohash._core.engine import match
+from isohash._core.runtime.call import Call
+from isohash.difference.problem import Problem
+from isohash.difference.script import Script
+from isohash.graph.numbered import NumberedGraph
+from isohash.identity.factored_group import FactoredGroup, Moves, Swaps
+
+MOST_SEARCHED = 3000  # nodes of each graph; the exact searches take room for every pair
+UNLIMITED = 1 << 62
+_SMALL = 64  # nodes of each graph, up to which a short exact search comes first
+_SHORT_SEARCH = 100_000  # steps
+_ROUNDING = 1e-12  # so that three edits at 0.1 are within 0.3
+_MOST_SWAPPED = 12  # more equal blocks get only their neighbours' swaps
+
+
+class DistanceSearch:
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.aligner = problem, problem.new_aligner()
+        self.size = max(len(problem.ours.incidence), len(problem.theirs.incidence))
+        self.offset, self.bound, self.proven = problem.offset(), 0.0, False
+
+    def lower_bound(self) -> float:
+        return (
+            inf if self.bound > self.problem.forbidden() / 2 else max(0, self.bound + self.offset)
+        )
+
+    def run(self, exact: bool, limit: float = inf) -> None:
+        """Unless `exact`, the work is bounded. It may stop once no answer is within `limit`."""
+        for _ in self.stages(exact, limit):
+            pass
+
+    def distance(self, limit: float) -> float | None:
+        self.run(True, limit)
+        if limit < inf and self.aligner.cost() + self.offset > limit + self.aligner.tolerance():
+            return None
+        cost = Script(self.problem, self.aligner).cost()
+        return cost if cost <= limit * (1 + _ROUNDING) else None
+
+    def run_briefly(self) -> None:
+        self.aligner.align()
+        self.aligner.repair()
+
+    def stages(self, exact: bool, limit: float) -> Iterator[None]:
+        """It pauses whenever the mapping may have got cheaper."""
+        aligner, pair = self.aligner, self.problem.pair
+        limit = min(limit - self.offset, self.problem.forbidden() / 2)
+        if (image := match(pair.call, pair.source, pair.target)) is not None:
+            aligner.adopt(image[: len(pair.first)])
+            self.proven = True
+            yield
+            return
+        self.bound = max(aligner.lower_bound(), self._cheapest_edit() - self.offset)
+        if (
+            self.bound > limit + aligner.tolerance()
+            and exact
+            and limit < self.problem.forbidden() / 2
+        ):
+            return
+        for step in self._steps(exact, limit):
+            self.bound = max(self.bound, aligner.lower_bound())
+            self.proven = step or aligner.cost() <= self.bound + aligner.tolerance()
+            yield
+            if self.proven or (exact and self.bound > limit + aligner.tolerance()):
+                return
+
+    def _steps(self, exact: bool, limit: float) -> Iterator[bool]:
+        """After each, whether a search has ended."""
+        aligner, problem = self.aligner, self.problem
+        if problem.has_auxiliary:
+            aligner.adopt(self._with_auxiliary_vertices())
+        aligner.align()
+        yield False
+        if self.size <= _SMALL:
+            yield aligner.search(limit, _SHORT_SEARCH)
+        aligner.repair()
+        yield False
+        if not exact and self.size > _SMALL:
+            return
+        check_searchable(self.size)
+        aligner.set_symmetry(symmetry_moves(problem))
+        yield aligner.search(limit, 20 * _SHORT_SEARCH)
+        if exact:
+            aligner.search_neighbourhoods(50 * _SHORT_SEARCH)
+            yield False
+            yield aligner.search(limit, UNLIMITED)
+
+    def _cheapest_edit(self) -> float:
+        """Graphs that are not isomorphic need one at least."""
+        prices = self.problem.prices
+        if prices is None:
+            return 1
+        others = (
+            *self.problem.inversion_costs,
+            *self.problem.statement_costs,
+        ) * self.problem.has_auxiliary
+        nodes = () if self.problem.of_rdf and not self.problem.pins else prices.least_of_nodes
+        return min(*nodes, *prices.least_of_edges, *others)
+
+    def _with_auxiliary_vertices(self) -> list[int]:
+        """Hashes and growth see relations only as those vertices."""
+        pair = self.problem.pair
+        whole = Aligner(pair.call, pair.source, pair.target, pair.pins)
+        whole.align()
+        ours, theirs, image = pair.source.colours(), pair.target.colours(), whole.image()
+        return [
+            w if v in pair.pins or (w >= 0 and ours[v] == theirs[w]) else -1
+            for v, w in enumerate(image[: len(pair.first)])
+        ]
+
+
+def check_searchable(size: int) -> None:
+    if size > MOST_SEARCHED:
+        raise ValueError(
+            f"an exact search of a graph of {size:,} nodes would not end; the limit is "
+            f"{MOST_SEARCHED:,}. diff without exact=True gives edits and a lower bound at any size"
+        )
+
+
+def symmetry_moves(problem: Problem) -> list[int]:
+    """As `new_symmetry` takes them. Each side's automorphisms keep its labels, stereo and pins."""
+    pair, rows, number = problem.pair, [], 0
+    for graph, incidence, first in (
+        (pair.first, pair.source, 0),
+        (pair.second, pair.target, len(pair.first)),
+    ):
+        for moves in _generators(pair.call, graph, FactoredGroup(pair.call, incidence)):
+            rows += [(first + v, number, first + w) for v, w in moves.items()]
+            number += bool(moves)
+    return [word for row in sorted(rows) for word in row]
+
+
+def _generators(call: Call, graph: NumberedGraph, group: FactoredGroup) -> Iterator[Moves]:
+    """Many small ones, so that some are left when a search has fixed a few vertices."""
+    for factor in call.paced(group.factors()):
+        if isinstance(factor, Swaps):
+            few = factor.count <= _MOST_SWAPPED
+            pairs = (
+                combinations(range(factor.count), 2) if few else enumerate(range(1, factor.count))
+            )
+            found = [factor.swap(i, j) for i, j in pairs]
+        else:
+            found = factor.generators()
+        yield from (
+            {v: w for v, w in moves.items() if v < len(graph) and v != w} for moves in found
+        )

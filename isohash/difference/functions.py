@@ -1,0 +1,231 @@
+"""Where two graphs differ, and what they share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from functools import partial
+from math import inf
+from numbers import Real
+from typing import Any
+
+from isohash._core.runtime.errors import SearchTimeout
+from isohash.difference.common import CommonSearch
+from isohash.difference.costs import Costs, checked_costs
+from isohash.difference.distance import DistanceSearch
+from isohash.difference.edits import edits_of
+from isohash.difference.problem import Problem
+from isohash.difference.result import Diff
+from isohash.difference.script import Script
+from isohash.graph.labelling import Label, Labelling, origin_of
+from isohash.graph.prepared import AnyGraph, assemble
+from isohash.matching.matcher import Matcher
+from isohash.question.pair import GraphPair
+from isohash.question.question import CommonQuestion, Question
+from isohash.subgraph.matcher import checked_flag
+
+
+def diff(
+    g1: AnyGraph,
+    g2: AnyGraph,
+    exact: bool = False,
+    costs: Costs = None,
+    *,
+    node_label: Label = None,
+    edge_label: Label = None,
+    fixed: Mapping[Any, Any] | None = None,
+    timeout: float | None = None,
+) -> Diff:
+    """The edits that turn `g1` into `g2`. There are none exactly if the graphs are isomorphic.
+
+    An edit inserts, deletes or relabels one node or one edge. A node's edges are paid for
+    separately, and turning an arc round is two edits. The names of the nodes play no part.
+
+    Parameters
+    ----------
+    g1, g2 : networkx graph, another library's, or Graph
+    exact : bool
+        If false, the work is close to linear, and the edits may not be the fewest. If true, the
+        search goes on until they are proven cheapest, which is practical for some tens of nodes.
+    costs : dict, optional
+        The keys are `delete_node`, `insert_node`, `relabel_node`, `delete_edge`, `insert_edge` and
+        `relabel_edge`. A value is a number, or a function of the label, or for relabelling of the
+        old label and the new. Infinity forbids the edit. A key that is left out costs 1.
+    node_label, edge_label, fixed, timeout
+        As for `are_isomorphic`. `fixed` may pair nodes whose labels differ.
+
+    Raises
+    ------
+    SearchTimeout
+        Its `best` is the best `Diff` so far.
+
+    Examples
+    --------
+    >>> print(diff(nx.cycle_graph(4), nx.path_graph(4), fixed={0: 0, 1: 1}))
+    - edge 0 -- 3
+    1 edit, proven least
+    """
+    question = Question(g1, g2, node_label, edge_label, None, None, fixed, timeout)
+    exact, checked = checked_flag(exact, "exact"), checked_costs(costs)
+    labelling = Labelling(origin_of(node_label), origin_of(edge_label))
+    return _diff(Problem(question.read(), checked), exact, labelling)
+
+
+def _diff(problem: Problem, exact: bool, labelling: Labelling) -> Diff:
+    search = DistanceSearch(problem)
+    with _best_on_timeout(problem, partial(_as_diff, search, labelling)):
+        search.run(exact)
+        return _as_diff(search, labelling)
+
+
+def _as_diff(search: DistanceSearch, labelling: Labelling) -> Diff:
+    problem, result = search.problem, object.__new__(Diff)
+    script = Script(problem, search.aligner)
+    result.cost, result.mapping = script.cost(), _partial_mapping(problem.pair, script.image)
+    bound = search.lower_bound()
+    result.lower_bound = (
+        result.cost if search.proven else min(result.cost, int(bound) if bound % 1 == 0 else bound)
+    )
+    first, second = (
+        assemble(g._incidence, *g._fields(), g._labelling or labelling)
+        for g in (problem.pair.first, problem.pair.second)
+    )
+    result._graphs, result._lazy_edits = (first, second), partial(edits_of, script)
+    result._count = script.edit_count()
+    return result
+
+
+def _partial_mapping(pair: GraphPair, image: list[int]) -> dict[Any, Any]:
+    targets, pairs = pair.second._nodes, zip(pair.first._nodes, pair.call.paced(image), strict=True)
+    return {node: targets[w] for node, w in pairs if w >= 0}
+
+
+@contextmanager
+def _best_on_timeout(problem: Problem, result: Callable[[], Any]) -> Iterator[None]:
+    try:
+        yield
+    except SearchTimeout as error:
+        problem.call.lift_limit()
+        error.best = result()
+        raise
+
+
+def assert_isomorphic(
+    g1: AnyGraph,
+    g2: AnyGraph,
+    *,
+    node_label: Label = None,
+    edge_label: Label = None,
+    fixed: Mapping[Any, Any] | None = None,
+    timeout: float | None = None,
+) -> dict[Any, Any]:
+    """For tests: an isomorphism from `g1` to `g2`, or an `AssertionError` that shows the diff.
+
+    The arguments are those of `diff`.
+    """
+    __tracebackhide__ = True  # pytest then shows the caller's line
+    pair = Question(g1, g2, node_label, edge_label, None, None, fixed, timeout).read()
+    if (mapping := Matcher(pair).find_mapping()) is not None:
+        return mapping
+    try:
+        found = _diff(
+            Problem(pair, {}), False, Labelling(origin_of(node_label), origin_of(edge_label))
+        )
+    except SearchTimeout as error:
+        if error.best is None:
+            raise
+        found = error.best
+    raise AssertionError(f"the graphs are not isomorphic; from the first to the second:\n{found}")
+
+
+def edit_distance(
+    g1: AnyGraph,
+    g2: AnyGraph,
+    costs: Costs = None,
+    limit: float | None = None,
+    *,
+    node_label: Label = None,
+    edge_label: Label = None,
+    fixed: Mapping[Any, Any] | None = None,
+    timeout: float | None = None,
+) -> float | None:
+    """The least cost of edits that turn `g1` into `g2`, exactly; or None if it exceeds `limit`.
+
+    A low limit makes the search far shorter. The distance is infinite if `costs` forbids every way.
+    The other arguments are those of `diff`.
+
+    Raises
+    ------
+    SearchTimeout
+        Its `best` is the least cost found so far.
+
+    Examples
+    --------
+    >>> edit_distance(nx.cycle_graph(6), nx.star_graph(5))
+    7
+    >>> edit_distance(nx.cycle_graph(6), nx.star_graph(5), limit=3) is None
+    True
+    """
+    question = Question(g1, g2, node_label, edge_label, None, None, fixed, timeout)
+    most, checked = checked_limit(limit), checked_costs(costs)
+    search = DistanceSearch(Problem(question.read(), checked))
+    with _best_on_timeout(search.problem, lambda: Script(search.problem, search.aligner).cost()):
+        return search.distance(most)
+
+
+def checked_limit(limit: Any) -> float:
+    if limit is not None and (not isinstance(limit, Real) or isinstance(limit, bool)):
+        raise TypeError(f"limit must be a number or None, not {limit!r}")
+    if limit is not None and not float(limit) >= 0:
+        raise ValueError(f"limit must be zero or more, not {limit!r}")
+    return inf if limit is None else float(limit)
+
+
+def common_subgraph(
+    g1: AnyGraph,
+    g2: AnyGraph,
+    induced: bool = False,
+    connected: bool = False,
+    *,
+    node_label: Label = None,
+    edge_label: Label = None,
+    fixed: Mapping[Any, Any] | None = None,
+    timeout: float | None = None,
+) -> dict[Any, Any]:
+    """A largest common subgraph, exactly, as a mapping from some nodes of `g1` to nodes of `g2`.
+
+    Labels must agree. For molecules they are by default the elements and the bond orders.
+
+    Parameters
+    ----------
+    g1, g2 : networkx graph, another library's, or Graph
+    induced : bool
+        If false, it has the most edges, and each graph may have further edges among its nodes. If
+        true, it has the most nodes, and the graphs have the same edges among them.
+    connected : bool
+        Whether it must be in one piece, with directions ignored.
+    node_label, edge_label, fixed, timeout
+        As for `are_isomorphic`.
+
+    Raises
+    ------
+    SearchTimeout
+        Its `best` is the largest mapping found so far.
+    ValueError
+        If no such subgraph extends `fixed`.
+
+    Examples
+    --------
+    >>> len(common_subgraph(nx.cycle_graph(5), nx.path_graph(5), induced=True))
+    4
+    """
+    question = CommonQuestion(g1, g2, node_label, edge_label, None, None, fixed, timeout)
+    flags = checked_flag(induced), checked_flag(connected, "connected")
+    search = CommonSearch(question.read(), *flags)
+
+    def result() -> dict[Any, Any]:
+        return _partial_mapping(search.problem.pair, search.image())
+
+    with _best_on_timeout(search.problem, result):
+        search.run()
+        return result()

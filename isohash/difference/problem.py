@@ -1,0 +1,170 @@
+"""Two graphs as the searches for differences take them: without auxiliary vertices."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import inf
+from typing import Any, NamedTuple
+
+from isohash._core.difference.entry import Aligner
+from isohash._core.graph.incidence import Incidence, from_lists
+from isohash._core.graph.label_keys import label_value
+from isohash._core.graph.numbering import Numbering
+from isohash.difference.costs import Labels, PartPrices, Prices
+from isohash.difference.relations import (
+    ABSENT,
+    STATEMENT_PARTS,
+    Relation,
+    of_centre,
+    of_double_bond,
+    packed,
+)
+from isohash.graph.adapters.base import Role
+from isohash.graph.adapters.prepared import PreparedAdapter
+from isohash.graph.labelling import Labelling
+from isohash.graph.numbered import AUXILIARY, NumberedGraph
+from isohash.question.pair import GraphPair
+
+# A term is there for as long as a statement has it, and a statement is only removed or added.
+_RDF_COSTS = {"delete_node": 0, "insert_node": 0, "relabel_node": inf, "relabel_edge": inf}
+_WITH_STEREO = AUXILIARY, "stereo"
+
+
+class Side(NamedTuple):
+    graph: NumberedGraph  # as it was read
+    incidence: Incidence
+    stereo: list[Relation]  # ours as they are, and theirs inverted
+    statements: list[Relation]
+
+
+class LabelTable(Sequence[Any]):
+    """The labels by number. Stereocentres and double bonds with a geometry have marked ones."""
+
+    def __init__(self, keys: Sequence[Any]) -> None:
+        self.keys = keys
+
+    def __len__(self) -> int:
+        return len(self.keys)
+
+    def __getitem__(self, number: Any) -> Any:
+        key = self.keys[number]
+        return label_value(key[1] if self.has_stereo(number) else key)
+
+    def has_stereo(self, number: int) -> bool:
+        key = self.keys[number]
+        return (
+            type(key) is tuple
+            and len(key) == 2
+            and type(key[0]) is tuple
+            and key[0] == _WITH_STEREO
+        )
+
+
+class Problem:
+    def __init__(self, pair: GraphPair, costs: dict[str, Any]) -> None:
+        self.pair, self.call, self.pins = pair, pair.call, pair.pins
+        labellings = [graph._labelling or Labelling() for graph in (pair.first, pair.second)]
+        self.of_molecules = all(labelling.molecule for labelling in labellings)
+        self.of_rdf = all(x.by_default and not x.molecule for x in labellings)
+        self.has_auxiliary = pair.first._has_auxiliary() or pair.second._has_auxiliary()
+        self.ours, self.theirs = self._sides(pair.first, pair.second)
+        self.costs = (_RDF_COSTS if self.of_rdf else {}) | costs
+        self.inversion_costs = self._number("relabel_node"), self._number("relabel_edge")
+        self.statement_costs = self._number("delete_edge"), self._number("insert_edge")
+        self.prices = self._prices() if any(cost != 1 for cost in self.costs.values()) else None
+
+    def _sides(self, first: NumberedGraph, second: NumberedGraph) -> tuple[Side, Side]:
+        shared = first._node_keys is second._node_keys and first._edge_keys is second._edge_keys
+        if shared and not self.has_auxiliary:
+            self.node_labels, self.edge_labels = (
+                LabelTable(first._node_keys),
+                LabelTable(first._edge_keys),
+            )
+            return Side(first, first._incidence, [], []), Side(second, second._incidence, [], [])
+        nodes, edges = Numbering(), Numbering()
+        self.node_labels, self.edge_labels = LabelTable(nodes.keys), LabelTable(edges.keys)
+        return _side(first, nodes, edges, False), _side(second, nodes, edges, True)
+
+    def _number(self, key: str) -> float:
+        """What has no label of its own costs 1 where a function gives the others' costs."""
+        cost: float = self.costs.get(key, 1)
+        return 1 if callable(cost) else cost
+
+    def _prices(self) -> Prices:
+        graphs = self.ours.incidence, self.theirs.incidence
+        used: dict[str, list[set[int]]] = {"node": [set(), set()], "edge": [set(), set()]}
+        if any(map(callable, self.costs.values())):
+            used["node"] = [set(graph.colours()) for graph in graphs]
+            used["edge"] = [{label for *_, label in graph.edges(self.call)} for graph in graphs]
+        nodes = PartPrices(self.costs, "node", Labels(self.node_labels, *used["node"]), self.call)
+        edges = PartPrices(self.costs, "edge", Labels(self.edge_labels, *used["edge"]), self.call)
+        size = sum(
+            len(graph._incidence) + graph._incidence.edge_count
+            for graph in (self.pair.first, self.pair.second)
+        )
+        others = {*self.inversion_costs, *self.statement_costs} if self.has_auxiliary else set()
+        return Prices(nodes, edges, others, size)
+
+    def new_aligner(self) -> Aligner:
+        ours, theirs = self.ours, self.theirs
+        aligner = Aligner(self.call, ours.incidence, theirs.incidence, self.pins)
+        if self.prices is not None:
+            aligner.set_prices(self.prices)
+        if ours.statements:
+            own, listed, prices = (
+                ours.statements,
+                theirs.statements,
+                [sum(self.statement_costs)] * 2,
+            )
+        else:
+            own, listed, prices = ours.stereo, theirs.stereo, [*self.inversion_costs]
+        if own:
+            words = packed(own, 0, True), packed(listed, len(ours.incidence), False)
+            aligner.set_relations(*words, bool(ours.statements), *prices)
+        return aligner
+
+    def offset(self) -> float:
+        """What the aligner's costs leave out. It charges a lost statement for a new one as well."""
+        surplus = len(self.theirs.statements) - len(self.ours.statements)
+        return surplus and surplus * min(self.statement_costs[1], self.forbidden())
+
+    def forbidden(self) -> float:
+        return inf if self.prices is None else self.prices.forbidden
+
+
+def _side(graph: NumberedGraph, nodes: Numbering, edges: Numbering, inverted: bool) -> Side:
+    if not graph._has_auxiliary():
+        numbers = nodes.number_keys(graph._node_keys), edges.number_keys(graph._edge_keys)
+        return Side(graph, graph._incidence.renumbered(*numbers), [], [])
+    adapter = PreparedAdapter(graph)
+    centres, bonds = list(adapter.centres(Role.WHOLE)), list(adapter.double_bonds())
+    node_keys, edge_keys = _with_marks(adapter), adapter.edge_keys
+    for atom, _ in centres:
+        node_keys[atom] = _WITH_STEREO, node_keys[atom]
+    link_of = {frozenset(link): i for i, link in enumerate(adapter.links if bonds else ())}
+    for i in {link_of[frozenset(across.ends)] for across in bonds}:
+        edge_keys[i] = _WITH_STEREO, edge_keys[i]
+    colours, labels = nodes.number_keys(node_keys), edges.number_keys(edge_keys)
+    stereo = [r for centre in centres for r in of_centre(centre, colours[centre.atom], inverted)]
+    for across in bonds:
+        near = {x for x in across.substituents if frozenset((across.ends[0], x)) in link_of}
+        stereo += of_double_bond(across, labels[link_of[frozenset(across.ends)]], near, inverted)
+    incidence = from_lists(colours, adapter.links, labels, False, adapter.arcs)
+    return Side(graph, incidence, stereo, _statements(adapter))
+
+
+def _with_marks(adapter: PreparedAdapter) -> list[Any]:
+    """A fragment's charge, isotope and radicals become part of its atom's label."""
+    marks: dict[int, list[Any]] = {}
+    for vertex, kind in adapter.kinds.items():
+        if type(kind) is tuple:
+            marks.setdefault(adapter.ends[vertex]["atom"][0], []).append(kind)
+    return [
+        (key, *sorted(marks[v])) if v in marks else key for v, key in enumerate(adapter.node_keys)
+    ]
+
+
+def _statements(adapter: PreparedAdapter) -> list[Relation]:
+    parts = (adapter.ends[v] for v, kind in adapter.kinds.items() if kind == "statement")
+    rows = (tuple(ends.get(part, [ABSENT])[0] for part in STATEMENT_PARTS) for ends in parts)
+    return [Relation(0, row, row) for row in rows]

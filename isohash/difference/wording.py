@@ -1,0 +1,99 @@
+"""An edit as one line of text."""
+
+import reprlib
+from functools import cached_property
+from typing import Any
+
+from isohash.difference.edits import Edit
+from isohash.graph.labelling import NO_LABELS, Labelling
+from isohash.graph.numbered import NumberedGraph
+from isohash.graph.printable import plain
+
+SIGNS = {"delete": "-", "insert": "+", "relabel": "~"}
+_ORDERS = {1: "single", 2: "double", 3: "triple", 4: "quadruple", 1.5: "aromatic"}
+_short = reprlib.Repr()
+_short.maxstring = _short.maxother = 60
+
+
+class Wording:
+    def __init__(
+        self, graphs: tuple[NumberedGraph, NumberedGraph], mapping: dict[Any, Any]
+    ) -> None:
+        self.mapping = mapping
+        self.labellings = [graph._labelling or Labelling() for graph in graphs]
+        self.of_molecules = all(labelling.molecule for labelling in self.labellings)
+
+    @cached_property
+    def preimage(self) -> dict[Any, Any]:
+        return {image: node for node, image in self.mapping.items()}
+
+    def line(self, edit: Edit) -> str:
+        if edit.part == "statement":
+            statements = [" ".join(map(rdf_term, x)) for x in (edit.old, edit.new) if x is not None]
+            return plain(f"{SIGNS[edit.action]} {' => '.join(statements)} .")
+        noun = {"node": "atom", "edge": "bond"}[edit.part] if self.of_molecules else edit.part
+        place = self._place(edit, edit.new if edit.action == "insert" else edit.old)
+        change = self.change(edit)
+        return plain(
+            f"{SIGNS[edit.action]} {noun} {place}{change and ': '}{change}{self._elsewhere(edit)}"
+        )
+
+    def change(self, edit: Edit) -> str:
+        """Its labels before and after."""
+        labels = [edit.old_label][: edit.action != "insert"] + [edit.new_label][
+            : edit.action != "delete"
+        ]
+        origins = {x.nodes if edit.part == "node" else x.edges for x in self.labellings}
+        words = [] if origins == {NO_LABELS} else [self.label(edit.part, x) for x in labels]
+        if edit.stereo is None:
+            return " => ".join(words)
+        return ", ".join(filter(None, [" => ".join(dict.fromkeys(words)), f"stereo {edit.stereo}"]))
+
+    def label(self, part: str, label: Any) -> str:
+        if self.of_molecules and part == "edge" and isinstance(label, (int, float)):
+            return _ORDERS.get(label, str(label))
+        is_atom = self.of_molecules and "atom" in self.labellings[0].nodes.names
+        if (
+            is_atom
+            and part == "node"
+            and type(label) is tuple
+            and len(label) == 5
+            and type(label[0]) is str
+        ):
+            return _atom(*label)
+        return _short.repr(label)
+
+    def _place(self, edit: Edit, place: Any) -> str:
+        if edit.part == "node":
+            return _short.repr(place)
+        return (" -> " if edit.directed else " -- ").join(map(_short.repr, place))
+
+    def _elsewhere(self, edit: Edit) -> str:
+        """The same place by the other graph's names, if it has it and they differ."""
+        if edit.action == "relabel":
+            own, other = edit.old, edit.new
+        else:
+            own, names = (
+                (edit.old, self.mapping) if edit.action == "delete" else (edit.new, self.preimage)
+            )
+            known = edit.part == "edge" and all(end in names for end in own)
+            other = tuple(names[end] for end in own) if known else own
+        which = "first" if edit.action == "insert" else "second"
+        return "" if other == own else f"  ({self._place(edit, other)} in the {which} graph)"
+
+
+def _atom(element: str, charge: int, isotope: int, hydrogens: int, radicals: int) -> str:
+    """Much as in SMILES."""
+    text = f"{isotope or ''}{element}{'H' * (hydrogens > 0)}{hydrogens if hydrogens > 1 else ''}"
+    return (
+        text
+        + (f"{charge:+}".replace("1", "") if abs(charge) == 1 else f"{charge:+}" * bool(charge))
+        + "." * radicals
+    )
+
+
+def rdf_term(term: Any) -> str:
+    try:
+        return str(term.n3())
+    except Exception:  # rdflib refuses to write an IRI with a space in it
+        return repr(term)

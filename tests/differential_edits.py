@@ -1,0 +1,133 @@
+"""The differential run's checks of diffs, edit distances and common subgraphs."""
+
+import random
+from math import inf
+
+import pytest
+import rdflib
+from rdkit import Chem
+from support import edits, families, molecules
+from support.libraries import as_igraph, as_rdf, as_rustworkx, random_statements
+from support.oracles import brute_force_mappings
+from support.specs import Spec
+
+import isohash
+
+KEYS = [f"{a}_{part}" for part in ("node", "edge") for a in ("delete", "insert", "relabel")]
+SMILES = """CC(N)O CC(F)(N)O CC=CC CC(F)=CC FC=CF FC(Cl)=CF CC(O)C=C CC(O)CC CC1CC1C CC1OC1C CC1CC1
+    CC(O)C(C)O C1CC1 CC(N)[O-] CC=NO CS(=O)N CC=CCO FC1CC1F CCC CC(F)N OC(F)C=CF""".split()  # noqa: SIM905
+
+
+def small_pair(rng, most):
+    """Unrelated, or a few changes apart, or with much symmetry."""
+    a = families.random_spec(rng, rng.randint(0, most))
+    if rng.random() < 0.15:
+        a = rng.choice([families.circulant, families.tricky_spec])(rng)
+        a = Spec(a.labels[:most], tuple(e for e in a.edges if max(e[:2]) < most))
+    b = families.random_spec(rng, rng.randint(0, most)) if rng.random() < 0.4 else a
+    for _ in range(rng.randrange(4)):
+        b = b.near_miss(rng)
+    if b.n and rng.random() < 0.3:
+        b = Spec(b.labels[:-1], tuple(e for e in b.edges if b.n - 1 not in e[:2]))
+    return rng.sample([a, b.scrambled(rng)], 2)
+
+
+def some_pins(a, b, rng):
+    count = min(a.n, b.n, rng.choice([0, 0, 0, 1, 2]))
+    return dict(zip(rng.sample(range(a.n), count), rng.sample(range(b.n), count), strict=True))
+
+
+def some_costs(rng):
+    values = rng.choice([[1, 2], [0, 1, 3], [0.5, 1, 2, inf], [0.1, 0.3, 1], [2**-0.5, 1, 7.77]])
+
+    def tabled():
+        seed = rng.random()
+        return lambda *labels: random.Random(f"{seed}{labels}").choice(values)
+
+    keys = rng.sample(KEYS, rng.randint(1, 6)) if rng.random() < 0.6 else []
+    return {key: tabled() if rng.random() < 0.3 else rng.choice(values) for key in keys}
+
+
+def in_some_library(a, b, rng):
+    directions = a.directions() | b.directions()
+    if len(directions) == 2 or not (a.edges and b.edges) or rng.random() < 0.6:
+        return (a.prepared(), b.prepared()), {}
+    ways = rng.choices([lambda g: g, lambda g: g, as_igraph, as_rustworkx], k=2)
+    graphs = [way(s.networkx(True in directions)) for way, s in zip(ways, (a, b), strict=True)]
+    return graphs, {"node_label": "c", "edge_label": "w"}
+
+
+def check_diff(found, cost_of, distance):
+    assert found.lower_bound <= distance + 1e-9 and distance <= found.cost + 1e-9
+    assert found.cost == pytest.approx(cost_of(found.mapping))
+    assert found.cost == pytest.approx(sum(edit.cost for edit in found.edits))
+    assert bool(found) == bool(found.edits) and str(found)
+
+
+def check_edits(rng, most=5):
+    (a, b), costs = small_pair(rng, most), some_costs(rng)
+    fixed, (graphs, labels) = some_pins(a, b, rng), in_some_library(a, b, rng)
+    distance, keywords = edits.brute_force_distance(a, b, costs, fixed), {"fixed": fixed, **labels}
+    isomorphic = any(fixed.items() <= set(enumerate(m)) for m in brute_force_mappings(a, b))
+    for exact in (False, True):
+        found = isohash.diff(*graphs, exact, costs, **keywords)
+        check_diff(found, edits.mapping_costs(a, b, costs), distance)
+        assert edits.applied(a, found) == edits.as_applied(b)
+        assert bool(found) != isomorphic and fixed.items() <= found.mapping.items()
+    assert found.cost == found.lower_bound == pytest.approx(distance)
+    assert isohash.edit_distance(*graphs, costs, **keywords) == pytest.approx(distance)
+    for limit in {rng.uniform(0, 8), distance, max(0, distance - 0.01)}:
+        within = pytest.approx(distance) if distance <= limit else None
+        assert isohash.edit_distance(*graphs, costs, limit, **keywords) == within
+
+
+def check_common_subgraphs(rng, most=5):
+    a, b = small_pair(rng, most)
+    fixed, (graphs, labels) = some_pins(a, b, rng), in_some_library(a, b, rng)
+    kind = rng.random() < 0.5, rng.random() < 0.5
+    mappings = edits.partial_mappings(a.n, b.n, fixed)
+    largest = max(edits.common_size(a, b, mapping, *kind) for mapping in mappings)
+    if largest < 0:
+        with pytest.raises(ValueError, match="fixed"):
+            isohash.common_subgraph(*graphs, *kind, fixed=fixed, **labels)
+        return
+    found = isohash.common_subgraph(*graphs, *kind, fixed=fixed, **labels)
+    assert len(set(found.values())) == len(found) and fixed.items() <= found.items()
+    assert edits.common_size(a, b, found, *kind) == largest
+
+
+def check_molecule_edits(rng):
+    names = rng.choices(SMILES, k=2) if rng.random() < 0.6 else [rng.choice(SMILES)] * 2
+    isomers = ([m, *molecules.stereoisomers(m)] for m in map(Chem.MolFromSmiles, names))
+    first, second = (molecules.renumbered(rng.choice(choices), rng) for choices in isomers)
+    cost_of = edits.molecule_costs(first, second)
+    distance = min(map(cost_of, edits.partial_mappings(first.GetNumAtoms(), second.GetNumAtoms())))
+    graphs = [rng.choice([m, isohash.Graph.from_networkx(m)]) for m in (first, second)]
+    found = isohash.diff(*graphs)
+    check_diff(found, cost_of, distance)
+    assert bool(found) == (Chem.MolToSmiles(first) != Chem.MolToSmiles(second))
+    assert isohash.edit_distance(*graphs) == distance
+
+
+def _quads(g):
+    if not isinstance(g, rdflib.Dataset):
+        return set(g)
+    return {q[: 3 if q[3] in (None, g.default_graph.identifier) else 4] for q in g.quads()}
+
+
+def check_statement_edits(rng):
+    blanks, named = rng.randint(1, 5), rng.random() < 0.4
+    pool = random_statements(rng, blanks, rng.randint(2, 9))
+    pool = [(s, rng.randrange(blanks) if rng.random() < 0.1 else p, o) for s, p, o in pool]
+    names = [None, rdflib.URIRef("urn:example:g"), 0, blanks - 1]
+    pool = [(*s, rng.choice(names)) for s in pool] if named else pool
+    chosen = [[s for s in pool if rng.random() < 0.8] for _ in range(2)]
+    first, second = (as_rdf(s, rng, rdflib.Dataset if named else rdflib.Graph) for s in chosen)
+    distance = edits.statement_distance(*chosen, blanks)
+    found = isohash.diff(first, second)
+    assert found.lower_bound <= distance <= found.cost == len(found.edits)
+    assert bool(found) == bool(distance) and str(found)
+    kept = _quads(first) - {edit.old for edit in found.edits}
+    moved = {tuple(found.mapping.get(term, term) for term in s) for s in kept}
+    assert moved | {edit.new for edit in found.edits if edit.new} == _quads(second)
+    assert isohash.edit_distance(first, second) == distance
