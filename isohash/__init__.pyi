@@ -10,7 +10,7 @@ from isohash.difference.functions import common_subgraph as common_subgraph
 from isohash.difference.functions import diff as diff
 from isohash.difference.functions import edit_distance as edit_distance
 from isohash.difference.result import Diff as Diff
-from isohash.drawing import draw as draw
+from isohash.drawing.functions import draw as draw
 from isohash.formats.reading import read_graphs as read_graphs
 from isohash.graph.prepared import Graph as Graph
 from isohash.identity.automorphisms import Group as Group

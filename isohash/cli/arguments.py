@@ -6,12 +6,15 @@ from isohash import __version__
 from isohash.formats.base.recognition import FORMATS
 
 _COMMANDS = {
-    "compare": "tell whether two graphs are isomorphic, and give the mapping or the reason",
+    "compare": "tell whether two graphs are isomorphic, with a mapping or a reason; see also diff",
+    "diff": "list the edits that turn one graph into another",
+    "common": "find a largest subgraph that two graphs share",
     "search": "name the graphs that hold a pattern, or count or list its matches",
     "hash": "print a hash for each graph",
     "dedupe": "write the first graph of each isomorphism class",
     "symmetry": "print the order and the orbits of each graph's automorphism group",
 }
+_OF_TWO = "compare", "diff", "common"
 _STATUS = "Exit status: 0 done, isomorphic or found; 1 not so; 2 trouble or a time-out."
 
 
@@ -31,7 +34,7 @@ def build_parser() -> argparse.ArgumentParser:
     for name, command in commands.items():
         if name == "search":
             command.add_argument("pattern", metavar="PATTERN", help="a file of one graph")
-        what = "two files of one graph, or one of two" if name == "compare" else "graph files"
+        what = "two files of one graph, or one of two" if name in _OF_TWO else "graph files"
         command.add_argument(
             "files",
             nargs="+",
@@ -44,6 +47,8 @@ def build_parser() -> argparse.ArgumentParser:
     commands["hash"].add_argument(
         "--canonical", action="store_true", help="the exact identifier, instead of the paper's hash"
     )
+    _add_diff(commands["diff"])
+    _add_common(commands["common"])
     _add_dedupe(commands["dedupe"])
     _add_search(commands["search"])
     text = "run a Python program with isohash behind networkx's isomorphism functions"
@@ -76,6 +81,20 @@ def _add_running(command: argparse.ArgumentParser) -> None:
     text = "threads for dedupe and hash --canonical; -1 for every core"
     add("--workers", type=_workers, metavar="N", help=text)
     add("--json", action="store_true", help="print one JSON object a line")
+
+
+def _add_diff(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("--exact", action="store_true", help="search until the edits are proven the fewest")
+    add("--plot", metavar="FILE", help="draw the surroundings of the edits to a picture")
+
+
+def _add_common(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    text = "the most nodes with the same edges among them, instead of the most edges"
+    add("--induced", action="store_true", help=text)
+    add("--connected", action="store_true", help="the subgraph must be in one piece")
+    add("--plot", metavar="FILE", help="draw both graphs to a picture, with the common part marked")
 
 
 def _add_dedupe(command: argparse.ArgumentParser) -> None:

@@ -1,5 +1,6 @@
 """The graphs of a command's files, where each came from, and what its labels left out."""
 
+import os
 import sys
 from argparse import Namespace
 from bisect import bisect_right
@@ -68,6 +69,26 @@ class Inputs:
             )
         return entries[0].graph()
 
+    def two_graphs(self) -> tuple[AnyGraph, AnyGraph]:
+        """From two files of one graph, or from one of two."""
+        files, command = self._options.files, self._options.command
+        if len(files) > 2:
+            raise ValueError(f"{command} takes two files; dedupe --report sorts more into classes")
+        graphs = list(islice(self.graphs(), 3))
+        numbers = [self.place(position)[1] for position in range(len(graphs))]
+        if len(files) == 1 and numbers != [1, 2]:
+            raise ValueError(f"{files[0]} does not hold exactly two graphs, so give a second file")
+        if len(files) == 2 and 2 in numbers:
+            name = self.place(numbers.index(2))[0]
+            raise ValueError(
+                f"{name} holds several graphs; dedupe --report sorts them into classes"
+            )
+        if len(graphs) < 2:
+            raise ValueError("there are not two graphs to compare")
+        self.check_directions(dict(enumerate(graphs)))
+        self.check_labels()
+        return graphs[0], graphs[1]
+
     def graphs(self) -> Iterator[AnyGraph]:
         return map(Entry.graph, self)
 
@@ -95,6 +116,9 @@ class Inputs:
     def name(self, position: int) -> str:
         start, name, single = self._file_at(position) if self._files else (0, "the input", True)
         return name if single else f"{name}:{position - start + 1}"
+
+    def titles(self, *positions: int) -> list[str]:
+        return [os.path.basename(self.name(position)) for position in positions]
 
     def check_directions(self, graphs: dict[int, AnyGraph]) -> None:
         """For graphs by their positions."""

@@ -3,10 +3,11 @@
 import os
 import shutil
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import IO, Any, cast
 
+from isohash._core.runtime.errors import SearchTimeout
 from isohash.graph.printable import plain
 
 TROUBLE = 2
@@ -14,6 +15,17 @@ TROUBLE = 2
 
 def note(message: str) -> None:
     print(f"isohash: {plain(message)}", file=sys.stderr)
+
+
+def or_best(function: Callable[..., Any], *arguments: Any, **keywords: Any) -> tuple[Any, bool]:
+    """The result and True; or after a time-out, the best one so far and False."""
+    try:
+        return function(*arguments, **keywords), True
+    except SearchTimeout as error:
+        if error.best is None:
+            raise
+        note(f"{error}; this is the best answer so far")
+        return error.best, False
 
 
 def describe(error: BaseException) -> str:
@@ -68,14 +80,15 @@ def _draft_of(path: str) -> Iterator[IO[bytes]]:
             os.remove(draft)
 
 
-def plot(path: str, graphs: Any, result: Any, labels: dict[str, Any], names: Iterable[str]) -> None:
-    """Draw a comparison, or a pattern's mapping."""
-    from isohash.drawing import draw_comparison, draw_match, new_figure
+@contextmanager
+def picture(path: str) -> Iterator[Any]:
+    """A figure to draw on, which is then saved."""
+    from isohash.drawing.canvas import new_figure
 
-    figure, draw = (
-        new_figure(on_screen=False),
-        draw_match if type(result) is dict else draw_comparison,
-    )
-    draw(figure, graphs, result, labels, list(map(os.path.basename, names)))
+    yield (figure := new_figure(on_screen=False))
     with replacing(path) as stream:
         figure.savefig(stream, format=os.path.splitext(path)[1][1:].lower() or "png")
+
+
+def mapping_lines(mapping: dict[Any, Any]) -> Iterator[str]:
+    return (f"{plain(node)} -> {plain(image)}" for node, image in mapping.items())

@@ -7,7 +7,7 @@ from typing import Any
 
 from isohash._core.runtime.errors import SearchTimeout
 from isohash.cli.inputs import Inputs
-from isohash.cli.output import TROUBLE, json_line, note, plot
+from isohash.cli.output import TROUBLE, json_line, mapping_lines, note, picture
 from isohash.graph.prepared import AnyGraph
 from isohash.graph.printable import plain
 from isohash.subgraph.functions import all_subgraphs, count_subgraphs, find_subgraph
@@ -27,14 +27,13 @@ def run(options: Namespace) -> int:
             note(f"{inputs.name(position)}: {error}" if late else str(error))
             inputs.failed, holds = True, False
         if holds and options.plot and not found:
-            mapping = find_subgraph(pattern, host, **keywords)
-            plot(
-                options.plot,
-                (pattern, host),
-                mapping,
-                inputs.labels,
-                map(inputs.name, (0, position)),
-            )
+            from isohash.drawing.pairs import draw_match
+
+            mapping = find_subgraph(pattern, host, **keywords) or {}
+            with picture(options.plot) as figure:
+                draw_match(
+                    figure, (pattern, host), mapping, inputs.labels, inputs.titles(0, position)
+                )
         found |= holds
     inputs.check_labels()
     return TROUBLE if inputs.failed else 0 if found else 1
@@ -67,7 +66,7 @@ def _report(
         if options.json:
             print(json_line(**place, mapping=list(mapping.items())))
         elif options.list:
-            print(f"{name}  " + ", ".join(f"{plain(u)} -> {plain(v)}" for u, v in mapping.items()))
+            print(f"{name}  " + ", ".join(mapping_lines(mapping)))
         else:
             print(name)
     return holds

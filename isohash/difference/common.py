@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from math import inf
 from typing import NoReturn
@@ -26,7 +26,8 @@ _LOST_EDGES = {
     "relabel_edge": inf,
 }
 _SHORT_SEARCH = 300_000  # steps
-Edges = Counter[tuple[int, int, int, int]]
+Edge = tuple[int, int, int, int]
+Edges = Counter[Edge]
 
 
 class CommonSearch:
@@ -116,11 +117,9 @@ class CommonSearch:
 
     def _edges(self, image: list[int]) -> tuple[Edges, Edges]:
         """Those of both graphs among the mapped vertices, by the second's numbers."""
-        kept = {w: w for w in image if w >= 0}
-        ours = _edges_among(
-            self.problem.ours.incidence, {v: w for v, w in enumerate(image) if w >= 0}
-        )
-        return ours, _edges_among(self.problem.theirs.incidence, kept)
+        ours, theirs, kept = self.problem.ours.incidence, self.problem.theirs.incidence, set(image)
+        own = [w if w in kept else -1 for w in range(len(theirs))]
+        return moved_edges(ours, image), moved_edges(theirs, own)
 
     def _shared(self, image: list[int]) -> Edges:
         ours, theirs = self._edges(image)
@@ -176,11 +175,12 @@ def _ends(edges: Iterable[tuple[int, ...]]) -> set[int]:
     return {end for u, v, _, _ in edges for end in (u, v)}
 
 
-def _edges_among(graph: Incidence, image: dict[int, int]) -> Edges:
-    moved = (
-        (image[u], image[v], *rest) for u, v, *rest in graph.edges() if u in image and v in image
-    )
-    return Counter(
-        (u, v, directed, label) if directed or u <= v else (v, u, directed, label)
-        for u, v, directed, label in moved
-    )
+def edge(u: int, v: int, directed: int, label: int) -> Edge:
+    """In a form that does not depend on the order of an undirected edge's ends."""
+    return (u, v, directed, label) if directed or u <= v else (v, u, directed, label)
+
+
+def moved_edges(graph: Incidence, image: Sequence[int]) -> Edges:
+    """Without those at a vertex whose image is -1."""
+    moved = (edge(image[u], image[v], directed, label) for u, v, directed, label in graph.edges())
+    return Counter(e for e in moved if e[0] >= 0 and e[1] >= 0)

@@ -10,6 +10,7 @@ from typing import Any, final
 from isohash.difference.edits import Edit
 from isohash.difference.wording import Wording
 from isohash.graph.prepared import Graph, check_pickle_format
+from isohash.graph.printable import counted
 
 _PICKLE_FORMAT = 1
 _MOST_PRINTED = 40
@@ -62,7 +63,7 @@ class Diff:
     def _verdict(self) -> str:
         if not self._count:
             return "no edits: the graphs are isomorphic"
-        text = f"{self._count:,} edit{'s' * (self._count > 1)}"
+        text = counted(self._count, "edit")
         text += "" if self.cost == self._count else f" at a cost of {self.cost:,.10g}"
         if self.lower_bound == self.cost:
             return f"{text}, proven least"

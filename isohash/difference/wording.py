@@ -22,6 +22,7 @@ class Wording:
         self.mapping = mapping
         self.labellings = [graph._labelling or Labelling() for graph in graphs]
         self.of_molecules = all(labelling.molecule for labelling in self.labellings)
+        self.of_rdf = all(x.by_default and not x.molecule for x in self.labellings)
 
     @cached_property
     def preimage(self) -> dict[Any, Any]:
@@ -29,13 +30,14 @@ class Wording:
 
     def line(self, edit: Edit) -> str:
         if edit.part == "statement":
-            statements = [" ".join(map(rdf_term, x)) for x in (edit.old, edit.new) if x is not None]
+            new = edit.new and [self.preimage.get(term, term) for term in edit.new]
+            statements = [" ".join(map(self.term, x)) for x in (edit.old, new) if x is not None]
             return plain(f"{SIGNS[edit.action]} {' => '.join(statements)} .")
         noun = {"node": "atom", "edge": "bond"}[edit.part] if self.of_molecules else edit.part
-        place = self._place(edit, edit.new if edit.action == "insert" else edit.old)
+        place = self.place(edit, edit.new if edit.action == "insert" else edit.old)
         change = self.change(edit)
         return plain(
-            f"{SIGNS[edit.action]} {noun} {place}{change and ': '}{change}{self._elsewhere(edit)}"
+            f"{SIGNS[edit.action]} {noun} {place}{change and ': '}{change}{self.elsewhere(edit)}"
         )
 
     def change(self, edit: Edit) -> str:
@@ -63,12 +65,18 @@ class Wording:
             return _atom(*label)
         return _short.repr(label)
 
-    def _place(self, edit: Edit, place: Any) -> str:
+    def term(self, term: Any) -> str:
+        try:
+            return str(term.n3())
+        except Exception:  # rdflib refuses to write an IRI with a space in it
+            return repr(term)
+
+    def place(self, edit: Edit, place: Any) -> str:
         if edit.part == "node":
             return _short.repr(place)
         return (" -> " if edit.directed else " -- ").join(map(_short.repr, place))
 
-    def _elsewhere(self, edit: Edit) -> str:
+    def elsewhere(self, edit: Edit) -> str:
         """The same place by the other graph's names, if it has it and they differ."""
         if edit.action == "relabel":
             own, other = edit.old, edit.new
@@ -79,7 +87,7 @@ class Wording:
             known = edit.part == "edge" and all(end in names for end in own)
             other = tuple(names[end] for end in own) if known else own
         which = "first" if edit.action == "insert" else "second"
-        return "" if other == own else f"  ({self._place(edit, other)} in the {which} graph)"
+        return "" if other == own else f"  ({self.place(edit, other)} in the {which} graph)"
 
 
 def _atom(element: str, charge: int, isotope: int, hydrogens: int, radicals: int) -> str:
@@ -90,10 +98,3 @@ def _atom(element: str, charge: int, isotope: int, hydrogens: int, radicals: int
         + (f"{charge:+}".replace("1", "") if abs(charge) == 1 else f"{charge:+}" * bool(charge))
         + "." * radicals
     )
-
-
-def rdf_term(term: Any) -> str:
-    try:
-        return str(term.n3())
-    except Exception:  # rdflib refuses to write an IRI with a space in it
-        return repr(term)

@@ -1,4 +1,8 @@
-"""Names from users' files, made safe to show."""
+"""Names from users' files, made safe to show, and counts in words."""
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def plain(value: object) -> str:

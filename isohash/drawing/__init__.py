@@ -1,0 +1,1 @@
+"""Pictures, which need matplotlib. It may import `difference` and below."""
