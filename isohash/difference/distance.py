@@ -108,7 +108,7 @@ class DistanceSearch:
     def _with_auxiliary_vertices(self) -> list[int]:
         """Hashes and growth see relations only as those vertices."""
         pair = self.problem.pair
-        whole = Aligner(pair.call, pair.source, pair.target, pair.pins)
+        whole = Aligner(pair.call, pair.source, pair.target, pair.pins, True)
         whole.align()
         ours, theirs, image = pair.source.colours(), pair.target.colours(), whole.image()
         return [

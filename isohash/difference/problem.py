@@ -107,7 +107,9 @@ class Problem:
 
     def new_aligner(self) -> Aligner:
         ours, theirs = self.ours, self.theirs
-        aligner = Aligner(self.call, ours.incidence, theirs.incidence, self.pins)
+        aligner = Aligner(
+            self.call, ours.incidence, theirs.incidence, self.pins, not self.has_auxiliary
+        )
         if self.prices is not None:
             aligner.set_prices(self.prices)
         if ours.statements:

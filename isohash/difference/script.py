@@ -73,14 +73,15 @@ class Script:
             else:
                 ours[v] = new
         preimage = {w: v for v, w in enumerate(image)} if self.edges else {}
-        inserted, deleted = [], []
+        inserted: list[int] = []
+        deleted: list[int] = []
         for u, v, old, new in self.problem.call.paced(self.edges):
             if old is not None:
-                deleted.append((image[u], image[v], old))
+                deleted += image[u], image[v], old
             if new is not None and u >= self.split:
-                inserted.append((preimage[u - self.split], preimage[v - self.split], new))
+                inserted += preimage[u - self.split], preimage[v - self.split], new
             elif new is not None:
-                inserted.append((u, v, new))
+                inserted += u, v, new
         graphs = _extended(source, ours, inserted), _extended(target, theirs, deleted)
         if -1 in image or not is_isomorphism(self.problem.call, *graphs, image):
             raise RuntimeError("the edits failed their check")
@@ -91,12 +92,14 @@ def oriented(u: Any, v: Any, kind: int) -> tuple[Any, Any, int]:
     return (v, u, kind - _INCOMING + _OUTGOING) if kind % LABEL_STEP == _INCOMING else (u, v, kind)
 
 
-def _extended(graph: Incidence, colours: list[int], edges: list[tuple[int, int, int]]) -> Incidence:
+def _extended(graph: Incidence, colours: list[int], edges: list[int]) -> Incidence:
+    """Each further edge is three numbers: two ends and a kind."""
     _, ends, kinds, _ = graph.packed()
-    arcs = [edge if not edge[-1] & _INCOMING else oriented(*edge) for edge in edges]
-    ends += _packed([v for *pair, _ in arcs for v in pair])
-    kinds = (kinds or bytes(4 * graph.edge_count)) + _packed([kind for *_, kind in arcs])
-    return from_packed(len(colours), ends, kinds, _packed(colours))
+    for at in (i for i in range(0, len(edges), 3) if edges[i + 2] & _INCOMING):
+        edges[at : at + 3] = oriented(*edges[at : at + 3])
+    kinds = (kinds or bytes(4 * graph.edge_count)) + _packed(edges[2::3])
+    del edges[2::3]
+    return from_packed(len(colours), ends + _packed(edges), kinds, _packed(colours))
 
 
 def _packed(numbers: list[int]) -> bytes:

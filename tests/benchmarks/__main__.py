@@ -13,6 +13,8 @@ SUITES = [
     "predicates",
     "subgraph",
     "subgraph_collections",
+    "diff",
+    "exact",
     "libraries",
     "files",
     "hard",

@@ -70,18 +70,18 @@ def _status(field):
     return next(1024 * int(line.split()[1]) for line in lines if line.startswith(field))
 
 
-def _memory_of_match(pair, n):
-    match([[(0, 1)]] * 2, 2)
+def _memory_of(job, pair, n):
+    job([[(0, 1)]] * 2, 2)
     Path("/proc/self/clear_refs").write_text("5")
     before = _status("VmRSS")
-    match(pair, n)
+    job(pair, n)
     return _status("VmHWM") - before + sum(edges.nbytes for edges in pair)
 
 
-def peak_memory(pair, n):
-    """In a fresh process: the input arrays, and the most that matching them adds."""
+def peak_memory(pair, n, job=match):
+    """In a fresh process: the input arrays, and the most that the job adds."""
     with multiprocessing.get_context("forkserver").Pool(1) as pool:
-        return pool.apply(_memory_of_match, (pair, n))
+        return pool.apply(_memory_of, (job, pair, n))
 
 
 def run_one_graph(rng, limit):

@@ -46,6 +46,7 @@ def jobs(rng):
         yield f"`canonical_hash`, {name}", lambda t, g=g: isohash.canonical_hash(g, timeout=t)
     trees = [isohash.Graph.from_edges(growth.tree(N, rng)) for _ in range(2)]
     yield "`compare`, two trees", lambda t: isohash.compare(*trees, timeout=t)
+    yield "`diff`, two trees", lambda t: isohash.diff(*trees, timeout=t)
     yield "`graph_hash` at depth 2, tree", lambda t: isohash.graph_hash(trees[0], 2, timeout=t)
 
 

@@ -51,6 +51,25 @@ def measure(job, wanted, limit):
     return best
 
 
+def _give_up(*_):
+    raise TimeoutError
+
+
+def timed(job, limit=0):
+    """The seconds and the answer of one run in this process; or infinity and None."""
+    gc.disable()
+    signal.signal(signal.SIGALRM, _give_up)
+    signal.setitimer(signal.ITIMER_REAL, limit)
+    try:
+        start, answer = time.perf_counter(), job()
+        return time.perf_counter() - start, answer
+    except TimeoutError:
+        return inf, None
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        gc.enable()
+
+
 def in_turns(timers, limit):
     """Each timer's best of five rounds, so that a slow spell of the machine favours none.
 

@@ -26,9 +26,13 @@ from cython.cimports.isohash._core.difference.repair import (
 )
 from cython.cimports.isohash._core.difference.symmetry import Symmetry, new_symmetry
 from cython.cimports.isohash._core.graph.incidence import Incidence, check_size
+from cython.cimports.isohash._core.reduction.renumbering import (
+    breadth_first_copy,
+    gains_by_locality,
+)
 from cython.cimports.isohash._core.runtime.call import Call
-from cython.cimports.isohash._core.runtime.conversion import from_list
-from cython.cimports.isohash._core.runtime.run import Run, indices, rewind, spend
+from cython.cimports.isohash._core.runtime.conversion import as_list, from_list
+from cython.cimports.isohash._core.runtime.run import Run, identity, indices, rewind, spend
 from cython.cimports.isohash._core.runtime.types import NONE, Index, Indices, Status, Work
 from cython.cimports.isohash._core.subgraph.links import (
     SubgraphIndex,
@@ -50,24 +54,34 @@ class Aligner:
     alignment: Alignment
     repairs: pointer[Repair]
     symmetry: pointer[Symmetry]
+    outer: Indices  # per vertex of the alignment: its number in the two graphs side by side
+    inner: Indices
 
-    def __init__(self, call: Call, source: Incidence, target: Incidence, pins: dict) -> None:
+    def __init__(
+        self, call: Call, source: Incidence, target: Incidence, pins: dict, may_renumber: bint
+    ) -> None:
+        """Relations need the given numbers, and so does symmetry, which is for small graphs."""
         run, a, split = address(call.run), address(self.alignment), source.graph.n
         check_size(
             cast(Work, split) + target.graph.n, cast(Work, source.edge_count) + target.edge_count
         )
         self.call = call
-        self.index = index_links(
-            run, side_by_side(run, address(source.graph), address(target.graph))
-        )
+        with cython.nogil:
+            both = side_by_side(run, address(source.graph), address(target.graph))
+            self.outer, self.inner = identity(run, both.n), indices(run, both.n)
+            if may_renumber and gains_by_locality(both):
+                both = breadth_first_copy(run, both, self.outer)
+            for v in range(both.n):
+                self.inner[self.outer[v]] = v
+        self.index = index_links(run, both)
         start_alignment(a, run, address(self.index.links), split)
         ours, theirs = (
             from_list(run, list(pins), split),
             from_list(run, list(pins.values()), target.graph.n),
         )
         for i in range(len(pins)):
-            a.mate[ours[i]], a.mate[split + theirs[i]] = split + theirs[i], ours[i]
-            a.pinned[ours[i]] = a.pinned[split + theirs[i]] = True
+            v, w = self.inner[ours[i]], self.inner[split + theirs[i]]
+            a.mate[v], a.mate[w], a.pinned[v], a.pinned[w] = w, v, True, True
 
     def set_prices(self, caller: Any) -> None:
         """`caller` has the fields of `Prices`, and the methods `of_nodes` and `of_links`."""
@@ -110,9 +124,10 @@ class Aligner:
         for v in range(a.g.n):
             a.mate[v] = NONE
         for v in range(a.split):
-            w: Index = image[v]
+            w: Index = image[self.outer[v]]
             if 0 <= w < a.g.n - a.split:
-                a.mate[v], a.mate[a.split + w] = a.split + w, v
+                w = self.inner[a.split + w]
+                a.mate[v], a.mate[w] = w, v
         with cython.nogil:
             settle_all(a)
 
@@ -160,21 +175,23 @@ class Aligner:
     def image(self) -> list[int]:
         """Each source vertex's partner, or -1."""
         a = address(self.alignment)
-        return [a.mate[v] - a.split if a.mate[v] >= 0 else -1 for v in range(a.split)]
+        image = indices(a.run, a.split)
+        for v in range(a.split):
+            image[self.outer[v]] = self.outer[a.mate[v]] - a.split if a.mate[v] >= 0 else -1
+        return as_list(image, a.split)
 
     def edited_nodes(self) -> list[tuple]:
         """Each edit's vertex in the source and in the target, and its two colours; or None."""
         a, colour, edits = address(self.alignment), self.alignment.g.colour, []
-        for v in range(a.g.n):
+        for at in range(a.g.n):
+            v = self.inner[at]
             w = a.mate[v]
-            if w < 0:
-                edits.append(
-                    (v, None, colour[v], None)
-                    if v < a.split
-                    else (None, v - a.split, None, colour[v])
-                )
+            if w < 0 and v < a.split:
+                edits.append((at, None, colour[v], None))
+            elif w < 0:
+                edits.append((None, at - a.split, None, colour[v]))
             elif v < w and colour[v] != colour[w]:
-                edits.append((v, w - a.split, colour[v], colour[w]))
+                edits.append((at, self.outer[w] - a.split, colour[v], colour[w]))
         return edits
 
     def edited_edges(self, pair_edges: Any) -> list[tuple]:
@@ -186,13 +203,15 @@ class Aligner:
         a, g = address(self.alignment), self.alignment.g
         edits: list[tuple] = []
         for v in range(g.n):
+            at = self.outer[v]
             if loop_kind(g, v) != NONE:
                 other: Index = NONE if a.mate[v] < 0 else loop_kind(g, a.mate[v])
-                _list_edits(a, v, v, loop_kind(g, v), other, pair_edges, edits)
+                _list_edits(a, at, at, loop_kind(g, v), other, pair_edges, edits)
             for arc in range(g.first[v], g.first[v + 1]):
-                if g.head[arc] > v:
+                far = self.outer[g.head[arc]]
+                if far > at:
                     other = counterpart(a, v, g.head[arc])
-                    _list_edits(a, v, g.head[arc], link_kind(g, arc), other, pair_edges, edits)
+                    _list_edits(a, at, far, link_kind(g, arc), other, pair_edges, edits)
             spend(a.run, 1 + 4 * link_count(g, v))
         return edits
 

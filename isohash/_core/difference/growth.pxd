@@ -13,7 +13,9 @@ cdef struct Growth:
     Work measured_at
     Indices used         # per component: the round in which it last had a guess
     Index round
+    bint far_apart       # the last growth found most surroundings in one graph only
+    bint hurried         # the credit is used up, so a component may get many starts
     bint varied          # starts need not be the best, so that another try goes another way
 
 cdef Growth* new_growth(Alignment* a) except NULL nogil
-cdef Status grow(Growth* w, Work credit) except -1 nogil
+cdef Status grow(Growth* w, Work credit, Work credit_if_far_apart) except -1 nogil

@@ -175,8 +175,9 @@ def _start_at_level(w: pointer[Growth], level: Index) -> bint:
         v, found = free.items[payload_of(order[at])], classes + class_of[payload_of(order[at])]
         while found.theirs != NONE and w.a.mate[v] == NONE and w.used[r.component[v]] != w.round:
             x, found.theirs = free.items[found.theirs], next_theirs[found.theirs]
-            if w.a.mate[x] == NONE and _claim(w, v, x) and accept(w.p, v, x):
-                _follow(w, GUESS, False)
+            if w.a.mate[x] == NONE and (w.hurried or _claim(w, v, x)) and accept(w.p, v, x):
+                while _follow(w, QUEUES if w.hurried else GUESS, False):
+                    pass
         spend(run, 4)
     rewind(run, mark)
     return w.p.paired > before
@@ -188,15 +189,16 @@ def _start_afresh(w: pointer[Growth]) -> bint:
     """Where nothing paired has a free neighbour on both sides."""
     before = w.a.run.work
     started: bint = False
+    w.hurried = w.credit < -8 * alignment_size(w.a) - 100_000
     w.round += 1
     drop_paired(w.r)
     label_components(w.r)
     level = w.r.level_count - random_below(w.a.run, w.r.level_count if w.varied else 1)
-    while level and w.r.free.length and not started:
+    while level and w.r.free.length and (w.hurried or not started):
         level -= 1
-        started = _start_at_level(w, level)
+        started |= _start_at_level(w, level)
     w.credit -= w.a.run.work - before
-    return started
+    return started and not w.hurried
 
 
 @cfunc
@@ -238,16 +240,18 @@ def _advance(w: pointer[Growth]) -> bint:
         _start_round(w, False, False)  # a part that an edit has cut off looks as it did
         if w.p.paired > w.hashed_at:
             return True
-    return _follow(w, QUEUES, False) or (
-        w.credit > -8 * alignment_size(w.a) - 100_000 and _start_afresh(w)
-    )
+    return _follow(w, QUEUES, False) or _start_afresh(w)
 
 
-def grow(w: pointer[Growth], credit: Work) -> Status:
+def grow(w: pointer[Growth], credit: Work, credit_if_far_apart: Work) -> Status:
     """The caller lists the free vertices in `r.free`."""
     _count_touches(w.r)
     w.credit = credit
+    w.p.eager_votes = 8
     _start_round(w, True, w.r.free.length == w.a.g.n)
+    w.far_apart = 3 * w.r.unanswered > 2 * w.r.free.length
+    if w.far_apart and credit > credit_if_far_apart:
+        w.credit, w.p.eager_votes = min(w.credit, credit_if_far_apart), 0
     while _advance(w):
         pass
     _pair_the_rest(w)

@@ -23,6 +23,7 @@ cdef struct Proposals:
     Hash waiting             # a bit for each queue that is not empty
     Indices queued           # per vertex: it waits in EXAMINE or VOTE
     Work paired
+    Index eager_votes        # past so many paired neighbours, a vertex asks again only as they double
     Hashes items
     Hashes spare
     Indices votes            # all 0 between uses

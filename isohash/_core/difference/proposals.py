@@ -118,7 +118,7 @@ def accept(p: pointer[Proposals], v: Index, w: Index) -> bint:
                 r.touch[far] += touch_term(v, link_kind(g, arc))
                 r.support[far] += 1
                 count = r.support[far]
-                if count <= 8 or count & (count - 1) == 0:
+                if count <= p.eager_votes or count & (count - 1) == 0:
                     revisit(p, far)
             elif not side and not is_hub(a, far):
                 revisit(p, far)

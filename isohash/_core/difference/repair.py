@@ -28,10 +28,13 @@ from cython.cimports.isohash._core.runtime.run import (
 from cython.cimports.isohash._core.runtime.types import NONE, Index, Indices, Status, Work
 from cython.cimports.isohash._core.subgraph.links import link_count, sort_kinds
 from cython.cimports.libc.math import INFINITY
+from cython.cimports.libc.stdint import INT64_MAX
 
 _CREDIT_PASSES = declare(Work, 250)
+_GROWTH_PASSES = declare(Work, 40)  # the least that a growth of all needs
 _REPAIR_PASSES = declare(Work, 300)
 _SPARE_WORK = declare(Work, 10_000_000)  # beyond the passes, for small graphs
+_FAR_WORK = declare(Work, 40_000_000)  # in place of the passes, for graphs that are far apart
 _MOST_RESTARTS = declare(Index, 10)
 _EXACT_WORK = declare(Work, 60_000)  # for one neighbourhood
 
@@ -64,10 +67,7 @@ def _free_pair(f: pointer[Repair], v: Index) -> Status:
 
 @cfunc
 @nogil
-def _may_move(a: pointer[Alignment], v: Index) -> bint:
-    """A large hub is in the right place unless many of its links are edited."""
-    if not is_costly(a, v):
-        return True
+def _has_many_edits(a: pointer[Alignment], v: Index) -> bint:
     lost: Index = 0
     for arc in range(a.g.first[v], a.g.first[v + 1]):
         lost += counterpart(a, v, a.g.head[arc]) == NONE
@@ -173,7 +173,7 @@ def _regrow(f: pointer[Repair], credit: Work) -> Status:
         a.mate[f.freed.items[i]] = NONE
         push(free, f.freed.items[i])
     try:
-        grow(f.growth, credit)
+        grow(f.growth, credit, _FAR_WORK + _GROWTH_PASSES * alignment_size(a))
         finished = True
     finally:
         _swap_mates(f, f.freed.items, f.freed.length if not finished and a.cost < INFINITY else 0)
@@ -201,15 +201,21 @@ def _is_doubtful(f: pointer[Repair]) -> bint:
 @cfunc
 @nogil
 def _regrow_around_all_conflicts(f: pointer[Repair]) -> Status:
+    """A large hub stays unless many of its links are edited, and so do all if conflicts abound."""
     a = f.a
     radius: Index = 0
-    while _is_open(f) and radius < 64 and 4 * a.conflicts.length <= a.g.n:
+    while _is_open(f) and radius < 64:
+        crowded: bint = 4 * a.conflicts.length > a.g.n
         most: Work = a.g.n if _is_doubtful(f) else 1000 + a.g.n // 64
         for i in range(a.conflicts.length):
-            if _may_move(a, a.conflicts.items[i]):
-                _free_pair(f, a.conflicts.items[i])
-        _free_around(f, radius, most)
-        full: bint = f.freed.length >= most
+            v = a.conflicts.items[i]
+            if not (crowded or is_costly(a, v)) or _has_many_edits(a, v):
+                _free_pair(f, v)
+        if crowded and 2 * f.freed.length > a.g.n:
+            _forget_freed(f)
+            break
+        _free_around(f, 0 if crowded else radius, most)
+        full: bint = crowded or f.freed.length >= most
         radius = radius // 2 if _regrow_freed(f) else 64 if full else radius + 1 + radius // 2
 
 
@@ -281,11 +287,12 @@ def repair(f: pointer[Repair]) -> Status:
     """The work is bounded by a fixed number of passes over the graphs."""
     a, size = f.a, alignment_size(f.a)
     spare: Work = min(2000 * size, _SPARE_WORK)
-    f.until = a.run.work + _REPAIR_PASSES * size + spare
+    passes: Work = min(_REPAIR_PASSES * size, _FAR_WORK if f.growth.far_apart else INT64_MAX)
+    f.until = a.run.work + passes + spare
     _regrow_around_all_conflicts(f)
     for _ in range(_MOST_RESTARTS):
         f.until += min(spare, _REPAIR_PASSES * size) * (4 * a.conflicts.length <= a.g.n)
-        if not (_is_open(f) and _is_doubtful(f)):
+        if not (_is_open(f) and _is_doubtful(f)) or f.until - a.run.work < _GROWTH_PASSES * size:
             break
         before = a.cost
         _regrow_all(f, (f.until - a.run.work) // 2)

@@ -16,6 +16,7 @@ cdef struct Residual:
     Hashes current
     Hashes following
     Vector* anchors      # pairs that were alone with their hash at some level
+    Work unanswered      # the free vertices that lost their last look-alike before they were anchors
     Indices component
 
 # The free vertices of equal hash.

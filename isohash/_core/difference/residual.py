@@ -183,6 +183,8 @@ def _take_anchors(r: pointer[Residual], hash_of: Hashes, tied: pointer[Vector]) 
         elif found.our_count and found.their_count:
             tied.items[kept] = v
             kept, largest = kept + 1, max(largest, found.our_count + found.their_count)
+        else:
+            r.unanswered += 1
     tied.length = kept
     rewind(r.a.run, mark)
     return largest
@@ -195,6 +197,7 @@ def rehash(r: pointer[Residual], with_touch: bint, with_cycles: bint) -> Status:
     reserve(tied, r.free.length)
     copy_into(tied.items, r.free.items, r.free.length)
     tied.length, r.anchors.length, r.level_count = r.free.length, 0, 2
+    r.unanswered = 0
     _first_levels(r, with_touch)
     largest = _take_anchors(r, r.level[1], tied)
     if with_cycles and 8 * largest > 7 * r.free.length:
