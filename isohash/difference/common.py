@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from math import inf
 from typing import NoReturn
@@ -25,7 +25,8 @@ _LOST_EDGES = {
     "insert_edge": 0,
     "relabel_edge": inf,
 }
-_SHORT_SEARCH = 300_000  # steps
+_ALLOWANCES = 300_000, 10_000_000, UNLIMITED  # steps
+_SMALL = 200  # nodes, up to which a search comes before the guesses
 Edge = tuple[int, int, int, int]
 Edges = Counter[Edge]
 
@@ -38,8 +39,8 @@ class CommonSearch:
             raise ValueError(
                 "induced and connected do not apply to statements with a blank predicate or graph"
             )
-        self.distance = DistanceSearch(problem)
-        self.aligner = self.distance.aligner
+        self.distance = None if induced or connected else DistanceSearch(problem)
+        self.aligner = self.distance.aligner if self.distance else problem.new_aligner(priced=False)
         self.pinned = [problem.pins.get(v, -1) for v in range(len(pair.first))]
         if problem.pins and not self._is_common(self.pinned):
             raise ValueError(
@@ -47,21 +48,13 @@ class CommonSearch:
             )
 
     def run(self) -> None:
-        if not self.induced and not self.connected:
+        if self.distance is not None:
             if (image := self._smaller_in_larger()) is None:
                 self.distance.run(exact=True)
             else:
                 self.aligner.adopt(image)
             return
-        finished, best = (
-            self._search(-1, _SHORT_SEARCH) if self.distance.size <= 200 else (False, -1)
-        )
-        if not finished:
-            best = self._seed(best)
-            if best < self._most_possible():
-                check_searchable(self.distance.size)
-                self.aligner.set_symmetry(symmetry_moves(self.problem))
-                _, best = self._search(best, UNLIMITED)
+        best = self._largest_size()
         if best < 0 and self.problem.pins:
             raise ValueError("no connected common subgraph holds all the nodes of fixed")
 
@@ -74,20 +67,35 @@ class CommonSearch:
             raise RuntimeError("the common subgraph failed its check")
         return image
 
-    def _search(self, best: int, allowance: int) -> tuple[bool, int]:
-        return self.aligner.search_common(self.induced, self.connected, best, allowance)
+    def _largest_size(self) -> int:
+        """Ever costlier guesses alternate with ever longer searches, which prune by them."""
+        best, guesses, small = -1, self._guesses(), self.problem.size <= _SMALL
+        for allowance in _ALLOWANCES:
+            if small or allowance == UNLIMITED:
+                check_searchable(self.problem.size)
+                if allowance == _ALLOWANCES[1] or not small:
+                    self.aligner.set_symmetry(symmetry_moves(self.problem))
+                kind = self.induced, self.connected
+                finished, best = self.aligner.search_common(*kind, best, allowance)
+                if finished:
+                    break
+            if (best := self._take_if_larger(next(guesses), best)) == self._most_possible():
+                break
+        return best
+
+    def _guesses(self) -> Iterator[list[int]]:
+        """From a near copy, or from one graph inside the other."""
+        near = self.problem.new_aligner()
+        near.align()
+        yield self._smaller_in_larger() or self._without_conflicts(near.image())
+        near.repair()
+        yield self._without_conflicts(near.image())
 
     def _most_possible(self) -> int:
         graphs = self.problem.ours.incidence, self.problem.theirs.incidence
         return min(map(len, graphs)) if self.induced else min(graph.edge_count for graph in graphs)
 
-    def _seed(self, best: int) -> int:
-        """A near copy gives a large answer at once, which lets the search prune from the start."""
-        image = self._smaller_in_larger()
-        if image is None:
-            near = DistanceSearch(self.problem)
-            near.run_briefly()
-            image = self._without_conflicts(near.aligner.image())
+    def _take_if_larger(self, image: list[int], best: int) -> int:
         image = self._largest_component(image) if self.connected else image
         size = sum(w >= 0 for w in image) if self.induced else self._shared(image).total()
         if (

@@ -25,7 +25,6 @@ _MOST_SWAPPED = 12  # more equal blocks get only their neighbours' swaps
 class DistanceSearch:
     def __init__(self, problem: Problem) -> None:
         self.problem, self.aligner = problem, problem.new_aligner()
-        self.size = max(len(problem.ours.incidence), len(problem.theirs.incidence))
         self.offset, self.bound, self.proven = problem.offset(), 0.0, False
 
     def lower_bound(self) -> float:
@@ -44,10 +43,6 @@ class DistanceSearch:
             return None
         cost = Script(self.problem, self.aligner).cost()
         return cost if cost <= limit * (1 + _ROUNDING) else None
-
-    def run_briefly(self) -> None:
-        self.aligner.align()
-        self.aligner.repair()
 
     def stages(self, exact: bool, limit: float) -> Iterator[None]:
         """It pauses whenever the mapping may have got cheaper."""
@@ -79,13 +74,13 @@ class DistanceSearch:
             aligner.adopt(self._with_auxiliary_vertices())
         aligner.align()
         yield False
-        if self.size <= _SMALL:
+        if problem.size <= _SMALL:
             yield aligner.search(limit, _SHORT_SEARCH)
         aligner.repair()
         yield False
-        if not exact and self.size > _SMALL:
+        if not exact and problem.size > _SMALL:
             return
-        check_searchable(self.size)
+        check_searchable(problem.size)
         aligner.set_symmetry(symmetry_moves(problem))
         yield aligner.search(limit, 20 * _SHORT_SEARCH)
         if exact:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
 from math import inf
 from typing import Any, NamedTuple
 
@@ -68,10 +69,10 @@ class Problem:
         self.of_rdf = all(x.by_default and not x.molecule for x in labellings)
         self.has_auxiliary = pair.first._has_auxiliary() or pair.second._has_auxiliary()
         self.ours, self.theirs = self._sides(pair.first, pair.second)
+        self.size = max(len(self.ours.incidence), len(self.theirs.incidence))
         self.costs = (_RDF_COSTS if self.of_rdf else {}) | costs
         self.inversion_costs = self._number("relabel_node"), self._number("relabel_edge")
         self.statement_costs = self._number("delete_edge"), self._number("insert_edge")
-        self.prices = self._prices() if any(cost != 1 for cost in self.costs.values()) else None
 
     def _sides(self, first: NumberedGraph, second: NumberedGraph) -> tuple[Side, Side]:
         shared = first._node_keys is second._node_keys and first._edge_keys is second._edge_keys
@@ -90,7 +91,10 @@ class Problem:
         cost: float = self.costs.get(key, 1)
         return 1 if callable(cost) else cost
 
-    def _prices(self) -> Prices:
+    @cached_property
+    def prices(self) -> Prices | None:
+        if all(cost == 1 for cost in self.costs.values()):
+            return None
         graphs = self.ours.incidence, self.theirs.incidence
         used: dict[str, list[set[int]]] = {"node": [set(), set()], "edge": [set(), set()]}
         if any(map(callable, self.costs.values())):
@@ -105,12 +109,12 @@ class Problem:
         others = {*self.inversion_costs, *self.statement_costs} if self.has_auxiliary else set()
         return Prices(nodes, edges, others, size)
 
-    def new_aligner(self) -> Aligner:
+    def new_aligner(self, priced: bool = True) -> Aligner:
         ours, theirs = self.ours, self.theirs
         aligner = Aligner(
             self.call, ours.incidence, theirs.incidence, self.pins, not self.has_auxiliary
         )
-        if self.prices is not None:
+        if priced and self.prices is not None:
             aligner.set_prices(self.prices)
         if ours.statements:
             own, listed, prices = (

@@ -182,7 +182,8 @@ class Aligner:
 
     def edited_nodes(self) -> list[tuple]:
         """Each edit's vertex in the source and in the target, and its two colours; or None."""
-        a, colour, edits = address(self.alignment), self.alignment.g.colour, []
+        a, colour = address(self.alignment), self.alignment.g.colour
+        edits: list[tuple] = []
         for at in range(a.g.n):
             v = self.inner[at]
             w = a.mate[v]

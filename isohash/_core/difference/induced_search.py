@@ -53,6 +53,8 @@ from cython.cimports.isohash._core.runtime.types import (
 from cython.cimports.isohash._core.subgraph.links import link_count, link_kind, loop_kind
 from cython.cimports.libc.string import memset
 
+_BARRED = declare(cython.uint, 1 << 30)
+
 
 @cfunc
 @nogil
@@ -190,21 +192,20 @@ def _drop_unreachable(s: pointer[InducedSearch], cells: Hashes, end: Hashes) -> 
 @exceptval(check=False)
 @inline
 def _choose_cell(s: pointer[InducedSearch], cells: Hashes, end: Hashes, bound: Indices) -> Hashes:
-    """The one whose larger side is least, or NULL. It also works out the bound."""
-    best: Hashes = NULL
-    least: Index = 1 << 30
-    any_will_do: bint = not s.c.connected or s.c.size == 0
-    total = s.c.size
-    while cells < end:
-        counts = _counts(cells, s.words)
+    """One with few vertices, or NULL. It also sums the bound, and all without a branch."""
+    least: Hash = keyed(_BARRED, 0)
+    unfit: Index = _BARRED if s.c.connected and s.c.size else 0
+    total, cell, words = s.c.size, cells, s.words
+    while cell < end:
+        counts = _counts(cell, words)
         smaller: Index = min(counts.size[0], counts.size[1])
-        score: Index = 2 * (counts.size[0] + counts.size[1]) - smaller
-        if smaller and score < least and (any_will_do or counts.adjacent):
-            best, least = cells, score
+        score: Index = counts.size[0] + counts.size[1] + 2 * smaller
+        score |= ((smaller - 1) & _BARRED) | ((counts.adjacent - 1) & unfit)
+        least = min(least, keyed(score, cast(Index, cell - cells)))
         total += smaller
-        cells += 2 * s.words + 1
+        cell += 2 * words + 1
     bound[0] = total
-    return best
+    return cells + payload_of(least) if key_of(least) < _BARRED else NULL
 
 
 @cfunc
@@ -292,6 +293,37 @@ def _try_pair(
 
 @cfunc
 @nogil
+@exceptval(check=False)
+@inline
+def _promising(
+    s: pointer[InducedSearch], cells: Hashes, end: Hashes, side: Index, v: Index, bits: Hash
+) -> Hash:
+    """The partners that pass the bound if adjacency alone splits the cells. For one word."""
+    linked, unlinked = declare(Index[65]), declare(Index[65])
+    others, sizes = declare(Hash[65]), declare(Index[65])
+    count: Index = 0
+    needed: Index = s.c.best - s.c.size
+    while cells < end:
+        counts = _counts(cells, 1)
+        linked[count] = cast(Index, bit_count(cells[side] & s.neighbours[v]))
+        unlinked[count] = counts.size[side] - linked[count]
+        others[count], sizes[count] = cells[1 - side], counts.size[1 - side]
+        count += counts.size[side] != 0
+        cells += 3
+    left = bits
+    while left:
+        around = s.neighbours[s.vertex[1 - side][lowest_bit(left)]]
+        total: Index = 0
+        for i in range(count):
+            near: Index = cast(Index, bit_count(others[i] & around))
+            total += min(linked[i], near) + min(unlinked[i], sizes[i] - near)
+        bits ^= (left & -left) if total < needed else 0
+        left &= left - 1
+    return bits
+
+
+@cfunc
+@nogil
 def _try_partners(
     s: pointer[InducedSearch],
     cells: Hashes,
@@ -307,6 +339,8 @@ def _try_partners(
     counts.size[1 - side] -= 1
     for k in range(words):
         untried = others[k]
+        if words == 1:
+            untried = _promising(s, cells, end, side, v, untried)
         while untried and bound > c.best:
             bit = lowest_bit(untried)
             w = s.vertex[1 - side][64 * k + bit]
