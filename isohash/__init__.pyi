@@ -40,11 +40,14 @@ from isohash.nx.functions import vf2pp_isomorphism as vf2pp_isomorphism
 from isohash.nx.functions import vf2pp_monomorphism as vf2pp_monomorphism
 from isohash.nx.functions import vf2pp_subgraph_is_isomorphic as vf2pp_subgraph_is_isomorphic
 from isohash.nx.functions import vf2pp_subgraph_isomorphism as vf2pp_subgraph_isomorphism
+from isohash.nx.ismags import ISMAGS as ISMAGS
 from isohash.nx.matchers import DiGraphMatcher as DiGraphMatcher
 from isohash.nx.matchers import GraphMatcher as GraphMatcher
 from isohash.nx.matchers import MultiDiGraphMatcher as MultiDiGraphMatcher
 from isohash.nx.matchers import MultiGraphMatcher as MultiGraphMatcher
 from isohash.nx.patch import patch_networkx as patch_networkx
+from isohash.nx.similarity import graph_edit_distance as graph_edit_distance
+from isohash.nx.similarity import optimize_graph_edit_distance as optimize_graph_edit_distance
 from isohash.subgraph.functions import all_subgraphs as all_subgraphs
 from isohash.subgraph.functions import count_subgraphs as count_subgraphs
 from isohash.subgraph.functions import find_subgraph as find_subgraph

@@ -2,6 +2,7 @@
 
 import random
 from math import inf
+from unittest.mock import patch
 
 import pytest
 import rdflib
@@ -12,6 +13,11 @@ from support.oracles import brute_force_mappings
 from support.specs import Spec
 
 import isohash
+from isohash.difference import common
+from isohash.difference.distance import UNLIMITED, symmetry_moves
+from isohash.difference.problem import Problem
+from isohash.difference.script import Script
+from isohash.question.question import Question
 
 KEYS = [f"{a}_{part}" for part in ("node", "edge") for a in ("delete", "insert", "relabel")]
 SMILES = """CC(N)O CC(F)(N)O CC=CC CC(F)=CC FC=CF FC(Cl)=CF CC(O)C=C CC(O)CC CC1CC1C CC1OC1C CC1CC1
@@ -64,6 +70,16 @@ def check_diff(found, cost_of, distance):
     assert bool(found) == bool(found.edits) and str(found)
 
 
+def unaided_distance(a, b, costs, fixed):
+    """By the exact search with symmetry, without the good guesses that could hide a bad bound."""
+    problem = Problem(Question(a.prepared(), b.prepared(), fixed=fixed).read(), costs)
+    aligner = problem.new_aligner()
+    aligner.adopt([fixed.get(v, -1) for v in range(a.n)])
+    aligner.set_symmetry(symmetry_moves(problem))
+    assert aligner.search(inf, UNLIMITED)
+    return Script(problem, aligner).cost()
+
+
 def check_edits(rng, most=5):
     (a, b), costs = small_pair(rng, most), some_costs(rng)
     fixed, (graphs, labels) = some_pins(a, b, rng), in_some_library(a, b, rng)
@@ -76,9 +92,17 @@ def check_edits(rng, most=5):
         assert bool(found) != isomorphic and fixed.items() <= found.mapping.items()
     assert found.cost == found.lower_bound == pytest.approx(distance)
     assert isohash.edit_distance(*graphs, costs, **keywords) == pytest.approx(distance)
+    assert unaided_distance(a, b, costs, fixed) == pytest.approx(distance)
     for limit in {rng.uniform(0, 8), distance, max(0, distance - 0.01)}:
         within = pytest.approx(distance) if distance <= limit else None
         assert isohash.edit_distance(*graphs, costs, limit, **keywords) == within
+
+
+def unaided_size(a, b, kind, fixed):
+    problem = Problem(Question(a.prepared(), b.prepared(), fixed=fixed).read(), {})
+    aligner = problem.new_aligner()
+    aligner.set_symmetry(symmetry_moves(problem))
+    return max(0, aligner.search_common(*kind, -1, UNLIMITED)[1])
 
 
 def check_common_subgraphs(rng, most=5):
@@ -91,9 +115,13 @@ def check_common_subgraphs(rng, most=5):
         with pytest.raises(ValueError, match="fixed"):
             isohash.common_subgraph(*graphs, *kind, fixed=fixed, **labels)
         return
-    found = isohash.common_subgraph(*graphs, *kind, fixed=fixed, **labels)
+    allowances = rng.choice([common._ALLOWANCES, (1, 2, UNLIMITED), (1, UNLIMITED)])
+    with patch.object(common, "_ALLOWANCES", allowances):  # the later ones have symmetry
+        found = isohash.common_subgraph(*graphs, *kind, fixed=fixed, **labels)
     assert len(set(found.values())) == len(found) and fixed.items() <= found.items()
     assert edits.common_size(a, b, found, *kind) == largest
+    if any(kind):
+        assert unaided_size(a, b, kind, fixed) == largest
 
 
 def check_molecule_edits(rng):

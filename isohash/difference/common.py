@@ -8,6 +8,7 @@ from contextlib import suppress
 from math import inf
 from typing import NoReturn
 
+from isohash._core.forms.jobs import Job, canonical_form
 from isohash._core.graph.incidence import Incidence
 from isohash._core.runtime.errors import OverBudget
 from isohash._core.subgraph.entry import Search
@@ -66,6 +67,28 @@ class CommonSearch:
         if not self._is_common(image):
             raise RuntimeError("the common subgraph failed its check")
         return image
+
+    def all_images(self, distinct: bool) -> Iterator[list[int]]:
+        """After `run`, for `induced` alone. `distinct` is by the first graph's automorphisms."""
+        problem, first = self.problem, self.image()
+        size, n = sum(w >= 0 for w in first), len(first)
+        check_searchable(problem.size)
+        self.aligner.set_symmetry(symmetry_moves(problem, 1) if distinct else [])
+        done, most, colours, seen = 0, 1, problem.ours.incidence.colours(), set()
+        fresh = max(colours) + 1
+        # The search cannot pause, so it starts again for ever longer lists.
+        while len(images := self.aligner.list_induced(size, most)) > done:
+            for image in (images[at : at + n] for at in range(done, len(images), n)):
+                if distinct:
+                    marks = [c if w < 0 else fresh + w for c, w in zip(colours, image, strict=True)]
+                    job = Job(problem.ours.incidence.recoloured(marks))
+                    if (key := canonical_form(problem.call, job).digest) in seen:
+                        continue
+                    seen.add(key)
+                yield image
+            if len(images) < most * n:
+                return
+            done, most = len(images), 16 * most
 
     def _largest_size(self) -> int:
         """Ever costlier guesses alternate with ever longer searches, which prune by them."""

@@ -28,10 +28,10 @@ def checked_costs(costs: Any) -> dict[str, Any]:
     for key in costs:
         if key not in KEYS:
             raise ValueError(f"costs has the key {key!r}; its keys are {', '.join(KEYS)}")
-    return {k: x if callable(x) else _checked(x, f"costs[{k!r}]") for k, x in costs.items()}
+    return {k: x if callable(x) else checked_cost(x, f"costs[{k!r}]") for k, x in costs.items()}
 
 
-def _checked(cost: Any, source: str) -> float:
+def checked_cost(cost: Any, source: str) -> float:
     cost = cost.item() if getattr(cost, "shape", None) == () else cost
     if not isinstance(cost, Real):
         raise TypeError(f"{source} must be a number, not {cost!r}")
@@ -76,7 +76,9 @@ class PartPrices:
             return 0 if old == new else cost
         if (old, new) not in self.known:
             labels = [self.values[number] for number in (old, new) if number is not None]
-            self.known[old, new] = _checked(cost(*labels), f"costs[{key!r}]({repr(labels)[1:-1]})")
+            self.known[old, new] = checked_cost(
+                cost(*labels), f"costs[{key!r}]({repr(labels)[1:-1]})"
+            )
         return self.known[old, new]
 
     def least(self, forbidden: float) -> tuple[float, float, float]:

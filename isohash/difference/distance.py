@@ -37,9 +37,9 @@ class DistanceSearch:
         for _ in self.stages(exact, limit):
             pass
 
-    def distance(self, limit: float) -> float | None:
-        self.run(True, limit)
-        if limit < inf and self.aligner.cost() + self.offset > limit + self.aligner.tolerance():
+    def cost_within(self, limit: float) -> float | None:
+        """That of the mapping so far, by a checked script."""
+        if limit + self.aligner.tolerance() < self.aligner.cost() + self.offset < inf:
             return None
         cost = Script(self.problem, self.aligner).cost()
         return cost if cost <= limit * (1 + _ROUNDING) else None
@@ -120,13 +120,13 @@ def check_searchable(size: int) -> None:
         )
 
 
-def symmetry_moves(problem: Problem) -> list[int]:
+def symmetry_moves(problem: Problem, side_count: int = 2) -> list[int]:
     """As `new_symmetry` takes them. Each side's automorphisms keep its labels, stereo and pins."""
     pair, rows, number = problem.pair, [], 0
     for graph, incidence, first in (
         (pair.first, pair.source, 0),
         (pair.second, pair.target, len(pair.first)),
-    ):
+    )[:side_count]:
         for moves in _generators(pair.call, graph, FactoredGroup(pair.call, incidence)):
             rows += [(first + v, number, first + w) for v, w in moves.items()]
             number += bool(moves)

@@ -169,8 +169,9 @@ def edit_distance(
     question = Question(g1, g2, node_label, edge_label, None, None, fixed, timeout)
     most, checked = checked_limit(limit), checked_costs(costs)
     search = DistanceSearch(Problem(question.read(), checked))
-    with _best_on_timeout(search.problem, lambda: Script(search.problem, search.aligner).cost()):
-        return search.distance(most)
+    with _best_on_timeout(search.problem, partial(search.cost_within, inf)):
+        search.run(True, most)
+        return search.cost_within(most)
 
 
 def checked_limit(limit: Any) -> float:

@@ -3,11 +3,11 @@
 from typing import Any
 
 from isohash._core.graph.networkx_dicts import is_networkx
-from isohash.nx import functions
+from isohash.nx import functions, similarity
 from isohash.nx.info import FUNCTIONS
 from isohash.question.question import Question
 
-globals().update({name: getattr(functions, name) for name in FUNCTIONS})
+globals().update({name: (vars(functions) | vars(similarity))[name] for name in FUNCTIONS})
 
 _GRAPH_KEYWORDS = ("G1", "G2", "FG", "SG")
 _FEW_NODES = 100  # networkx refuses unequal sizes in less time than it takes to dispatch to us

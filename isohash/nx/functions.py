@@ -10,23 +10,11 @@ import networkx as nx
 from isohash._core.graph.networkx_dicts import is_networkx
 from isohash.graph.labelling import Label
 from isohash.matching.matcher import Matcher
-from isohash.nx.dispatch import takes_backend
+from isohash.nx.dispatch import check_directions, takes_backend
 from isohash.nx.matchers import OWN_HOOKS, DiGraphMatcher, GraphMatcher, hooks_of_class
 from isohash.predicates.value_graph import Predicate
 from isohash.question.question import PatternQuestion, Question
 from isohash.subgraph.matcher import SubgraphMatcher
-
-
-def check_directions(G1: Any, G2: Any) -> bool:
-    """Whether both graphs are directed."""
-    if not (is_networkx(G1) and is_networkx(G2)):
-        raise TypeError(
-            f"expected a networkx graph, not {type(G2 if is_networkx(G1) else G1).__name__}"
-        )
-    directed: bool = G1.is_directed()
-    if directed != G2.is_directed():
-        raise nx.NetworkXError("Graphs G1 and G2 are not of the same type: only one is directed.")
-    return directed
 
 
 @takes_backend

@@ -1,6 +1,8 @@
 """What networkx reads about the backend when it is imported. It must import nothing."""
 
 FUNCTIONS = (
+    "graph_edit_distance",
+    "optimize_graph_edit_distance",
     "is_isomorphic",
     "vf2pp_all_isomorphisms",
     "vf2pp_is_isomorphic",
@@ -12,7 +14,7 @@ FUNCTIONS = (
     "vf2pp_monomorphism",
     "vf2pp_all_monomorphisms",
 )
-_DIFFERENCE = "The answers are the same. Mappings may come in another order."
+_DIFFERENCE = "The answers are the same. Mappings and interim costs may come in another order."
 
 
 def get_info() -> dict[str, object]:

@@ -2,15 +2,17 @@
 
 from typing import Any
 
-from networkx.algorithms.isomorphism import isomorph, isomorphvf2, vf2pp, vf2userfunc
+from networkx.algorithms import similarity
+from networkx.algorithms.isomorphism import ismags, isomorph, isomorphvf2, vf2pp, vf2userfunc
 
 from isohash.nx.info import FUNCTIONS
 
 PLAIN: dict[str, Any] = {name: getattr(isomorphvf2, name) for name in isomorphvf2.__all__}
 MATCHERS: dict[str, Any] = {name: getattr(vf2userfunc, name) for name in vf2userfunc.__all__}
+ORIGINAL_ISMAGS: Any = ismags.ISMAGS
 DISPATCHERS: dict[str, Any] = {
     name: getattr(module, name)
-    for module in (isomorph, vf2pp)
+    for module in (isomorph, vf2pp, similarity)
     for name in FUNCTIONS
     if hasattr(module, name)
 }

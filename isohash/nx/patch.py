@@ -7,8 +7,9 @@ import threading
 from contextlib import AbstractContextManager
 from typing import Any
 
-from isohash.nx import functions, matchers
-from isohash.nx.originals import DISPATCHERS, MATCHERS, PLAIN
+from isohash.nx import backend, matchers
+from isohash.nx.ismags import ISMAGS
+from isohash.nx.originals import DISPATCHERS, MATCHERS, ORIGINAL_ISMAGS, PLAIN
 
 _lock = threading.Lock()
 _patches: set[_Patch] = set()  # those in force
@@ -16,7 +17,7 @@ _replaced: list[tuple[dict[str, Any], str, Any, Any]] = []  # namespace, name, t
 
 
 def patch_networkx() -> AbstractContextManager[None]:
-    """Make networkx's matcher classes and isomorphism functions ours, from now on.
+    """Make networkx's matchers, isomorphism functions and edit distances ours, from now on.
 
     They change in every networkx module that exports them. A name that a program has already
     imported from there stays networkx's, so call this early. As the subject of a `with`, the patch
@@ -49,9 +50,10 @@ class _Patch:
 
 
 def _replace() -> None:
-    swaps = [(name, theirs, getattr(functions, name)) for name, theirs in DISPATCHERS.items()]
+    swaps = [(name, theirs, getattr(backend, name)) for name, theirs in DISPATCHERS.items()]
     swaps += [(name, theirs, getattr(matchers, name)) for name, theirs in MATCHERS.items()]
     swaps += [(name, theirs, getattr(matchers, f"Plain{name}")) for name, theirs in PLAIN.items()]
+    swaps.append(("ISMAGS", ORIGINAL_ISMAGS, ISMAGS))
     for module_name, module in sys.modules.copy().items():
         if module_name.partition(".")[0] == "networkx" and module is not None:
             namespace = vars(module)

@@ -44,7 +44,7 @@ class SubgraphMatcher:
             count = self._count()
             return count // self._order(self._labelled_pattern()) if distinct and count else count
         if distinct:
-            return sum(1 for _ in self._checked_images(True))
+            return sum(1 for _ in self.checked_images(True))
         count = self.predicates.learning(self._count)
         if self.predicates.failure() is not None:
             self.predicates.check_count(count, self._count, self._images)
@@ -53,7 +53,7 @@ class SubgraphMatcher:
     def mappings(self, distinct: bool) -> Iterator[dict[Any, Any]]:
         """Each has the whole time limit."""
         self.call.restart()
-        for image in self._checked_images(distinct):
+        for image in self.checked_images(distinct):
             yield self._mapping(image)
             self.call.restart()
 
@@ -75,7 +75,7 @@ class SubgraphMatcher:
     def _count(self) -> int:
         return self._new_search().count(lambda: self._constraints(spare_leaves=not self.induced))
 
-    def _checked_images(self, distinct: bool) -> Iterator[list[int]]:
+    def checked_images(self, distinct: bool) -> Iterator[list[int]]:
         evaluator = self.predicates
         if evaluator is None:
             yield from self._images(distinct)

@@ -17,7 +17,8 @@ cdef struct Common:
     Index pin_count
     bint connected
     Index best           # in nodes or in edges; -1 while there is no answer
-    Vector* listed       # NULL, or it gets every mapping as large as `best`
+    Vector* listed       # NULL, or it gets the mappings that beat `best`, which then stays
+    Work wanted          # the length of `listed` at which the search stops
     Indices orbit
     Work until           # the work at which the search gives up
 

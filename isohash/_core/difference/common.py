@@ -15,7 +15,7 @@ from cython.cimports.isohash._core.subgraph.links import Links, arc_between, lin
 def start_common(
     c: pointer[Common], a: pointer[Alignment], symmetry: pointer[Symmetry], connected: bint
 ) -> Status:
-    """The caller sets `best`, `listed` and `until`."""
+    """The caller sets `best`, `listed`, `wanted` and `until`."""
     c.run, c.a, c.symmetry, c.connected, c.size, c.pin_count = a.run, a, symmetry, connected, 0, 0
     c.mate, c.path, c.orbit = (
         filled(a.run, a.g.n, UNDECIDED),
@@ -71,7 +71,8 @@ def offer_mapping(c: pointer[Common], value: Index) -> Status:
         return 0
     if c.listed != NULL:
         for v in range(c.a.split):
-            push(c.listed, c.mate[v])
+            push(c.listed, c.mate[v] - c.a.split if c.mate[v] >= 0 else NONE)
+        c.until = c.until if c.listed.length < c.wanted else 0
         return spend(c.run, c.a.split)
     c.best = value
     for v in range(c.a.g.n):

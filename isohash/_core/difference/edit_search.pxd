@@ -16,7 +16,7 @@ cdef struct EditFrame:
 cdef struct EditSearch:
     Run* run
     EditState* e
-    Symmetry* symmetry   # or NULL
+    Symmetry* symmetry   # or NULL; in the alignment's numbers
     Relations relations  # those that these vertices take part in
     Assignment* problem
     EditFrame* frames

@@ -4,6 +4,7 @@ The bound is an assignment that counts links to decided vertices exactly, and th
 (Chang et al.'s BMao). Its duals rule out pairs for the whole subtree, and start the children's.
 """
 
+import cython
 from cython import (
     NULL,
     address,
@@ -229,10 +230,22 @@ def _list_choices(
 @cfunc
 @nogil
 def _rule_out_orbits(s: pointer[EditSearch], v: Index, w: Index) -> Status:
-    ours = list_orbit(s.symmetry, v, s.orbit)
-    for j in range(list_orbit(s.symmetry, w, s.orbit + ours)):
+    e, orbit = s.e, s.orbit
+    ours = list_orbit(s.symmetry, e.vertex[v], orbit)
+    count = ours + list_orbit(s.symmetry, e.vertex[w], orbit + ours)
+    for i in range(count):
+        orbit[i] = seek(e.vertex, 0, e.n, orbit[i])
+    for j in range(ours, count):
         for i in range(ours):
-            set_gain(s.e, gain_place(s.e, s.orbit[i], s.orbit[ours + j]), -INFINITY)
+            set_gain(e, gain_place(e, orbit[i], orbit[j]), -INFINITY)
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def _block_pair(s: pointer[EditSearch], v: Index, w: Index, amount: Index) -> cython.void:
+    block_moves(s.symmetry, NONE if v == NONE else s.e.vertex[v], amount)
+    block_moves(s.symmetry, NONE if w == NONE else s.e.vertex[w], amount)
 
 
 @cfunc
@@ -244,11 +257,9 @@ def _try_choice(s: pointer[EditSearch], depth: Index, v: Index, w: Index) -> Sta
         return 0
     base, trail_length = e.base, e.trail.length
     decide(e, v, w)
-    block_moves(s.symmetry, v, 1)
-    block_moves(s.symmetry, w, 1)
+    _block_pair(s, v, w, 1)
     _branch(s, depth + 1)
-    block_moves(s.symmetry, v, -1)
-    block_moves(s.symmetry, w, -1)
+    _block_pair(s, v, w, -1)
     undecide(e, v, w)
     restore_gains(e, trail_length)
     e.base = base

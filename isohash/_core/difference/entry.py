@@ -32,7 +32,7 @@ from cython.cimports.isohash._core.reduction.renumbering import (
 )
 from cython.cimports.isohash._core.runtime.call import Call
 from cython.cimports.isohash._core.runtime.conversion import as_list, from_list
-from cython.cimports.isohash._core.runtime.run import Run, identity, indices, rewind, spend
+from cython.cimports.isohash._core.runtime.run import Run, identity, indices, rewind, spend, vector
 from cython.cimports.isohash._core.runtime.types import NONE, Index, Indices, Status, Work
 from cython.cimports.isohash._core.subgraph.links import (
     SubgraphIndex,
@@ -41,6 +41,7 @@ from cython.cimports.isohash._core.subgraph.links import (
     link_kind,
     loop_kind,
 )
+from cython.cimports.libc.stdint import INT64_MAX
 
 
 @cython.final
@@ -171,6 +172,22 @@ class Aligner:
                 search_edges(address(c))
         rewind(c.run, mark)
         return c.run.work < c.until, c.best
+
+    def list_induced(self, size: Index, most: Work) -> list[int]:
+        """The first images of the largest size, one after another. The order never changes."""
+        c, run, mark = declare(Common), self.alignment.run, self.alignment.run.arena
+        c.best, c.listed, c.wanted, c.until = (
+            size - 1,
+            vector(run),
+            most * self.alignment.split,
+            INT64_MAX,
+        )
+        with cython.nogil:
+            start_common(address(c), address(self.alignment), self.symmetry, False)
+            search_induced(address(c))
+        images = [c.listed.items[i] for i in range(c.listed.length)]
+        rewind(run, mark)
+        return images
 
     def image(self) -> list[int]:
         """Each source vertex's partner, or -1."""

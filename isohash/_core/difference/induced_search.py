@@ -341,7 +341,7 @@ def _try_partners(
         untried = others[k]
         if words == 1:
             untried = _promising(s, cells, end, side, v, untried)
-        while untried and bound > c.best:
+        while untried and bound > c.best and c.run.work < c.until:
             bit = lowest_bit(untried)
             w = s.vertex[1 - side][64 * k + bit]
             others[k] ^= cast(Hash, 1) << bit

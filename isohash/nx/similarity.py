@@ -1,0 +1,152 @@
+"""networkx's edit distances, with their signatures and conventions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from math import inf
+from typing import Any, NamedTuple, TypeAlias
+
+import networkx as nx
+
+from isohash._core.runtime.errors import SearchTimeout
+from isohash.difference.costs import checked_cost
+from isohash.difference.distance import MOST_SEARCHED, DistanceSearch
+from isohash.difference.problem import Problem
+from isohash.nx.dispatch import check_directions, takes_backend
+from isohash.nx.numbered import with_labels
+from isohash.predicates.value_graph import Predicate
+from isohash.question.question import Question
+
+CostFunction: TypeAlias = Callable[..., float] | None
+
+
+class _Rules(NamedTuple):
+    """networkx's arguments for the nodes, or for the edges."""
+
+    match: Predicate
+    subst_cost: CostFunction
+    del_cost: CostFunction
+    ins_cost: CostFunction
+
+
+@takes_backend
+def graph_edit_distance(
+    G1: nx.Graph[Any],
+    G2: nx.Graph[Any],
+    node_match: Predicate = None,
+    edge_match: Predicate = None,
+    node_subst_cost: CostFunction = None,
+    node_del_cost: CostFunction = None,
+    node_ins_cost: CostFunction = None,
+    edge_subst_cost: CostFunction = None,
+    edge_del_cost: CostFunction = None,
+    edge_ins_cost: CostFunction = None,
+    roots: tuple[Any, Any] | None = None,
+    upper_bound: float | None = None,
+    timeout: float | None = None,
+) -> float | None:
+    """As `networkx.graph_edit_distance`: None if the distance is above `upper_bound`.
+
+    After `timeout` seconds it returns the least cost found so far, which may not be the distance.
+    """
+    fixed = dict([roots]) if roots else {}
+    if any(u not in G1 or v not in G2 for u, v in fixed.items()):
+        raise nx.NodeNotFound("Root node not in graph.")
+    if timeout is not None and timeout <= 0:
+        raise nx.NetworkXError("Timeout value must be greater than 0")
+    nodes = _Rules(node_match, node_subst_cost, node_del_cost, node_ins_cost)
+    edges = _Rules(edge_match, edge_subst_cost, edge_del_cost, edge_ins_cost)
+    limit, search = inf if upper_bound is None else upper_bound, None
+    with suppress(SearchTimeout):
+        search = _new_search(G1, G2, nodes, edges, fixed, timeout)
+        search.run(timeout is None or search.problem.size <= MOST_SEARCHED, limit)
+    if search is None:
+        return None
+    search.problem.call.lift_limit()
+    cost = search.cost_within(limit)
+    return None if cost is None or cost == inf else float(cost)
+
+
+@takes_backend
+def optimize_graph_edit_distance(
+    G1: nx.Graph[Any],
+    G2: nx.Graph[Any],
+    node_match: Predicate = None,
+    edge_match: Predicate = None,
+    node_subst_cost: CostFunction = None,
+    node_del_cost: CostFunction = None,
+    node_ins_cost: CostFunction = None,
+    edge_subst_cost: CostFunction = None,
+    edge_del_cost: CostFunction = None,
+    edge_ins_cost: CostFunction = None,
+    upper_bound: float | None = None,
+) -> Iterator[float]:
+    """As `networkx.optimize_graph_edit_distance`: ever lower costs, and last the distance."""
+    nodes = _Rules(node_match, node_subst_cost, node_del_cost, node_ins_cost)
+    edges = _Rules(edge_match, edge_subst_cost, edge_del_cost, edge_ins_cost)
+    search, best = _new_search(G1, G2, nodes, edges, None, None), inf
+    limit = inf if upper_bound is None else upper_bound
+    for _ in search.stages(True, limit):
+        if (cost := search.cost_within(limit)) is not None and cost < best:
+            yield (best := float(cost))
+
+
+def _new_search(
+    g1: Any, g2: Any, nodes: _Rules, edges: _Rules, fixed: Any, timeout: float | None
+) -> DistanceSearch:
+    check_directions(g1, g2)
+    costs: dict[str, Any] = {}
+    node_labels = _labels("node", nodes, [list(g.nodes.values()) for g in (g1, g2)], costs)
+    edge_labels = _labels("edge", edges, [list(g.edges.values()) for g in (g1, g2)], costs)
+    first, second = map(with_labels, (g1, g2), node_labels, edge_labels)
+    pair = Question(first, second, fixed=fixed, timeout=timeout).read()
+    return DistanceSearch(Problem(pair, costs))
+
+
+def _labels(part: str, rules: _Rules, dicts: list[list[Any]], costs: dict[str, Any]) -> list[Any]:
+    """Both graphs' labels, such that all costs depend on these alone. It adds those to `costs`."""
+    if not any(rules):
+        return [None, None]
+    ours, theirs = dicts
+    deletions = _asked(rules.del_cost, ours, f"{part}_del_cost")
+    insertions = _asked(rules.ins_cost, theirs, f"{part}_ins_cost")
+    table = [_substitutions(rules, data, theirs, f"{part}_subst_cost") for data in ours]
+    rows = _first_equals(zip(deletions, table, strict=True))
+    distinct = [table[i] for i in dict.fromkeys(rows)]
+    columns = _first_equals(zip(insertions, *distinct, strict=True))
+    # One of theirs takes the label of one of ours that turns into it for nothing, if one is left.
+    unused, label_of = dict.fromkeys(rows), {}
+    for j in dict.fromkeys(columns):
+        label_of[j] = next((i for i in unused if table[i][j] == 0), len(ours) + j)
+        unused.pop(label_of[j], None)
+    column_of = {label: j for j, label in label_of.items()}
+    changes = {table[i][j] for i in set(rows) for j in label_of if label_of[j] != i}
+    costs[f"delete_{part}"] = _constant(deletions, deletions.__getitem__)
+    costs[f"insert_{part}"] = _constant(insertions, lambda new: insertions[column_of[new]])
+    costs[f"relabel_{part}"] = _constant(changes, lambda old, new: table[old][column_of[new]])
+    return [rows, [label_of[j] for j in columns]]
+
+
+def _asked(function: CostFunction, dicts: list[Any], name: str) -> list[float]:
+    return [1 if function is None else checked_cost(function(data), name) for data in dicts]
+
+
+def _substitutions(rules: _Rules, data: Any, others: list[Any], name: str) -> tuple[float, ...]:
+    if rules.subst_cost:
+        return tuple(checked_cost(rules.subst_cost(data, other), name) for other in others)
+    match = rules.match
+    return (
+        tuple(0 if match(data, other) else 1 for other in others) if match else (0,) * len(others)
+    )
+
+
+def _first_equals(items: Any) -> list[int]:
+    """For each item, the place of the first that equals it."""
+    places: dict[Any, int] = {}
+    return [places.setdefault(item, i) for i, item in enumerate(items)]
+
+
+def _constant(values: Any, function: Callable[..., float]) -> Any:
+    """The one value that the function takes, or else the function."""
+    return function if len(set(values)) > 1 else next(iter(values), 1)
