@@ -1,10 +1,14 @@
 import io
+import random
 
 import matplotlib
 import networkx as nx
 import numpy as np
 import pytest
+from differential_edits import small_pair
 from matplotlib import pyplot
+from rdkit import Chem
+from support.libraries import EX, as_rdf
 
 import isohash
 
@@ -54,6 +58,39 @@ def test_the_witness_is_ringed():
 )
 def test_every_kind_of_graph(g):
     assert [len(axes.collections[-2].get_offsets()) for axes in rendered(g, g).axes] == [len(g)] * 2
+
+
+def test_a_diff_shows_only_the_surroundings_and_marks_by_more_than_colour():
+    g, h = nx.cycle_graph(20_000), nx.path_graph(20_000)
+    h.add_edge(5000, "new")
+    figure = rendered(isohash.diff(g, h, fixed={0: 0, 1: 1}))
+    assert figure.get_suptitle().startswith("3 edits")
+    texts = sorted([text.get_text() for text in axes.texts] for axes in figure.axes)
+    assert [sorted(t for t in panel if t[0] in "+-") for panel in texts] == [["+", "+ new"], ["-"]]
+    assert max(map(len, texts)) < 12
+    styles = {patch.get_linestyle() for axes in figure.axes for patch in axes.patches}
+    assert len(styles) == 2
+
+
+def test_diffs_of_every_kind():
+    for seed in range(16):
+        a, b = small_pair(random.Random(seed), 6)
+        found = isohash.diff(a.prepared(), b.prepared())
+        captions = [axes.get_title("left").count("\n") + 1 for axes in rendered(found).axes]
+        assert sum(captions) == len(found.edits)
+    mirrored = isohash.diff(*map(Chem.MolFromSmiles, ["C[C@H](N)O", "C[C@@H](N)O"]))
+    assert len(rendered(mirrored).axes[0].collections) == 4
+    rng = random.Random(0)
+    graphs = as_rdf([(0, 1, EX.a), (0, EX.p, 1)], rng), as_rdf([(0, EX.q, 1)], rng)
+    assert "+ q" in [text.get_text() for text in rendered(isohash.diff(*graphs)).axes[0].texts]
+
+
+def test_draw_takes_a_diff_or_two_graphs():
+    g = nx.path_graph(2)
+    with pytest.raises(TypeError, match="two graphs, or a Diff"):
+        isohash.draw(g)
+    with pytest.raises(TypeError, match="a Diff alone"):
+        isohash.draw(isohash.diff(g, g), node_label="c")
 
 
 def test_the_size_limit():

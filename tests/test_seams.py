@@ -151,7 +151,7 @@ def test_rdf():
         graphs = [as_rdf(statements[: rng.choice([3, 4])], rng), as_rdf(statements, rng)]
         ways = [library_way(rng, RDF_LABELS, asked) for _ in graphs]
         made = [make(g) for g, (make, _) in zip(graphs, ways, strict=True)]
-        for name in ("are_isomorphic", "count_subgraphs", "classify", "Catalog"):
+        for name in ("are_isomorphic", "count_subgraphs", "edit_distance", "classify", "Catalog"):
             found = outcome(OF_TWO[name], *made, **asked)
             carried = [asked] if asked else [labels for _, labels in ways]
             assert found is LOUD or found in [OF_TWO[name](*graphs, **k) for k in carried], (

@@ -63,7 +63,7 @@ class CommonSearch:
         """The best so far, checked."""
         image = self.aligner.image()
         if not self.induced and not self.connected:
-            image = self._without_idle_nodes(image)
+            image = self._without_idle_nodes(self._without_inversions(image))
         if not self._is_common(image):
             raise RuntimeError("the common subgraph failed its check")
         return image
@@ -174,6 +174,12 @@ class CommonSearch:
             if dropped.isdisjoint(ends):
                 dropped.add(max(ends, key=counts.__getitem__))
         return [-1 if w in dropped else w for w in image]
+
+    def _without_inversions(self, image: list[int]) -> list[int]:
+        """Only a search that was cut short leaves any."""
+        inverted = owners_mapped_onto(self.problem.ours.stereo, self.problem.theirs.stereo, image)
+        near = {v for r in self.problem.ours.stereo if r.owner in inverted for v in r.vertices}
+        return [self.pinned[v] if v in near else w for v, w in enumerate(image)]
 
     def _largest_component(self, image: list[int]) -> list[int]:
         parts = {w: [w] for w in image if w >= 0}

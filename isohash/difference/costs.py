@@ -17,6 +17,7 @@ KindPairs: TypeAlias = list[tuple[int | None, int | None]]
 
 KEYS = tuple(f"{a}_{part}" for part in ("node", "edge") for a in ("delete", "insert", "relabel"))
 LABEL_STEP = 4  # a kind of edge is this times its label's number, plus its direction
+_LARGEST = 1e100
 _MOST_TABLED = 20_000  # pairs of labels that a function is asked about in advance
 
 
@@ -35,8 +36,10 @@ def checked_cost(cost: Any, source: str) -> float:
     cost = cost.item() if getattr(cost, "shape", None) == () else cost
     if not isinstance(cost, Real):
         raise TypeError(f"{source} must be a number, not {cost!r}")
-    if not float(cost) >= 0:
+    if cost < 0 or not cost <= inf:
         raise ValueError(f"{source} is {cost}; a cost must be zero or more, or infinity to forbid")
+    if cost < inf and not cost <= _LARGEST:
+        raise ValueError(f"{source} is too large; use infinity to forbid")
     return int(cost) if isinstance(cost, int) else float(cost)
 
 

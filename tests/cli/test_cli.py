@@ -105,12 +105,50 @@ def test_what_was_read_is_said_on_a_terminal_and_in_json(run, monkeypatch):
     )
 
 
+def test_diff(run, monkeypatch):
+    same = "no edits: the graphs are isomorphic\n"
+    assert run("diff path.csv path.json --edge-label kind") == (0, same, "")
+    status, out, _ = run("diff path.csv triangle.txt --exact --plot d.svg")
+    assert (status, out[:7], out.splitlines()[1:]) == (1, "+ edge ", ["1 edit, proven least"])
+    assert "only in the second" in Path("d.svg").read_text()
+    result = json.loads(run("diff triangle.txt path.csv --json")[1])
+    assert (result["isomorphic"], result["cost"], result["lower_bound"]) == (False, 1, 1)
+    (edit,), image = result["edits"], dict(map(tuple, result["mapping"]))
+    assert (edit["action"], {image[end] for end in edit["old"]}) == ("delete", {"a", "c"})
+    assert run("diff path.csv arrows.d6")[0] == 2
+    monkeypatch.setenv("FORCE_COLOR", "1")
+    assert run("diff triangle.txt path.csv")[1].startswith("\x1b[31m- edge")
+    monkeypatch.setenv("NO_COLOR", "1")
+    assert run("diff triangle.txt path.csv")[1].startswith("- edge")
+
+
+def test_common(run):
+    status, out, _ = run("common path.csv triangle.txt --plot c.png")
+    assert (status, out.splitlines()[0]) == (0, "3 nodes and 2 edges in common")
+    assert Path("c.png").read_bytes()[1:4] == b"PNG"
+    result = json.loads(run("common path.csv triangle.txt --induced --connected --json")[1])
+    assert (result["nodes"], result["edges"], len(result["mapping"])) == (2, 1, 2)
+    assert run("common - triangle.txt", "A?\n")[:2] == (1, "0 nodes and 0 edges in common\n")
+
+
+@pytest.mark.parametrize("command", ["diff --exact", "common"])
+def test_a_timeout_shows_the_best_so_far(run, command):
+    lines = b"".join(
+        nx.to_graph6_bytes(nx.gnm_random_graph(60, 700, i), header=False) for i in (1, 2)
+    )
+    status, out, err = run(f"{command} - --timeout 0.3", lines.decode())
+    assert status == 2 and "best answer so far" in err and len(out.splitlines()) > 50
+
+
 def test_compare(run):
     labelled = run("compare path.csv path.json --edge-label kind")
     assert labelled == (0, "isomorphic\na -> 9\nb -> 8\nc -> 7\n", "")
     status, out, err = run("compare path.csv triangle.txt")
     assert (status, out) == (1, "not isomorphic\nedges: 2 in the first graph, 3 in the second\n")
-    assert err == "isohash: ignored the edge attributes 'Kind' (see --edge-label)\n"
+    assert err.splitlines() == [
+        "isohash: ignored the edge attributes 'Kind' (see --edge-label)",
+        "isohash: isohash diff shows where they differ",
+    ]
     assert run("compare - arrows.d6 --undirected", "x y\ny z\n")[0] == 0
     assert run("compare -", "Bg\nBw\n")[0] == 1
     result = json.loads(run("compare path.csv path.json --edge-label kind --json")[1])

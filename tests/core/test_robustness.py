@@ -22,7 +22,9 @@ from support.specs import scrambled_networkx
 import isohash
 from isohash._core.engine import group_factors
 from isohash._core.runtime.call import Call
-from isohash.question.question import PatternQuestion
+from isohash.difference.distance import DistanceSearch
+from isohash.difference.problem import Problem
+from isohash.question.question import PatternQuestion, Question
 from isohash.subgraph.matcher import SubgraphMatcher
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs /proc and rlimits")
@@ -39,6 +41,10 @@ def hard_pair():
 
 def no_clique():
     return nx.complete_graph(31), nx.turan_graph(90, 30)
+
+
+def unrelated():
+    return nx.gnm_random_graph(90, 1500, 1), nx.gnm_random_graph(90, 1500, 2)
 
 
 def count_by_tolerance(**keywords):
@@ -58,6 +64,12 @@ LONG_CALLS = {
     "is_subgraph": lambda **k: isohash.is_subgraph(*no_clique(), **k),
     "count_subgraphs": lambda **k: isohash.count_subgraphs(*no_clique(), **k),
     "all_subgraphs": lambda **k: next(isohash.all_subgraphs(*no_clique(), **k)),
+    "diff": lambda **k: isohash.diff(*unrelated(), True, **k),
+    "diff of a hard pair": lambda **k: isohash.diff(*hard_pair(), **k),
+    "edit_distance": lambda **k: isohash.edit_distance(*unrelated(), {"insert_edge": 2}, **k),
+    "common edges": lambda **k: isohash.common_subgraph(*unrelated(), **k),
+    "connected common edges": lambda **k: isohash.common_subgraph(*unrelated(), False, True, **k),
+    "common induced nodes": lambda **k: isohash.common_subgraph(*unrelated(), True, **k),
     "graph_hash": lambda **k: isohash.graph_hash(families.endless(), **k),
     "vertex_hashes": lambda **k: isohash.vertex_hashes(long_cycle(), 40_000, **k),
     "automorphisms": lambda **k: isohash.automorphisms(families.endless(), **k),
@@ -91,12 +103,16 @@ def test_ctrl_c_stops_every_long_call(name):
         gc.enable()
 
 
-@pytest.mark.parametrize("subgraph", [False, True])
-def test_the_search_releases_the_gil(subgraph):
+@pytest.mark.parametrize("engine", ["group", "subgraph", "difference"])
+def test_the_search_releases_the_gil(engine):
     """Only Python code in this thread, run in the middle of the search, can end it."""
     call, graph = Call(), isohash.Graph.from_networkx(families.endless())
     with ThreadPoolExecutor(1) as pool:
-        if subgraph:
+        if engine == "difference":
+            distance = DistanceSearch(Problem(Question(*unrelated()).read(), {}))
+            distance.aligner.adopt([-1] * 90)
+            call, search = distance.problem.call, pool.submit(distance.aligner.search, 1e9, 1 << 60)
+        elif engine == "subgraph":
             finder = SubgraphMatcher(PatternQuestion(*no_clique()), False)
             call, search = finder.call, pool.submit(finder.find)
         else:
@@ -222,6 +238,7 @@ def under_rising_caps():
         lambda: isohash.canonical_hash(isohash.Graph.from_edges(np.vstack([edges, edges]))),
         lambda: len(isohash.find_mapping(tree, tree)),
         lambda: isohash.graph_hash(g, 1),
+        lambda: isohash.diff(g, isohash.Graph.from_edges(edges[1:])).cost,
         lambda: isohash.count_subgraphs(nx.path_graph(4), isohash.Graph.from_edges(edges)),
         lambda: isohash.is_subgraph(nx.cycle_graph(5), isohash.Graph.from_edges(edges)),
     ]
@@ -252,7 +269,7 @@ def test_a_memory_cap_gives_memory_error_and_the_next_call_works():
 
 def many_calls():
     """Run in a process of its own."""
-    g, catalog = nx.cycle_graph(6), isohash.Catalog()
+    g, path, catalog = nx.cycle_graph(6), nx.path_graph(5), isohash.Catalog()
     nx.set_node_attributes(g, {v: ("a", v % 2) for v in g}, "x")
 
     def abandon():
@@ -270,6 +287,8 @@ def many_calls():
         lambda: isohash.automorphisms(g).order,
         lambda: next(isohash.unique([g, g])),
         lambda: catalog.find(g),
+        lambda: isohash.diff(g, path, costs={"delete_edge": lambda label: 2}).edits,
+        lambda: isohash.common_subgraph(g, path, connected=True),
         lambda: list(islice(isohash.all_subgraphs(g, g, node_label="x"), 3)),
         lambda: isohash.count_subgraphs(g, g, node_match=lambda a, b: 1 / 0),
     ]

@@ -52,6 +52,13 @@ def _checked(find, listing):
     return function
 
 
+def _asserted(g, h, **labels):
+    try:
+        return len(isohash.assert_isomorphic(g, h, **labels))
+    except AssertionError:
+        return None
+
+
 def _group(g, h, **labels):
     group = isohash.automorphisms(g, **labels)
     return group.order, group.orbits
@@ -84,6 +91,10 @@ OF_TWO = {
     "find_subgraph": _checked(isohash.find_subgraph, isohash.all_subgraphs),
     "all_subgraphs": lambda g, h, **k: _as_set(isohash.all_subgraphs(g, h, induced=True, **k)),
     "count_subgraphs": lambda g, h, **k: isohash.count_subgraphs(g, h, True, **k),
+    "diff": lambda g, h, **k: isohash.diff(g, h, True, **k).cost,
+    "assert_isomorphic": _asserted,
+    "edit_distance": isohash.edit_distance,
+    "common_subgraph": lambda g, h, **k: len(isohash.common_subgraph(g, h, True, **k)),
     "classify": lambda g, h, **k: isohash.classify([g, h, g], **k),
     "unique": lambda g, h, **k: len(list(isohash.unique(iter([g, h]), **k))),
     "Catalog": _in_catalog,

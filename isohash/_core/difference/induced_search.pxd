@@ -1,11 +1,18 @@
 from isohash._core.difference.common cimport Common
-from isohash._core.runtime.types cimport Hashes, Index, Indices, Status
+from isohash._core.runtime.types cimport Hash, Hashes, Index, Indices, Status
 
 # A cell is the undecided vertices that are linked alike to the mapping: a bit set for each side, and
 # then one word that holds its `CellCounts`.
 cdef struct CellCounts:
     short size[2]
     int adjacent         # to a vertex of the mapping
+
+# A cell while the partners of one vertex are screened.
+cdef struct SplitCell:
+    Hash others          # the partners' side
+    Index other_count
+    Index linked         # on the vertex's own side
+    Index unlinked
 
 cdef struct InducedSearch:
     Common* c
@@ -18,6 +25,7 @@ cdef struct InducedSearch:
     Hashes group
     Hashes masks         # pairs of groups, of the same kind, for the pair being tried
     Hashes reach         # a set for each side, and a spare
+    SplitCell screened[65]
     bint floods          # whether to drop the vertices that cannot be connected
     bint takes_leaves
 

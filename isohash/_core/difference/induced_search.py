@@ -299,15 +299,13 @@ def _promising(
     s: pointer[InducedSearch], cells: Hashes, end: Hashes, side: Index, v: Index, bits: Hash
 ) -> Hash:
     """The partners that pass the bound if adjacency alone splits the cells. For one word."""
-    linked, unlinked = declare(Index[65]), declare(Index[65])
-    others, sizes = declare(Hash[65]), declare(Index[65])
     count: Index = 0
     needed: Index = s.c.best - s.c.size
     while cells < end:
-        counts = _counts(cells, 1)
-        linked[count] = cast(Index, bit_count(cells[side] & s.neighbours[v]))
-        unlinked[count] = counts.size[side] - linked[count]
-        others[count], sizes[count] = cells[1 - side], counts.size[1 - side]
+        counts, out = _counts(cells, 1), s.screened + count
+        out.linked = cast(Index, bit_count(cells[side] & s.neighbours[v]))
+        out.unlinked = counts.size[side] - out.linked
+        out.others, out.other_count = cells[1 - side], counts.size[1 - side]
         count += counts.size[side] != 0
         cells += 3
     left = bits
@@ -315,8 +313,9 @@ def _promising(
         around = s.neighbours[s.vertex[1 - side][lowest_bit(left)]]
         total: Index = 0
         for i in range(count):
-            near: Index = cast(Index, bit_count(others[i] & around))
-            total += min(linked[i], near) + min(unlinked[i], sizes[i] - near)
+            cell = s.screened + i
+            near: Index = cast(Index, bit_count(cell.others & around))
+            total += min(cell.linked, near) + min(cell.unlinked, cell.other_count - near)
         bits ^= (left & -left) if total < needed else 0
         left &= left - 1
     return bits
