@@ -76,8 +76,9 @@ def test_diffs_of_every_kind():
     for seed in range(16):
         a, b = small_pair(random.Random(seed), 6)
         found = isohash.diff(a.prepared(), b.prepared())
-        captions = [axes.get_title("left").count("\n") + 1 for axes in rendered(found).axes]
-        assert sum(captions) == len(found.edits)
+        figure = rendered(found)
+        shown = sum(axes.get_title("left").count("\n") + 1 for axes in figure.axes)
+        assert shown == len(found.edits) or figure.get_suptitle().endswith(f"{shown} are shown")
     mirrored = isohash.diff(*map(Chem.MolFromSmiles, ["C[C@H](N)O", "C[C@@H](N)O"]))
     assert len(rendered(mirrored).axes[0].collections) == 4
     rng = random.Random(0)

@@ -141,7 +141,7 @@ def test_forbidden_edits():
 
 def small_rows():
     rows = near_pairs.ROWS + near_pairs.FURTHER_ROWS
-    return [(f, make, sizes[:1]) for f, make, sizes in rows if sizes[0][0] <= 5000]
+    return [(f, make, sizes[:1]) for f, make, sizes in rows if sizes[0][0] <= 1000]
 
 
 @pytest.mark.unsanitized

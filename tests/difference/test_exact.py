@@ -70,6 +70,11 @@ def test_a_common_part_keeps_its_stereochemistry_if_asked(induced, connected):
     assert len(isohash.common_subgraph(*pair, induced, connected, node_label=labels)) == size
 
 
+def test_hubs_do_not_loosen_the_bound():
+    found = isohash.common_subgraph(nx.star_graph(200), nx.wheel_graph(100), connected=True)
+    assert len(found) == 100
+
+
 def test_a_limit_saves_work():
     def work(limit):
         pair = Question(*(nx.gnm_random_graph(13, 30, seed) for seed in (1, 2))).read()
@@ -126,7 +131,8 @@ def test_a_search_too_large_to_end_is_refused():
 @pytest.mark.unsanitized
 @pytest.mark.parametrize("induced", [False, True])
 def test_the_deepest_search_fits_a_small_stack(induced):
-    g = isohash.Graph.from_edges([(0 if induced else v, v + 1) for v in range(2999)])
+    edges = [(0 if induced else v, v + 1) for v in range(2999)]
+    g = isohash.Graph.from_edges(edges, node_labels=None if induced else range(3000))
     aligner, found = Problem(Question(g, g).read(), {}).new_aligner(), []
     previous = threading.stack_size(2 << 20)
     thread = threading.Thread(

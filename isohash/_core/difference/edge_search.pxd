@@ -1,6 +1,6 @@
 from isohash._core.difference.common cimport Common
 from isohash._core.runtime.memory cimport Vector
-from isohash._core.runtime.types cimport Index, Indices, Status
+from isohash._core.runtime.types cimport Hash, Hashes, Index, Indices, Status
 from isohash._core.subgraph.links cimport Links
 
 cdef enum:
@@ -17,6 +17,8 @@ cdef struct EdgeSearch:
     Indices options      # per vertex: its pairs that are not barred
     Vector* trail        # barred pairs
     # Worked out for each bound.
+    Hashes counted       # per vertex: the last round that counted its edge to a paired one
+    Hash round
     Indices part         # per vertex: the first vertex of its part of the undecided, or NONE
     Indices parent       # parts that may be mapped onto each other are joined
     Indices reached

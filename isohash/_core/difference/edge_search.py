@@ -31,7 +31,7 @@ from cython.cimports.isohash._core.difference.prices import link_words
 from cython.cimports.isohash._core.difference.relations import UNDECIDED
 from cython.cimports.isohash._core.difference.symmetry import list_orbit
 from cython.cimports.isohash._core.graph.adjacency import LABEL_STEP
-from cython.cimports.isohash._core.runtime.bits import lowest_bit
+from cython.cimports.isohash._core.runtime.bits import empty_sets, lowest_bit
 from cython.cimports.isohash._core.runtime.hash_table import insert, look_up, new_hash_table
 from cython.cimports.isohash._core.runtime.memory import push
 from cython.cimports.isohash._core.runtime.run import (
@@ -143,7 +143,8 @@ def _consider(s: pointer[EdgeSearch], x: Index, y: Index, best: Indices) -> cyth
 def _frontier_bound(s: pointer[EdgeSearch], u: Index, best: Indices) -> Index:
     """The edges that may yet be kept between a paired vertex and undecided ones."""
     g, mate, w = s.g, s.c.mate, s.c.mate[u]
-    usable = cast(Hash, 0)
+    s.round += 1
+    s.c.run.work += cast(Work, link_count(g, u)) * link_count(g, w) // 4
     ours: Index = 0
     theirs: Index = 0
     for arc in range(g.first[u], g.first[u + 1]):
@@ -154,11 +155,8 @@ def _frontier_bound(s: pointer[EdgeSearch], u: Index, best: Indices) -> Index:
             if mate[y] == UNDECIDED and not s.barred[_pair_place(s, x, y)]:
                 shared = shared_edges(g, link_kind(g, arc), link_kind(g, other))
                 if shared:
-                    bit: Hash = (
-                        cast(Hash, 1) << (other - g.first[w]) if other - g.first[w] < 64 else 0
-                    )
-                    theirs += s.weight[other] * (not usable & bit)
-                    most, usable = max(most, shared), usable | bit
+                    theirs += s.weight[other] if s.counted[y] != s.round else 0
+                    most, s.counted[y] = max(most, shared), s.round
                     _consider(s, x, y, best)
         ours += most
     return min(ours, theirs)
@@ -327,6 +325,7 @@ def search_edges(c: pointer[Common]) -> Status:
     s.part, s.parent, s.options = filled(run, g.n, NONE), indices(run, g.n), filled(run, g.n, 0)
     s.reached, s.starts = indices(run, g.n), indices(run, g.n + 1)
     s.barred = cast(cython.p_char, zeroed(run, cast(Work, a.split) * (g.n - a.split)))
+    s.counted = empty_sets(run, g.n, 1)
     _type_links(s)
     for v in range(a.split):
         for w in range(a.split, g.n):
