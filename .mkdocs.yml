@@ -5,7 +5,9 @@ exclude_docs: "*.py"
 nav:
   - index.md
   - tutorial-molecules.md
+  - tutorial-netlist.md
   - tutorial-networkx.md
+  - differences.md
   - subgraphs.md
   - networkx.md
   - libraries.md

@@ -105,6 +105,17 @@ def unaided_size(a, b, kind, fixed):
     return max(0, aligner.search_common(*kind, -1, UNLIMITED)[1])
 
 
+def unaided_connected_size(a, b, fixed):
+    search = common.CommonSearch(
+        Question(a.prepared(), b.prepared(), fixed=fixed).read(), False, True
+    )
+    aligner = search.problem.new_aligner()
+    aligner.adopt(search.pinned)
+    aligner.set_symmetry(symmetry_moves(search.problem))
+    assert aligner.search_connected(UNLIMITED)
+    return max(0, search._take_if_larger(aligner.image(), -1))
+
+
 def check_common_subgraphs(rng, most=5):
     a, b = small_pair(rng, most)
     fixed, (graphs, labels) = some_pins(a, b, rng), in_some_library(a, b, rng)
@@ -120,6 +131,8 @@ def check_common_subgraphs(rng, most=5):
         found = isohash.common_subgraph(*graphs, *kind, fixed=fixed, **labels)
     assert len(set(found.values())) == len(found) and fixed.items() <= found.items()
     assert edits.common_size(a, b, found, *kind) == largest
+    if kind == (False, True):
+        assert unaided_connected_size(a, b, fixed) == largest
     if any(kind):
         assert unaided_size(a, b, kind, fixed) == largest
 

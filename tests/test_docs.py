@@ -17,6 +17,7 @@ ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 EXAMPLE_OUTPUT = {
     "map_molecules.py": "12 mappings in all",
+    "map_reaction.py": "2 edits, proven least",
     "dedupe_molecules.py": "CCO = OCC\nCOC\nc1ccccc1 = C1=CC=CC=C1\n",
     "screen_molecules.py": "aspirin: 2 acid or ester, 1 benzene ring",
     "symmetric_rmsd.py": "RMSD 0.00, least of 13,060,694,016 mappings",

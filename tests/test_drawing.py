@@ -83,7 +83,9 @@ def test_diffs_of_every_kind():
     assert len(rendered(mirrored).axes[0].collections) == 4
     rng = random.Random(0)
     graphs = as_rdf([(0, 1, EX.a), (0, EX.p, 1)], rng), as_rdf([(0, EX.q, 1)], rng)
-    assert "+ q" in [text.get_text() for text in rendered(isohash.diff(*graphs)).axes[0].texts]
+    assert "+ urn:example:q" in [
+        text.get_text() for text in rendered(isohash.diff(*graphs)).axes[0].texts
+    ]
 
 
 def test_draw_takes_a_diff_or_two_graphs():

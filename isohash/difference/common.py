@@ -98,13 +98,32 @@ class CommonSearch:
                 check_searchable(self.problem.size)
                 if allowance == _ALLOWANCES[1] or not small:
                     self.aligner.set_symmetry(symmetry_moves(self.problem))
-                kind = self.induced, self.connected
-                finished, best = self.aligner.search_common(*kind, best, allowance)
+                finished, best = self._search(best, allowance)
                 if finished:
                     break
             if (best := self._take_if_larger(next(guesses), best)) == self._most_possible():
                 break
         return best
+
+    def _search(self, best: int, allowance: int) -> tuple[bool, int]:
+        """Where cycles abound, growing edge by edge may be far slower than the search for edits."""
+        problem, kind = self.problem, (self.induced, self.connected)
+        graphs = problem.ours.incidence, problem.theirs.incidence
+        if (
+            allowance < UNLIMITED
+            or self.induced
+            or any(4 * g.edge_count < 5 * len(g) for g in graphs)
+        ):
+            return self.aligner.search_common(*kind, best, allowance)
+        other, finished, allowance = problem.new_aligner(), False, _ALLOWANCES[0]
+        other.set_symmetry(symmetry_moves(problem))
+        while not finished:
+            other.adopt(self.aligner.image())
+            finished = other.search_connected(allowance := 4 * allowance)
+            best = self._take_if_larger(other.image(), best)
+            if not finished:
+                finished, best = self.aligner.search_common(*kind, best, allowance // 2)
+        return True, best
 
     def _guesses(self) -> Iterator[list[int]]:
         """From a near copy, or from one graph inside the other."""
@@ -182,13 +201,17 @@ class CommonSearch:
         return [self.pinned[v] if v in near else w for v, w in enumerate(image)]
 
     def _largest_component(self, image: list[int]) -> list[int]:
-        parts = {w: [w] for w in image if w >= 0}
-        for u, v, _, _ in self._shared(image):
+        """Or that of a pin."""
+        parts, shared = {w: [w] for w in image if w >= 0}, self._shared(image)
+        for u, v, _, _ in shared:
             small, large = sorted((parts[u], parts[v]), key=len)
             if small is not large:
                 large += small
                 parts.update(dict.fromkeys(small, large))
-        kept = set(max(parts.values(), key=len, default=()))
+        members = parts if self.induced else [*(u for u, *_ in shared.elements())] or parts
+        pins = [w for w in self.problem.pins.values() if w in parts]
+        sizes = Counter(parts[w][0] for w in pins or members)
+        kept = {w for first, _ in sizes.most_common(1) for w in parts[first]}
         return [w if w in kept else -1 for w in image]
 
     def _without_idle_nodes(self, image: list[int]) -> list[int]:

@@ -62,7 +62,8 @@ class PartPrices:
         removable = inf not in self.deletions | self.insertions
         few = len(labels.ours) * len(labels.theirs) <= _MOST_TABLED or not removable
         pairs = ((a, b) for a, b in product(labels.ours, labels.theirs) if a != b)
-        self.relabellings = self._all(call, "relabel", pairs if few else None)
+        single = len(labels.values) < 2
+        self.relabellings = set() if single else self._all(call, "relabel", pairs if few else None)
 
     def _all(self, call: Call, action: str, pairs: Any) -> set[float] | Any:
         """Every price that occurs, or None if there are too many to ask for."""

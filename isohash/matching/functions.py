@@ -139,7 +139,7 @@ def compare(
 ) -> Comparison:
     """Match two graphs, and give the mapping or the reason why there is none.
 
-    The arguments are those of `are_isomorphic`.
+    The arguments are those of `are_isomorphic`. To list the places where they differ, use `diff`.
 
     Examples
     --------

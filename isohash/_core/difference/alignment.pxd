@@ -18,6 +18,7 @@ cdef struct Alignment:
     Indices pinned
     Vector* conflicts    # the vertices that some edit touches
     double cost          # as of the last `settle`
+    bint wants_connected # the exact search then charges 1 for each common edge that is cut off
     Indices seen         # all False between uses
 
 cdef Adjacency* side_by_side(Run* run, Adjacency* a, Adjacency* b) except NULL nogil

@@ -24,6 +24,7 @@ cdef struct Common:
 
 cdef Status start_common(Common* c, Alignment* a, Symmetry* symmetry, bint connected) except -1 nogil
 cdef Index shared_edges(Links* g, Index ours, Index theirs) noexcept nogil
+cdef double edges_cut_off(Alignment* a, Indices mate) except -1 nogil
 cdef Status offer_mapping(Common* c, Index value) except -1 nogil
 
 cdef inline bint enter_pair(Common* c, Index v, Index w) noexcept nogil:

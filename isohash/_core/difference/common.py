@@ -1,15 +1,17 @@
 """The mapping in hand and the best so far, in a search for a common subgraph."""
 
-from cython import NULL, address, bint, cfunc, declare, nogil, pointer
+from cython import NULL, address, bint, cfunc, declare, double, nogil, pointer, sizeof
 from cython.cimports.isohash._core.difference.alignment import Alignment
 from cython.cimports.isohash._core.difference.common import Common
 from cython.cimports.isohash._core.difference.prices import link_words
 from cython.cimports.isohash._core.difference.relations import UNDECIDED
 from cython.cimports.isohash._core.difference.symmetry import Symmetry
 from cython.cimports.isohash._core.runtime.memory import push
-from cython.cimports.isohash._core.runtime.run import filled, indices, spend
+from cython.cimports.isohash._core.runtime.run import filled, indices, rewind, spend
 from cython.cimports.isohash._core.runtime.types import NONE, Index, Indices, Status
-from cython.cimports.isohash._core.subgraph.links import Links, arc_between, link_kind
+from cython.cimports.isohash._core.subgraph.links import Links, arc_between, link_kind, loop_kind
+from cython.cimports.libc.math import INFINITY
+from cython.cimports.libc.string import memset
 
 
 def start_common(
@@ -44,31 +46,58 @@ def shared_edges(g: pointer[Links], ours: Index, theirs: Index) -> Index:
 
 @cfunc
 @nogil
-def _joins_the_pins(c: pointer[Common]) -> bint:
-    """A search grows from all of them at once, so its mapping may still be in pieces."""
-    g, queue, reached = c.a.g, c.orbit, c.a.seen
+def _walk_component(
+    a: pointer[Alignment], mate: Indices, queue: Indices, counts: Indices
+) -> Status:
+    """From `queue[0]` along common edges. Count its pins, and its edges at both of their ends."""
+    g = a.g
     done: Index = 0
     count: Index = 1
-    queue[0], reached[c.path[0]] = c.path[0], True
+    a.seen[queue[0]], counts[0], counts[1] = True, 0, 0
     while done < count:
         v, done = queue[done], done + 1
+        counts[0] += a.pinned[v]
+        counts[1] += 2 * shared_edges(g, loop_kind(g, v), loop_kind(g, mate[v]))
         for arc in range(g.first[v], g.first[v + 1]):
             far = g.head[arc]
-            other: Index = (
-                NONE if reached[far] or c.mate[far] < 0 else arc_between(g, c.mate[v], c.mate[far])
+            other: Index = NONE if mate[far] < 0 else arc_between(g, mate[v], mate[far])
+            shared: Index = (
+                0 if other == NONE else shared_edges(g, link_kind(g, arc), link_kind(g, other))
             )
-            if other != NONE and shared_edges(g, link_kind(g, arc), link_kind(g, other)):
-                queue[count], reached[far], count = far, True, count + 1
-    for i in range(count):
-        reached[queue[i]] = False
-    spend(c.run, 8 * count)
-    return count == c.size
+            counts[1] += shared
+            if shared and not a.seen[far]:
+                queue[count], a.seen[far], count = far, True, count + 1
+
+
+def edges_cut_off(a: pointer[Alignment], mate: Indices) -> double:
+    """The common edges outside the pins' component, or else the largest. INFINITY if pins part."""
+    mark, counts = a.run.arena, declare(Index[2])
+    queue = indices(a.run, a.split)
+    total: Index = 0
+    largest: Index = 0
+    of_pins: Index = 0
+    pinned_components: Index = 0
+    for v in range(a.split):
+        if mate[v] >= 0 and not a.seen[v]:
+            queue[0] = v
+            _walk_component(a, mate, queue, counts)
+            total, largest = total + counts[1], max(largest, counts[1])
+            of_pins = counts[1] if counts[0] else of_pins
+            pinned_components += counts[0] > 0
+    memset(a.seen, 0, a.split * sizeof(Index))
+    rewind(a.run, mark)
+    spend(a.run, a.split + a.g.first[a.split])
+    return (
+        INFINITY
+        if pinned_components > 1
+        else (total - (of_pins if pinned_components else largest)) // 2
+    )
 
 
 def offer_mapping(c: pointer[Common], value: Index) -> Status:
     """The mapping in hand is better than `best`."""
-    if c.connected and c.pin_count > 1 and not _joins_the_pins(c):
-        return 0
+    if c.connected and c.pin_count > 1 and edges_cut_off(c.a, c.mate) == INFINITY:
+        return 0  # a search grows from all the pins at once, so its mapping may still be in pieces
     if c.listed != NULL:
         for v in range(c.a.split):
             push(c.listed, c.mate[v] - c.a.split if c.mate[v] >= 0 else NONE)

@@ -20,6 +20,7 @@ from cython import (
     sizeof,
 )
 from cython.cimports.isohash._core.difference.alignment import Alignment, settle
+from cython.cimports.isohash._core.difference.common import edges_cut_off
 from cython.cimports.isohash._core.difference.edit_search import EditFrame, EditSearch
 from cython.cimports.isohash._core.difference.edit_state import (
     MOST_LANES,
@@ -278,6 +279,8 @@ def _leaf_cost(s: pointer[EditSearch]) -> double:
             s.orbit[count], count = v, count + 1
             decide(e, v if v < e.split else NONE, NONE if v < e.split else v)
     cost = e.base + relations_cost(address(s.relations), e.a.mate)
+    if e.a.wants_connected and (cost <= s.ceiling or s.ceiling == -INFINITY):
+        cost += min(edges_cut_off(e.a, e.a.mate), e.a.prices.forbidden)
     if cost <= s.ceiling:
         s.best, s.improved = cost, True
         s.ceiling = cost - max(e.a.prices.step - e.a.prices.tolerance, e.a.prices.tolerance)

@@ -41,6 +41,7 @@ from cython.cimports.isohash._core.subgraph.links import (
     link_kind,
     loop_kind,
 )
+from cython.cimports.libc.math import INFINITY
 from cython.cimports.libc.stdint import INT64_MAX
 
 
@@ -158,6 +159,11 @@ class Aligner:
         with cython.nogil:
             finished = search_edits(a, vertices, count, self.symmetry, limit, allowance)
         return bool(finished)
+
+    def search_connected(self, allowance: Work) -> bool:
+        """As `search`, for prices by which only a lost edge of the source costs, and costs 1."""
+        self.alignment.wants_connected = True
+        return self.search(INFINITY, allowance)
 
     def search_common(self, induced: bint, connected: bint, best: Index, allowance: Work) -> tuple:
         """Return whether the search ended, and the best size. The mapping is kept if that rose."""
