@@ -66,5 +66,7 @@ def test_the_command_runs_a_program_under_the_patch(start, tmp_path):
     command = [sys.executable, "-m", "isohash", "run", *start, "--json", "-h", "--", "x"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert (done.returncode, done.stdout) == (7, "isohash.nx.functions __main__ --json -h -- x\n")
-    missing = subprocess.run([*command[:4], "absent.py"], capture_output=True, text=True)
+    missing = subprocess.run(
+        [*command[:4], "absent.py"], cwd=tmp_path, capture_output=True, text=True
+    )
     assert missing.returncode == 2 and "absent.py: No such file" in missing.stderr
