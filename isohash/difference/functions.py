@@ -106,7 +106,7 @@ def _best_on_timeout(problem: Problem, result: Callable[[], Any]) -> Iterator[No
         yield
     except SearchTimeout as error:
         problem.call.lift_limit()
-        error.best = result()
+        error._make_best = result
         raise
 
 

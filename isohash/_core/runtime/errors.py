@@ -1,5 +1,7 @@
 """The exception that the core raises."""
 
+from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
 
@@ -7,9 +9,20 @@ class SearchTimeout(TimeoutError):
     """A call used up its `timeout` before it had an answer."""
 
     __module__ = "isohash"
+    _make_best: Callable[[], Any]
 
-    best: Any = None
-    """From `diff`, `edit_distance` and `common_subgraph`: the best result so far, if any."""
+    @cached_property
+    def best(self) -> Any:
+        """From `diff`, `edit_distance` and `common_subgraph`: the best result so far, if any.
+
+        It is worked out on first use, which takes seconds on a million nodes.
+        """
+        best = self._make_best() if "_make_best" in vars(self) else None
+        vars(self).pop("_make_best", None)
+        return best
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), self.args, {"best": self.best} | vars(self)
 
 
 class OverBudget(Exception):
