@@ -73,6 +73,7 @@ def _add_reading(group: argparse._ArgumentGroup) -> None:
     add("--columns", nargs=2, metavar=("SOURCE", "TARGET"), help="the ends, by name or from 1")
     add("--comments", action=argparse.BooleanOptionalAction, help="whether # and %% start comments")
     add("--encoding", help="for text that is neither UTF-8 nor marked, such as cp1251")
+    add("--skip-errors", action="store_true", help="report a bad record or file, and go on")
 
 
 def _add_running(command: argparse.ArgumentParser) -> None:

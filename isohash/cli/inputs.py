@@ -2,12 +2,14 @@
 
 import os
 import sys
+import warnings
 from argparse import Namespace
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
+from isohash._core.runtime.call import Call
 from isohash._core.runtime.errors import SearchTimeout
 from isohash.cli.output import describe, note
 from isohash.formats.base.entry import Entry
@@ -17,6 +19,7 @@ from isohash.formats.text.graph6 import KeyedLines, KeysOf
 from isohash.graph.adapters.base import Outline, names_in
 from isohash.graph.adapters.registry import adapt, adapter_class
 from isohash.graph.prepared import AnyGraph, Graph
+from isohash.graph.reading import GraphReader
 
 # Layout and bookkeeping, which nobody takes for labels.
 _NOT_LABELS = {"graphics", "LabelGraphics", "viz", "x", "y", "id", "Id", "index", "root_index"}
@@ -26,16 +29,21 @@ class _File(NamedTuple):
     first_position: int
     name: str
     single: bool  # it holds one graph
+    first_number: int = 1  # after a bad record, the rest of a file has an item of its own
 
 
 class Inputs:
     """Iterate once. A graph's position counts from 0 across all the files."""
 
     def __init__(self, options: Namespace, keep_going: bool = False) -> None:
-        """With `keep_going`, a file that cannot be read costs a note and sets `failed`."""
+        """With `keep_going`, a bad record or file costs a note, and sets `failed`."""
         if [*options.files, getattr(options, "pattern", "")].count("-") > 1:
             raise ValueError("standard input can be read only once")
-        self._options, self._keep_going, self.failed = options, keep_going, False
+        self._options, self._keep_going, self.failed = (
+            options,
+            keep_going or options.skip_errors,
+            False,
+        )
         self._reading = checked(Options(*(getattr(options, name) for name in Options._fields)))
         self._descriptions: list[dict[str, Any]] = []  # by position, for JSON
         self._wanted: dict[str, list[str]] = {
@@ -75,7 +83,7 @@ class Inputs:
         if len(files) > 2:
             raise ValueError(f"{command} takes two files; dedupe --report sorts more into classes")
         graphs = list(islice(self.graphs(), 3))
-        numbers = [self.place(position)[1] for position in range(len(graphs))]
+        numbers = [self._count_in_file(position) for position in range(len(graphs))]
         if len(files) == 1 and numbers != [1, 2]:
             raise ValueError(f"{files[0]} does not hold exactly two graphs, so give a second file")
         if len(files) == 2 and 2 in numbers:
@@ -94,8 +102,8 @@ class Inputs:
 
     def place(self, position: int) -> tuple[str, int]:
         """The file of a graph, and its number there, from 1."""
-        start, name, _ = self._file_at(position)
-        return name, position - start + 1
+        start, name, _, first_number = self._file_at(position)
+        return name, position - start + first_number
 
     def read(self, position: int) -> dict[str, Any]:
         """What was read there. It is kept only for `--json`."""
@@ -114,8 +122,10 @@ class Inputs:
                 raise SearchTimeout(f"{self.name(position)}: {error}") from None
 
     def name(self, position: int) -> str:
-        start, name, single = self._file_at(position) if self._files else (0, "the input", True)
-        return name if single else f"{name}:{position - start + 1}"
+        if not self._files:
+            return "the input"
+        name, number = self.place(position)
+        return name if self._file_at(position).single else f"{name}:{number}"
 
     def titles(self, *positions: int) -> list[str]:
         return [os.path.basename(self.name(position)) for position in positions]
@@ -129,6 +139,11 @@ class Inputs:
                 "is undirected; choose with --directed or --undirected"
             )
 
+    def _count_in_file(self, position: int) -> int:
+        """Of the graphs read up to this one."""
+        starts = (x.first_position for x in self._files if x.first_number == 1)
+        return position + 1 - max(start for start in starts if start <= position)
+
     def _file_at(self, position: int) -> _File:
         return self._files[
             bisect_right(self._files, position, key=lambda file: file.first_position) - 1
@@ -138,26 +153,53 @@ class Inputs:
         file = sys.stdin.buffer if name == "-" else name
         sources: list[Source] = []
         entries = read_entries(file, name, self._reading, sources.append, keys_of)
-        labelled = any(self._wanted.values())
         try:
             first = list(islice(entries, 2))
             if not first:
                 note(f"{name} holds no graph")
             self._files.append(_File(self._count, name, len(first) == 1))
-            if first and sys.stderr.isatty():
-                note(_in_words(name, _description(first[0], sources[0]), len(first) == 1))
-            describing = self._options.json
-            for entry in chain(first, entries):
-                self._count += _graph_count(entry)
-                if describing:
-                    self._descriptions.append(_description(entry, sources[0]))
-                bare = isinstance(entry, KeyedLines) or (entry.text and not labelled)
-                yield entry if bare else self._surveyed(entry, name)
+            if (
+                first
+                and isinstance(first[0], Entry)
+                and (sources[0].inferred or sys.stderr.isatty())
+            ):
+                note(_in_words(first[0], sources[0], len(first) == 1))
+            yield from self._good_entries(chain(first, entries), sources[0])
         except (ReadError, OSError) as error:
-            if not self._keep_going:
-                raise
-            note(describe(error))
-            self.failed = True
+            self._report(error)
+
+    def _good_entries(self, entries: Iterator[Any], source: Source) -> Iterator[Any]:
+        labelled, describing = any(self._wanted.values()), self._options.json
+        vetting = self._options.skip_errors or self._options.command == "hash"
+        for entry in entries:
+            if vetting and type(entry) is Entry and source.format in ("smiles", "sdf"):
+                entry = self._vetted(entry)
+            if isinstance(entry, ReadError):
+                self._report(entry, more_follow=not self._files[-1].single)
+                _, number = self.place(self._count)
+                self._files.append(_File(self._count, source.name, False, number + 1))
+                continue
+            self._count += _graph_count(entry)
+            if describing:
+                self._descriptions.append(_description(entry, source))
+            bare = isinstance(entry, KeyedLines) or (entry.text and not labelled)
+            yield entry if bare else self._surveyed(entry, source.name)
+
+    def _vetted(self, entry: Entry) -> Entry | ReadError:
+        """RDKit reads molecules that are not covered here, such as polymers."""
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                GraphReader(**self.labels).read(entry.graph(), Call())
+        except ValueError as error:
+            return ReadError(f"{self.name(self._count)}: {error}")
+        return entry
+
+    def _report(self, error: Exception, more_follow: bool = False) -> None:
+        if not self._keep_going:
+            advised = more_follow and self._options.command in ("dedupe", "symmetry")
+            raise ReadError(f"{error}; --skip-errors goes on past it") if advised else error
+        note(describe(error))
+        self.failed |= not self._options.skip_errors
 
     def _surveyed(self, entry: Entry, name: str) -> Entry:
         g = entry.graph()
@@ -228,10 +270,13 @@ def _description(entry: Entry, source: Source) -> dict[str, Any]:
     return {"format": format, "nodes": nodes, "edges": edges, "directed": directed}
 
 
-def _in_words(name: str, read: dict[str, Any], single: bool) -> str:
+def _in_words(entry: Entry, source: Source, single: bool) -> str:
+    read = _description(entry, source)
     direction = "directed" if read["directed"] else "undirected"
     graph = f"{read['nodes']:,} nodes, {read['edges']:,} edges, {direction}"
-    return f"read {name} as {read['format']}: {graph if single else f'the first graph has {graph}'}"
+    layout = f" ({source.layout})" if source.layout else ""
+    counts = graph if single else f"the first graph has {graph}"
+    return f"read {source.name} as {read['format']}{layout}: {counts}"
 
 
 def _match_case(dicts: list[dict[Any, Any]], label: str) -> None:

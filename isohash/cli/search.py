@@ -24,8 +24,9 @@ def run(options: Namespace) -> int:
             holds = _report(options, (pattern, host), keywords, inputs, position)
         except (SearchTimeout, ValueError) as error:
             late = isinstance(error, SearchTimeout)
-            note(f"{inputs.name(position)}: {error}" if late else str(error))
-            inputs.failed, holds = True, False
+            name = inputs.name(position)
+            note(str(error) if name in str(error) else f"{name}: {error}")
+            inputs.failed, holds = inputs.failed or late or not options.skip_errors, False
         if holds and options.plot and not found:
             from isohash.drawing.pairs import draw_match
 

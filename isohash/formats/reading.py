@@ -1,15 +1,17 @@
 """Opens a file, tells its format, and hands it to that format's parser."""
 
+import gc
 import os
 import zlib
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack
-from typing import IO, Any
+from contextlib import ExitStack, contextmanager
+from typing import IO, Any, Literal
 
 from isohash.formats.base.entry import Entry
 from isohash.formats.base.recognition import FORMATS, parse_as_recognised, recognise
-from isohash.formats.base.source import Options, ReadError, Source, is_text_encoding
+from isohash.formats.base.source import Options, ReadError, Source, attempt, is_text_encoding
 from isohash.formats.text.graph6 import KeysOf, read_lines
+from isohash.graph.caller import warn_caller
 from isohash.graph.prepared import AnyGraph
 
 
@@ -23,6 +25,7 @@ def read_graphs(
     separator: str | None = None,
     columns: Sequence[str | int] | None = None,
     comments: bool | None = None,
+    errors: Literal["raise", "skip"] = "raise",
 ) -> Iterator[AnyGraph]:
     """The graphs in a file, lazily. The file may be gzipped.
 
@@ -48,6 +51,8 @@ def read_graphs(
         The columns of an edge list that hold the source and the target.
     comments : bool, optional
         Whether lines of an edge list that start with `#` or `%` are comments.
+    errors : "raise" or "skip"
+        Whether a bad record in a file of several graphs is an error, or is skipped with a warning.
 
     Raises
     ------
@@ -59,11 +64,23 @@ def read_graphs(
     for keyword, value in (("directed", directed), ("header", header), ("comments", comments)):
         if value not in (None, True, False):
             raise TypeError(f"{keyword} must be a bool or None, not {value!r}")
+    if errors not in ("raise", "skip"):
+        raise ValueError(f"errors must be 'raise' or 'skip', not {errors!r}")
     if hasattr(path, "read") and not isinstance(path.read(0), bytes):
         raise TypeError("open the file in binary mode, or give its name")
     name = getattr(path, "name", "the stream") if hasattr(path, "read") else os.fsdecode(path)
     options = checked(Options(directed, header, encoding, separator, columns, comments, format))
-    return (entry.graph() for entry in read_entries(path, str(name), options))
+    return _graphs(read_entries(path, str(name), options), errors == "skip")
+
+
+def _graphs(entries: Iterator[Entry | ReadError], skipping: bool) -> Iterator[AnyGraph]:
+    for entry in entries:
+        if isinstance(entry, Entry):
+            yield entry.graph()
+        elif skipping:
+            warn_caller(f"{entry}; it is skipped")
+        else:
+            raise entry
 
 
 def checked(options: Options) -> Options:
@@ -88,27 +105,48 @@ def read_entries(
     options: Options,
     opened: Callable[[Source], object] = id,
     keys_of: KeysOf | None = None,
-) -> Iterator[Entry]:
-    """`opened` gets the source, which knows its format once the first entry has come.
+) -> Iterator[Entry | ReadError]:
+    """An entry for each good record, and an error for each bad one that others may follow.
 
-    With `keys_of`, `KeyedLines` may come among the entries.
+    `opened` gets the source, which knows its format once the first entry has come. With `keys_of`,
+    `KeyedLines` may come among the entries.
     """
     with ExitStack() as stack:
         stream = file if hasattr(file, "read") else stack.enter_context(open(file, "rb"))
         try:
             opened(source := Source(name, stream, options))
             source.format = recognise(source, may_be_empty=stream is file)
-            yield from _parse(source, keys_of)
+            is_graph6 = FORMATS[source.format].module == "text.graph6"
+            yield from read_lines(source, keys_of) if is_graph6 else _built(source)
         except (EOFError, zlib.error, OSError) as error:
             if getattr(error, "errno", None) is not None:
                 raise
             raise ReadError(f"{name}: its gzip data is damaged or cut short: {error}") from None
 
 
-def _parse(source: Source, keys_of: KeysOf | None) -> Iterator[Entry]:
-    if FORMATS[source.format].module == "text.graph6":
-        return read_lines(source, keys_of)
-    from isohash.formats.base.parsed_graph import ParsedGraph, build
+def _built(source: Source) -> Iterator[Entry | ReadError]:
+    from isohash.formats.base.building import build
+    from isohash.formats.base.parsed_graph import ParsedGraph
 
-    graphs = parse_as_recognised(source)
-    return (Entry(build(g, source)) if isinstance(g, ParsedGraph) else g for g in graphs)
+    records = parse_as_recognised(source)
+    while True:
+        with _collector_paused(FORMATS[source.format].module != "foreign.rdf"):
+            record = next(records, None)
+            if isinstance(record, ParsedGraph):
+                record = attempt(lambda parsed: Entry(build(parsed, source)), record)
+        if record is None:
+            return
+        yield record
+
+
+@contextmanager
+def _collector_paused(wanted: bool) -> Iterator[None]:
+    """Our parsers make many containers and no cycles, so collections would only double the time."""
+    pausing = wanted and gc.isenabled()
+    if pausing:
+        gc.disable()
+    try:
+        yield
+    finally:
+        if pausing:
+            gc.enable()

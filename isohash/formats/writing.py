@@ -49,12 +49,15 @@ def _has_reserved_names(g: nx.Graph[Any]) -> bool:
 def _boxed(g: nx.Graph[Any]) -> dict[str, Any]:
     """graphology's layout, which keeps attributes apart from the structure."""
     kind = "directed" if g.is_directed() else "undirected"
+    edges = g.edges(keys=True, data=True) if g.is_multigraph() else g.edges(data=True)
     return {
         "options": {"type": kind, "multi": g.is_multigraph()},
         "attributes": g.graph,
         "nodes": [{"key": node, "attributes": data} for node, data in g.nodes(data=True)],
         "edges": [
-            {"source": u, "target": v, "attributes": data} for u, v, data in g.edges(data=True)
+            {"source": u, "target": v, "attributes": data}
+            | ({"multigraph_key": keys[0]} if keys and keys != [0] else {})
+            for u, v, *keys, data in edges
         ],
     }
 

@@ -4,6 +4,7 @@ import json
 import math
 import os
 import pty
+import re
 import subprocess
 import sys
 import termios
@@ -37,13 +38,14 @@ def run(tmp_path, monkeypatch, capsys):
     for name, text in FILES.items():
         Path(name).write_text(text)
 
-    def run(line, stdin=""):
+    def run(line, stdin="", layouts=False):
         monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin.encode())))
         try:
             status = main(line.split())
         except SystemExit as exit:
             status = exit.code
-        return status, *capsys.readouterr()
+        out, err = capsys.readouterr()
+        return status, out, err if layouts else re.sub(r"isohash: read .* as .*\n", "", err)
 
     return run
 
@@ -99,10 +101,38 @@ def test_what_was_read_is_said_on_a_terminal_and_in_json(run, monkeypatch):
     ]
     Path("empty.txt").touch()
     assert run("hash empty.txt") == (2, "", "isohash: empty.txt holds no graph\n")
+    assert run("hash many.g6 path.json", layouts=True)[2].count(" as ") == 0
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
-    assert (
-        "read triangle.txt as edgelist: 3 nodes, 3 edges, undirected" in run("hash triangle.txt")[2]
+    assert "read path.json as json: 3 nodes, 2 edges" in run("hash path.json", layouts=True)[2]
+
+
+def test_an_inferred_layout_is_always_said(run):
+    assert run("hash triangle.txt", layouts=True)[2] == (
+        "isohash: read triangle.txt as edgelist (ends in columns 1 and 2, between spaces): "
+        "3 nodes, 3 edges, undirected\n"
     )
+    assert "read - as lgl: 3 nodes, 2 edges" in run("hash -", "# a\nb\n# b\nc\n", layouts=True)[2]
+
+
+LIBRARY = "CCO a\nC(C)(C)(C)(C)C b\nCCCO c\nOCC d\nC[C@H](N)O |&1:1|\nCO e\n"
+
+
+def test_a_bad_record_does_not_end_a_collection(run):
+    Path("library.smi").write_text(LIBRARY)
+    Path("q.smi").write_text("CCO\n")
+    status, out, err = run("search q.smi library.smi")
+    assert (status, out.split()[:3]) == (2, ["library.smi:1", "library.smi:3", "library.smi:4"])
+    assert "library.smi, line 2" in err
+    for command in ("hash", "hash --canonical"):
+        status, out, err = run(f"{command} library.smi")
+        assert (status, [line[-1] for line in out.splitlines()]) == (2, list("1346"))
+        assert "line 2" in err and "library.smi:5" in err
+    assert run("hash library.smi --skip-errors")[0] == 0
+    status, _, err = run("dedupe library.smi -o out.smi")
+    assert status == 2 and "--skip-errors" in err and not Path("out.smi").exists()
+    assert run("dedupe library.smi --skip-errors")[:2] == (0, "CCO a\nCCCO c\nCO e\n")
+    report = run("dedupe library.smi --skip-errors --report")[1]
+    assert report.startswith("2\tlibrary.smi:1\tlibrary.smi:4\n")
 
 
 def test_diff(run, monkeypatch):

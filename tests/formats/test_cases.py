@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+import isohash
 from isohash.cli.main import main
 
 FOLDER = Path(__file__).parents[1] / "data" / "cases"
@@ -14,6 +15,10 @@ SETTLED_BY = {
     "hashtag_source": "--no-comments",
     "header_uv": "--header",
     "counts_edge": "--no-header",
+    "adjlist_csv": "--format adjlist",
+    "cols_times_first": "--columns send_col receive_col",
+    "triples_one_relation": "--columns 1 3",
+    "hyphen_pairs": "--separator -",
 }
 
 
@@ -26,6 +31,12 @@ def test_case(arguments, wanted, monkeypatch, capsys):
         return
     assert status == 2 and wanted.endswith("or 2")
     message = capsys.readouterr().err
-    assert "line " in message and (SETTLED_BY[name] or "--format") in message
+    assert "line " in message and (SETTLED_BY[name] or "--format").split()[0] in message
     if SETTLED_BY[name]:
-        assert main(["compare", *arguments.split(), SETTLED_BY[name]]) == int(wanted[0])
+        flags = SETTLED_BY[name].split()
+        if flags[0] == "--format":  # which would hold for both files
+            first, second = arguments.split()
+            graphs = [*isohash.read_graphs(first, flags[1]), *isohash.read_graphs(second)]
+            assert isohash.are_isomorphic(*graphs) == (wanted[0] == "0")
+        else:
+            assert main(["compare", *arguments.split(), *flags]) == int(wanted[0])

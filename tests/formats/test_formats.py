@@ -64,6 +64,11 @@ SAMPLES = {
     "mtx": "%%MatrixMarket matrix coordinate real general\n% a\n3 3 2\n1 2 0.5\n1 3 2\n",
     "matrix": ",a,b,c\na,0,1,2\nb,1,0,0\nc,2,0,0\n",
     "adjlist": "a b c\nb d\nc\nd\n",
+    "biadjacency": ",x,y,z\na,1,1,0\nb,0,1,1\n",
+    "edge_index": "0 1 1 2 2 3\n1 0 2 1 3 2\n",
+    "multiline_adjlist": "a 2\nb {'w': 1}\nc {}\nb 1\nd {}\nc 0\n",
+    "lgl": "# a\nb 1.5\nc 2\n# b\nd\n",
+    "metis": "% a star\n4 3 001\n2 5 3 1 4 2\n1 5\n1 1\n1 2\n",
     "sif": "a pp b c\nb pd d\ne\n",
     "tgf": "1 First node\n2 Second\n3 Third\n#\n1 2 an edge\n2 3\n",
     "lad": "3\n2 1 2\n1 0\n1 0\n",
@@ -71,6 +76,9 @@ SAMPLES = {
     "ntriples": '_:a <urn:p> _:b .\n_:b <urn:p> "x"@en .\n',
     "nquads": "_:a <urn:p> _:b <urn:g> .\n_:b <urn:p> <urn:o> .\n",
     "turtle": '@prefix : <urn:> .\n:a :p [ :q "x", 1 ] .\n',
+    "trig": '@prefix : <urn:> .\n:g { :a :p [ :q "x" ] }\n:a :p 1 .\n',
+    "rdfxml": '<r:RDF xmlns:r="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns="urn:">\n'
+    '<r:Description r:about="urn:a"><p>x</p></r:Description>\n</r:RDF>\n',
     "smiles": "C[C@H](N)O amine\nc1ccccc1 benzene\n",
     "sdf": Chem.MolToMolBlock(Chem.MolFromSmiles("C[C@H](N)O")) + "$$$$\n",
 }
@@ -96,8 +104,8 @@ def test_every_format_gives_the_same_graph(format):
 @pytest.mark.parametrize("format", FORMATS)
 @pytest.mark.parametrize("saving", SAVINGS)
 def test_files_as_people_save_them_and_told_by_content(format, saving):
-    if (format, saving) == ("sdf", "blank lines"):
-        pytest.skip("a molfile's lines are told by their places")
+    if format in ("sdf", "metis") and saving == "blank lines":
+        pytest.skip("their lines are told by their places")
     wanted = list(map(contents, read_all(SAMPLES[format], format)))
     named = format if format == "sif" else None  # nothing but its name tells SIF
     assert list(map(contents, read_all(SAVINGS[saving](SAMPLES[format]), named))) == wanted
@@ -132,6 +140,7 @@ def test_legacy_encodings():
         ),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*taken for a (title|comment)")
 def test_tables_as_people_write_them(text):
     assert contents(read(text)) == contents(ROUTES)
 
@@ -158,6 +167,7 @@ def test_tables_as_people_write_them(text):
         "edge [ source 2 target 3 ] ]",
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*taken for a title")
 def test_a_path_written_in_many_ways(text):
     g = read(text)
     assert (type(g), contents(g)) == (nx.Graph, contents(nx.path_graph([1, 2, 3])))
@@ -241,7 +251,7 @@ def test_dialects():
     assert list(g.edges(data="key")) == [(0, 0, "k")] * 2
     graphml = """<graphml><key id="c" for="node"><default>1</default></key><graph>
     <node id="a"><graph><node id="b"><data key="c">x</data></node></graph></node>
-    <edge id="e" source="a" target="b"/><edge id="e" source="a" target="b"/></graph></graphml>"""
+    <edge id="e" source="a" target="b"/><edge id="f" source="a" target="b"/></graph></graphml>"""
     g = read(graphml)
     assert (dict(g.nodes(data="c")), g.number_of_edges()) == ({"a": 1, "b": "x"}, 2)
     d3 = '{"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": 0, "target": 1}]}'
@@ -257,12 +267,12 @@ def test_dialects():
             "line 1: 'Person' and 'Friend' may be a header or an edge",
         ),
         ("from,to\n1,2\n1,2,3\n", None, "line 3: the row has 3 cells"),
-        ("a b\nNew York b\nb c\n", None, "line 2: the row has 3 cells"),
-        ("1 2 3 4\n2 3\n3 4\n", None, "line 1: the row has 4 cells"),
+        ("a b\nNew York b\na c\n", None, "line 2: the row has 3 cells"),
+        ("1 2 3 4\n2 3\n2 4\n", None, "line 1: the row has 4 cells"),
         ('from,to\n"a,b\nc,d\n', None, "line 2: a quote"),
         ("(1, 2)\n(2, 3)\n", None, "line 1: a quote or bracket"),
         ("3 2\n1 2\n1 3\n", None, "line 1: this row may be an edge or hold counts"),
-        ("1 2 {'a': b}\n", None, "line 1: the third cell is no dict"),
+        ("1 2 {'a': b}\n", None, "line 1: .* is no dict"),
         ("", "csv", "lists no edges"),
         ("DQc\nDQ\n", None, "line 2: a graph of 5 vertices needs 2 characters"),
         ("DQc\nD Q\n", "graph6", "line 2: ' ' in column 2"),
@@ -274,16 +284,20 @@ def test_dialects():
         ("p edge 3 1\ne 0 2\n", None, "line 2: vertex 0 is not in the range"),
         ("graph [ " + "a [ " * 10**5, None, "nested more than 100 deep"),
         ("graph [\n node [ id 1 ]\n", None, "ends in the middle"),
-        ("\ngraph [ edge [ source 1 target 2 ] ]", None, "line 2: .* undefined source"),
+        ("\ngraph [ node [ id 0 ] edge [ source 1 target 2 ] ]", None, "line 2: no edge ends at"),
         ("[" * 10**5, "json", "nested more than 100 deep"),
-        ('{"nodes": [],\n"links": [[1, 2]]}', None, "ends at 1, which is not among the nodes"),
+        ('{"nodes": ["a", "b"],\n"links": [[1, 2]]}', None, "no edge ends at a declared node"),
         ('{"nodes": [],\n"links": [}', None, "line 2: it is no valid JSON"),
-        ("<graphml>" + "<a>" * 10**5, None, "nested more than 100 deep"),
+        (
+            "<graphml>" + "<a>" * 10**5 + "</a>" * 10**5 + "</graphml>",
+            None,
+            "nested more than 100 deep",
+        ),
         ('<!DOCTYPE a [<!ENTITY b "c">]><graphml/>', None, "entities"),
         (
-            '<gexf><graph>\n<edge source="a" target="b"/></graph></gexf>',
+            '<gexf><graph>\n<edge source="a"/></graph></gexf>',
             None,
-            "line 2: .* 'a' is not a node",
+            "line 2: the edge lacks a source or a target",
         ),
         (MIXED, None, "line 3: it mixes directed and undirected edges"),
         ("digraph G {\n a -> }", None, "line 2: it is no valid DOT"),

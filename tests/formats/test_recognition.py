@@ -83,7 +83,7 @@ def test_read(text, options, wanted):
         ("CCO ethanol\n", "--format smiles"),
         ("CC\nCO\n", "graph6 or SMILES"),
         ("1 2 3\n2 3 1\n3 1 2\n", "--format matrix"),
-        (",w,x,y,z\na,0,1,1,0\nb,1,0,0,1\n", "not square"),
+        ("name,w,x,y,z\na,0,1,1,0\nb,1,0,0,1\n", "--format biadjacency"),
         ("5\n0 1\n1 2\n", "--header"),
         ("a,b;c\nd,e;f\n", "--separator"),
         ("a:b\nb:c\n", "--separator"),
@@ -94,7 +94,7 @@ def test_read(text, options, wanted):
         ("%%MatrixMarket matrix coordinate pattern general\n3 3 2\n1 2\n", "declares 2 entries"),
         ("t 3 2\nv 0 1\nv 1 1\nv 2 1\ne 0 1\n", "declares 3 nodes and 2 edges"),
         ("smiles\nC(C)(C)(C)(C)C\n", "line 2: RDKit cannot read"),
-        ("graph {" + "{" * 50, "nested more than"),
+        ("graph {" + "{" * 150, "nested more than"),
     ],
 )
 def test_refused(text, words):
@@ -115,7 +115,6 @@ def test_attributes_are_kept():
 @pytest.mark.parametrize(
     ("format", "module", "extra"),
     [
-        ("dot", "pydot.dot_parser", "dot"),
         ("turtle", "rdflib", "rdf"),
         ("sdf", "rdkit.Chem", "chem"),
     ],
@@ -163,7 +162,7 @@ def test_names_may_hold_another_separator(text, options, edges):
     ("old", "new"),
     [
         (",a,b,c", ",A,B,C"),
-        ("a,0,1", "a,n/a,1"),
+        ("a,0,1", "a,0,n/a"),
         ("c,2,0,0", "c,2,0,0\nTotal,3,1,2"),
         (",c\n", ",c,d\n"),
     ],

@@ -34,6 +34,21 @@ def in_rows(g: Any) -> Any:
     return g._pred if g.is_directed() else g._adj
 
 
+def fill_simple(g: Any, nodes: dict, edges: list) -> tuple | None:
+    """Give a new graph these very dicts, or stop at the first repeated edge and return its ends."""
+    outward: dict = g._adj
+    inward: dict = in_rows(g)
+    g._node.update(nodes)
+    for node in nodes:
+        outward[node], inward[node] = {}, {}
+    for u, v, data in edges:
+        row: dict = outward[u]
+        if v in row:
+            return u, v
+        row[v] = cast(dict, inward[v])[u] = data
+    return None
+
+
 @cfunc
 @cython.exceptval(check=False)
 def _degree_hash(rows: object) -> Hash:

@@ -1,13 +1,24 @@
-"""Files in which each edge may state a direction of its own."""
+"""Directions that single edges or comments state."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
-from isohash.formats.base.parsed_graph import CHOOSE_DIRECTION, Edge, ParsedGraph
+from isohash.formats.base.parsed_graph import CHOOSE_DIRECTION, ParsedGraph
 from isohash.formats.base.source import Source
 
 MIXED = f"it mixes directed and undirected edges; {CHOOSE_DIRECTION}"
 _TRUTHS = {"true": True, "1": True, "false": False, "0": False}
+_DIRECTED = r"(?<!\w-)(?<!not )(?<!not a )\bdirected\b"
+_SAYS_DIRECTED = re.compile(
+    r"(?im)^\W*(directed(\W+(true|yes|1))?\W*$|asym\b|directed\s*[,;(])"
+    rf"|{_DIRECTED}( \w+)? (multi)?(graph|network|edge|link|arc|path|cycle|tree|star)"
+    r"|(\b(is|are)|[:=]) directed\b(?! (by|at|to|against)\b)|\bdirected\s*[:=]\s*(true|yes|1)\b"
+)
+_MENTIONS_DIRECTED = re.compile(
+    rf"(?i)(?<!who ){_DIRECTED}(?! (by|at|to|towards?|against|them|it|the|an?)\b|\W+(false|no|0)\b)"
+    r"|\b(multi)?digraph\b"
+)
 
 
 def truth_of(value: Any) -> bool | None:
@@ -24,7 +35,7 @@ def apply_directions(parsed: ParsedGraph, directions: Sequence[bool | None]) -> 
     if not directions:
         return
     parsed.directed = True in directions
-    if parsed.directed:
+    if parsed.directed and not all(directions):
         others = (
             edge for edge, direction in zip(parsed.edges, directions, strict=True) if not direction
         )
@@ -42,10 +53,13 @@ def with_own_directions(
     return parsed
 
 
-def by_source(parsed: ParsedGraph) -> ParsedGraph:
-    """Put the edges in the order in which networkx reads them."""
-    rows: dict[Any, dict[Any, list[Edge]]] = {node: {} for node in parsed.nodes}
-    for edge in parsed.edges:
-        rows[edge[0]].setdefault(edge[1], []).append(edge)
-    parsed.edges = [edge for row in rows.values() for alike in row.values() for edge in alike]
-    return parsed
+def heed_comments(parsed: ParsedGraph, comments: list[tuple[int, str]], source: Source) -> None:
+    """A comment may call the graph directed."""
+    remarks = "\n".join(text for _, text in comments)
+    if "undirected" in remarks.lower() or source.options.directed is not None:
+        return
+    if _SAYS_DIRECTED.search(remarks):
+        parsed.said_directed = True
+    elif line := next((line for line, text in comments if _MENTIONS_DIRECTED.search(text)), None):
+        source.warn(f"this comment seems to call the graph directed; or {CHOOSE_DIRECTION}", line)
+        parsed.said_directed = True

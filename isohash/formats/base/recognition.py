@@ -27,10 +27,15 @@ FORMATS = {
     "gml": Format("text.gml", ".gml"),
     "json": Format("json.node_link", ".json .jsonl"),
     "dot": Format("text.dot", ".gv"),
-    "pajek": Format("text.pajek", ".pajek"),
+    "pajek": Format("text.pajek", ".pajek .paj"),
     "mtx": Format("text.matrix_market", ""),
     "matrix": Format("tabular.adjacency_matrix", ".npy"),
+    "biadjacency": Format("tabular.biadjacency", ""),
+    "edge_index": Format("tabular.edge_index", ""),
     "adjlist": Format("text.adjacency_list", ".adjlist"),
+    "multiline_adjlist": Format("text.multiline_adjacency", ""),
+    "lgl": Format("text.lgl", ".lgl"),
+    "metis": Format("text.metis", ".metis"),
     "sif": Format("text.sif", ".sif"),
     "tgf": Format("text.tgf", ".tgf"),
     "lad": Format("text.lad", ".lad"),
@@ -38,6 +43,8 @@ FORMATS = {
     "ntriples": Format("foreign.rdf", ".nt"),
     "nquads": Format("foreign.rdf", ".nq"),
     "turtle": Format("foreign.rdf", ".ttl"),
+    "trig": Format("foreign.rdf", ".trig"),
+    "rdfxml": Format("foreign.rdf", ".rdf"),
     "smiles": Format("foreign.molecules", ".smi .smiles"),
     "sdf": Format("foreign.molecules", ".sdf .sd .mol"),
 }
@@ -53,16 +60,18 @@ _BY_BANNER = {
 }
 # and these once the comments have gone. No edge list starts so, whatever its extension.
 _BY_SYNTAX = {
+    "trig": r"((?i:graph)\s*)?<\w+:[^<>\s]*>\s*\{",
+    "rdfxml": r"(?=<)(?s:.*?)<(\w+:)?RDF\s[^>]*rdf-syntax-ns",
     "dot": r"(?i)(/\*(?s:.*?)\*/\s*|//.*\n\s*)*+"
     r"(strict\s+)?(di)?graph\b(?![,;\t])[^\n{]*+\s*+\{(?!'|\}\s*\S)",
-    "pajek": r"(?i)\*(vertices|network)\b",
+    "pajek": r"(?i)\*(vertices|network|partition|vector|permutation|cluster)\b",
     "turtle": r"@(prefix|base)\s|(?i:prefix\s+\S*:|base)\s+<",
     "nquads": rf"{_TERM}\s+<[^<>\s]*>\s+\S.*\.[ \t]*(\n|\Z)",
     "tve": r"t([ \t].*)?\n\s*v[ \t]+\d+[ \t]+\S+",
 }
 _BY_CONTENT = {
     "graphml": r"<[?!]|<(\w+:)?(graphml|gexf)\b",
-    "json": r'\[?\s*\{\s*"',
+    "json": r'\[?\s*\{\s*"|\[\s*\[[^\[\]]*,',
     "gml": r"((Creator|Version|comment)\s.*\n\s*)*(Creator\s+\".*?\"\s+)?graph\s*\[",
     "dimacs": r"(c([ \t].*)?\n\s*)*p[ \t]+[a-zA-Z]+[ \t]+\d+[ \t]+\d+",
     "turtle": rf"({_TERM}|\[)\s*(<[^<>\s]*>|a)\s",
@@ -77,6 +86,7 @@ _NOT_READ = {
     "a PDB or MOL2 file": r"@<TRIPOS>|(HEADER {4}|HETATM |ATOM {3})",
     "an InChI": r"InChI=",
 }
+_GRAPH_IN_XML = re.compile(r"<(\w+:)?(graphml|gexf)\b")
 _ATOM = r"Cl|Br|[BCNOPSFIbcnops*]|\[\d*[A-Za-z*][^\[\]\s]*\]"
 _SMILES = re.compile(rf"(?:{_ATOM})(?:{_ATOM}|%\d\d|[\d()=#$:/\\.-]|->|<-)*+")
 
@@ -91,6 +101,12 @@ def is_smiles(word: str) -> bool:
         return False
     bare = re.sub(r"\[.*?\]", "", word)
     return bare.count("(") == bare.count(")") and not any(bare.count(d) % 2 for d in "0123456789")
+
+
+def is_molecule(word: str) -> bool:
+    """Words such as `bob` have only SMILES's letters, but aromatic atoms need a ring."""
+    bare = re.sub(r"\[.*?\]", "", word) if is_smiles(word) else "c"
+    return bool(re.search(r"\d", bare)) or not re.search("[bcnops]", bare)
 
 
 def recognise(source: Source, may_be_empty: bool) -> str:
@@ -109,13 +125,18 @@ def recognise(source: Source, may_be_empty: bool) -> str:
         raise source.error(f"it looks like {foreign}, which isohash does not read; try GraphML")
     found = _first_match(_BY_BANNER, whole, re.MULTILINE) or _first_match(_BY_SYNTAX, opening)
     found = found or named or _first_match(_BY_CONTENT, opening) or "csv"
+    if found == "rdfxml" and _GRAPH_IN_XML.search(opening):  # it only quotes RDF
+        found = "graphml"
+    source.inferred = found not in ("graph6", *_BY_BANNER, "graphml")
     if found == "graph6" and not opening and not may_be_empty and len(whole) < 1 << 16:
         raise ReadError(f"{source.name} holds no graph")
-    return _graph6_or_smiles(source, opening.split()[:300]) if found == "graph6" else found
+    return _told_by_words(source, opening.split()[:300]) if found == "graph6" else found
 
 
-def parse_as_recognised(source: Source) -> Iterator[Any]:
-    yield from import_module(f"isohash.formats.{FORMATS[source.format].module}").parse(source)
+def parse_as_recognised(source: Source, *table: Any) -> Iterator[Any]:
+    """A layout that was told by its cells gets them, so that the text is not cut again."""
+    module = import_module(f"isohash.formats.{FORMATS[source.format].module}")
+    yield from module.parse(source, *table)
 
 
 def _first_match(patterns: dict[str, str], text: str, flags: int = 0) -> str | None:
@@ -128,10 +149,12 @@ def is_graph6(word: str) -> bool:
     return bool(re.fullmatch("[@-}][?-~]*", word)) and len(word) == 1 + (n * (n - 1) // 2 + 5) // 6
 
 
-def _graph6_or_smiles(source: Source, words: list[str]) -> str:
+def _told_by_words(source: Source, words: list[str]) -> str:
+    """Lines of one word are in graph6's alphabet, whatever they are."""
     named = bool(words) and words[0].lower() == "smiles"
-    if named or (words and all(map(is_smiles, words))):
+    if named or (all(map(is_smiles, words)) and any(map(is_molecule, words))):
         if named or not all(map(is_graph6, words)):
             return "smiles"
         raise source.error(f"it may be graph6 or SMILES; say which with {option('format')}", 1)
-    return "graph6"
+    coded = not words or any(word[0] in ":&>{~" or word == "?" or is_graph6(word) for word in words)
+    return "graph6" if coded else "csv"

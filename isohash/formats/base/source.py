@@ -3,16 +3,19 @@
 import codecs
 import io
 import re
-import unicodedata
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from enum import Enum
 from importlib import import_module
-from typing import IO, Any, NamedTuple
+from itertools import islice
+from typing import IO, Any, NamedTuple, TypeVar
 
+from isohash.formats.base.folding import folded
 from isohash.graph.caller import warn_caller
 
+T = TypeVar("T")
 DEEPEST_NESTING = 100
-_HEAD_SIZE = 1 << 16
+_HEAD_SIZE, _FIRST_ROWS = 1 << 16, 100
 _MOST_IMPLIED, _IMPLIED_PER_CHARACTER = 2_000_000, 10
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -21,8 +24,6 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-# No-break spaces and full-width digits, which creep in by pasting.
-_LOOKALIKES = {0xA0: " ", 0x202F: " "} | {0xFF10 + digit: str(digit) for digit in range(10)}
 _OTHER_FILES = {
     rb"PK\x03\x04": "a zip archive or a workbook; unpack it, or save it as CSV",
     rb"BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd": "compressed, but not by gzip; unpack it",
@@ -31,7 +32,25 @@ _OTHER_FILES = {
 
 
 class ReadError(ValueError):
-    """A file cannot be read as graphs. The message names the file."""
+    """A file cannot be read as graphs. The message names the file.
+
+    A parser yields one in place of a bad record if it can go on to the next.
+    """
+
+
+class Fit(Enum):
+    """How well a layout explains a text that does not name its format."""
+
+    NO = 0
+    MAYBE = 1
+    SURE = 2
+
+
+def attempt(read: Callable[..., T], *arguments: Any) -> T | ReadError:
+    try:
+        return read(*arguments)
+    except ReadError as error:
+        return error
 
 
 class Options(NamedTuple):
@@ -70,7 +89,10 @@ class Source:
     def __init__(self, name: str, stream: IO[bytes], options: Options) -> None:
         self.name, self.options = name, options
         self.format = ""  # once it is recognised
+        self.inferred = False  # neither the caller nor the extension told the layout
+        self.layout = ""  # what was inferred besides the format, in words
         self._decoded: str | None = None
+        self._text: str | None = None
         self._implied = 0
         self._look_into(stream)
         if self._head.startswith(b"\x1f\x8b"):
@@ -112,7 +134,7 @@ class Source:
 
     def opening(self) -> str:
         """Roughly the first text, to tell the format by."""
-        return _tidied(self._head.decode(self._encoding or "utf-8", "replace"))
+        return folded(_tidied(self._head.decode(self._encoding or "utf-8", "replace")))
 
     def lines(self) -> IO[bytes]:
         """The lines of a file that should be ASCII, streamed if it is."""
@@ -126,18 +148,33 @@ class Source:
     def data(self) -> bytes:
         return self._stream.read()
 
-    def text(self, tidy: bool = True) -> str:
+    def as_saved(self) -> str:
         if self._decoded is None:
-            self._decoded = self._decode(self.data())
-        text = _tidied(self._decoded) if tidy else self._decoded.lstrip("\ufeff").rstrip("\x1a")
-        if "\0" in text:
-            raise self.error("it is no text file", line_at(text, text.index("\0")))
+            self._decoded = self._decode(self.data()).lstrip("\ufeff").rstrip("\x1a\0")
+        if "\0" in (text := self._decoded):
+            raise self.error(
+                "it is no text file", line_at(_tidied(text), _tidied(text).index("\0"))
+            )
         return text
+
+    def unfolded(self) -> str:
+        """For formats that declare their nodes or have escapes, which are folded once parsed."""
+        return _tidied(self.as_saved())
+
+    def text(self) -> str:
+        if self._text is None:
+            self._text = folded(self.unfolded())
+        return self._text
 
     def numbered_lines(self, comments: str = "") -> list[tuple[int, str]]:
         """Without blank lines, and those that start with one of these characters."""
-        lines = enumerate((line.strip() for line in self.text().split("\n")), 1)
+        lines = enumerate(map(str.strip, self.text().split("\n")), 1)
         return [(number, line) for number, line in lines if line and line[0] not in comments]
+
+    def first_rows(self, comments: str = "") -> list[list[str]]:
+        """The words of the first lines: a look that spares most files being split twice."""
+        lines = (found[0].split() for found in re.finditer(r".+", self.text()))
+        return list(islice((x for x in lines if x and x[0][0] not in comments), _FIRST_ROWS))
 
     def library(self, module: str, extra: str) -> Any:
         try:
@@ -214,8 +251,4 @@ def is_text_encoding(name: str) -> bool:
 
 
 def _tidied(text: str) -> str:
-    text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "")
-    if not text.isascii():
-        text = unicodedata.normalize("NFC", text.translate(_LOOKALIKES))
-        text = re.sub("(?<=[0-9])\uff0e(?=[0-9])", ".", text)
-    return text.rstrip("\x1a\0")
+    return text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "").rstrip("\x1a\0")

@@ -1,1 +1,1 @@
-"""Node-link JSON and its dialects. It imports only `base`."""
+"""Node-link JSON and its dialects. It imports `tabular` and below."""

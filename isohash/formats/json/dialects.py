@@ -90,6 +90,8 @@ def stated_directions(
 ) -> tuple[bool | None, list[bool]]:
     """The graph's direction, and that of every edge if any edge states its own."""
     directed = _stated(document, boxed)
+    if set().union(*links).isdisjoint(("directed", "undirected", "type")):
+        return directed, []
     own = list(map(own_direction, links))
     if directed is None and all(direction is None for direction in own):
         own = [_direction(link.get("type")) for link in links]  # Gephi's column

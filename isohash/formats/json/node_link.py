@@ -1,135 +1,103 @@
-"""JSON of networkx, D3, graphology and Cytoscape.js: a graph, a list of them, or one a line."""
+"""Graphs in JSON, once they are nodes and links: one graph, a list of them, or one a line."""
 
 import json
-import re
 from collections.abc import Iterator
-from itertools import accumulate
 from typing import Any
 
-from isohash.formats.base.directions import MIXED, apply_directions, by_source, is_mixed
+from isohash.formats.base.directions import MIXED, apply_directions, is_mixed
+from isohash.formats.base.folding import folded_within
 from isohash.formats.base.parsed_graph import ParsedGraph
-from isohash.formats.base.source import DEEPEST_NESTING, Source, line_at
-from isohash.formats.json.dialects import (
-    NOT_FINITE,
-    are_elements,
-    flag,
-    from_cytoscape,
-    is_graphology,
-    stated_directions,
-    unboxed,
-)
-
-_STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]|\\.)*+"?|[\[\]{}]', re.DOTALL)
-_ESCAPE = re.compile(r"\\.", re.DOTALL)
-_BRACKET = re.compile(r"[\[\]{}]")
-_STEPS = {"[": 1, "{": 1, "]": -1, "}": -1}
-_SPACE = re.compile(r"\s*")
-_NOT_FINITE = [(NOT_FINITE, word) for word in ("NaN", "Infinity", "-Infinity")]
+from isohash.formats.base.source import ReadError, Source
+from isohash.formats.base.values import KEY
+from isohash.formats.json.dialects import Item, flag, is_graphology, stated_directions, unboxed
+from isohash.formats.json.documents import documents_in
+from isohash.formats.json.layouts import as_node_link, end_names, graphs_of, is_edge_record
 
 
-def parse(source: Source) -> Iterator[ParsedGraph]:
-    return graphs_in(source, source.text(), 1)
+def parse(source: Source) -> Iterator[ParsedGraph | ReadError]:
+    return graphs_in(source, source.unfolded(), 1)
 
 
-def graphs_in(source: Source, text: str, line: int) -> Iterator[ParsedGraph]:
-    _check_depth(source, text, line)
-    decoder, at = json.JSONDecoder(object_pairs_hook=_object), 0
-    while (start := _SPACE.match(text, at).end()) < len(text):  # type: ignore[union-attr]
-        line += text.count("\n", at, start)
-        try:
-            document, at = decoder.raw_decode(text, start)
-            listings = [_parsed_graph(graph, source, line) for graph in _graphs(document)]
-        except json.JSONDecodeError as error:
-            line += text.count("\n", start, error.pos)
-            raise source.error(f"it is no valid JSON: {error.msg}", line) from None
-        except ValueError as error:
-            raise source.error(f"in the graph that starts here, {error}", line) from None
-        yield from listings
-        line += text.count("\n", start, at)
+def graphs_in(source: Source, text: str, first_line: int) -> Iterator[ParsedGraph | ReadError]:
+    documents = documents_in(source, text, first_line)
+    for line, document in documents:
+        if is_edge_record(document):  # an edge a line
+            document = {"edges": [document, *(record for _, record in documents)]}
+            if damaged := next((x for x in document["edges"] if isinstance(x, ReadError)), None):
+                raise damaged
+        for graph in graphs_of(document):
+            try:
+                yield graph if isinstance(graph, ReadError) else _parsed_graph(graph, source, line)
+            except ReadError as error:
+                yield error
+            except ValueError as error:
+                yield source.error(f"in the graph that starts here, {error}", line)
 
 
-def _check_depth(source: Source, text: str, first_line: int) -> None:
-    unquoted = "".join(_ESCAPE.sub("", text).split('"')[::2])
-    steps = map(_STEPS.__getitem__, _BRACKET.findall(unquoted))
-    if max(accumulate(steps), default=0) > DEEPEST_NESTING:
-        _refuse_depth(source, text, first_line)
-
-
-def _refuse_depth(source: Source, text: str, first_line: int) -> None:
-    depth = 0
-    for token in _STRING_OR_BRACKET.finditer(text):
-        depth = max(0, depth + (token[0] in "[{") - (token[0] in "]}"))
-        if depth > DEEPEST_NESTING:
-            raise source.too_deep(first_line - 1 + line_at(text, token.start()))
-
-
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    result = dict(pairs)
-    for name, value in pairs if len(result) < len(pairs) else ():
-        if result[name] != value:
-            raise ValueError(f"an object gives {name!r} twice")
-    return result
-
-
-def _object(pairs: list[tuple[str, Any]]) -> Any:
-    if len(pairs) == 1 and pairs[0] in _NOT_FINITE:
-        return float(pairs[0][1])
-    return _without_repeats(pairs)
-
-
-def _graphs(document: Any) -> list[Any]:
-    if not isinstance(document, list):
-        return [document]
-    return [{"elements": document}] if are_elements(document) else document
-
-
-def _parsed_graph(document: Any, source: Source, line: int) -> ParsedGraph:
-    document = from_cytoscape(document)
+def _parsed_graph(given: Any, source: Source, line: int) -> ParsedGraph:
+    document = as_node_link(given)
+    source.inferred |= not isinstance(given, dict) or given.keys().isdisjoint(("nodes", "elements"))
     nodes, links = _lists(document)
-    ends = [_name(link.pop(end)) for link in links for end in ("source", "target")]
+    ends = _take_ends(links)
     boxed = is_graphology(document, nodes, links)
     directed, directions = stated_directions(document, links, boxed)
     multigraph = boxed or bool(flag(document, "multigraph"))
-    for link in links if multigraph else ():
-        link.pop("key", None)
+    _mark_keys(links if multigraph else [], boxed=boxed)
     names = _names(nodes, ends, boxed)
-    places = _positions(ends, names)
-    if places != ends and _may_be_positions(ends, names) and not (boxed or "elements" in document):
+    ends, doubtful = _named_ends(ends, names)
+    if doubtful and not (boxed or "elements" in document):
         source.warn("the links' numbers are read as the nodes' names, not as positions", line)
     if boxed:
         nodes, links = list(map(unboxed, nodes)), list(map(unboxed, links))
-    edges = zip(places[::2], places[1::2], links, strict=True)
-    parsed = ParsedGraph(
-        dict(zip(names, nodes, strict=True)),
-        [(names[u], names[v], data) for u, v, data in edges],
-        directed,
-        multigraph,
-    )
+    edges = list(zip(ends[: len(links)], ends[len(links) :], links, strict=True))
+    parsed = ParsedGraph(dict(zip(names, nodes, strict=True)), edges, directed, multigraph)
+    parsed.keyed = multigraph
+    parsed.resolve_names(source, line)
     if is_mixed(directions, source):
         raise ValueError(MIXED)
     apply_directions(parsed, directions)
-    return by_source(parsed)
+    return parsed
 
 
-def _lists(document: Any) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
-    keys = [key for key in ("links", "edges") if isinstance(document, dict) and key in document]
-    if not keys or "nodes" not in document:
-        raise ValueError("expected an object with 'nodes', and 'links' or 'edges'")
+def _lists(document: Item) -> tuple[list[Item], list[Any]]:
+    keys = [key for key in ("links", "edges") if key in document]
     if len(keys) == 2 and document["links"] and document["edges"] not in ([], document["links"]):
         raise ValueError("there are both 'links' and 'edges'")
     nodes, links = document["nodes"], document[keys[0]] or document[keys[-1]]
     if not (isinstance(nodes, list) and isinstance(links, list)):
         raise ValueError(f"'nodes' and {keys[0]!r} must be lists")
-    links = [_as_link(link) for link in links]
+    links = links if {*map(type, links)} == {dict} else list(map(_as_link, links))
     return [node if isinstance(node, dict) else {"id": node} for node in nodes], links
 
 
-def _as_link(link: Any) -> dict[str, Any]:
-    if isinstance(link, list) and len(link) == 2:
-        return {"source": link[0], "target": link[1]}
-    if not (isinstance(link, dict) and "source" in link and "target" in link):
+def _as_link(link: Any) -> Item:
+    """From two ends, perhaps with a weight or attributes."""
+    if isinstance(link, dict):
+        return link
+    data = link[2] if isinstance(link, list) and len(link) == 3 else {}
+    data = {"weight": data} if isinstance(data, (int, float)) else data
+    if not (isinstance(link, list) and len(link) in (2, 3) and isinstance(data, dict)):
         raise ValueError(f"the link {json.dumps(link)[:60]} lacks a 'source' or a 'target'")
-    return link
+    if "source" in data or "target" in data:
+        raise ValueError(f"the link {json.dumps(link)[:60]} has its ends twice")
+    return {"source": link[0], "target": link[1]} | data
+
+
+def _take_ends(links: list[Item]) -> list[Any]:
+    """All sources, and then all targets."""
+    first, second = (end_names(links[0]) if links else None) or ("source", "target")
+    if odd := [link for link in links if first not in link or second not in link]:
+        raise ValueError(f"the link {json.dumps(odd[0])[:60]} lacks a {first!r} or a {second!r}")
+    ends = [link.pop(end) for end in (first, second) for link in links]
+    return ends if {*map(type, ends)} <= {int, str} else list(map(_name, ends))
+
+
+def _mark_keys(links: list[Item], boxed: bool) -> None:
+    """graphology's `key` is an id that every edge has, and no key of a multigraph."""
+    for link in links:
+        if (key := link.pop("multigraph_key" if boxed else "key", None)) is not None:
+            link[KEY] = folded_within(_name(key))
+        link.pop("key", None)
 
 
 def _name(value: Any) -> Any:
@@ -172,22 +140,20 @@ def _typed(name: Any) -> Any:
     return (bool, name) if type(name) is bool else name
 
 
-def _positions(ends: list[Any], names: list[Any]) -> list[int]:
-    """Links name their ends by id or, as in older files, by position."""
-    by_name = {_typed(name): i for i, name in enumerate(names)}
-    found = [by_name.get(_typed(end), -1) for end in ends]
-    if -1 in found:
-        by_text = {str(name): i for i, name in enumerate(names)}
-        found = [
-            by_text.get(str(end), -1) if i < 0 else i for end, i in zip(ends, found, strict=True)
-        ]
-    if -1 not in found:
-        return found
-    if _may_be_positions(ends, names):
-        return ends
-    raise ValueError(f"a link ends at {ends[found.index(-1)]!r}, which is not among the nodes")
-
-
-def _may_be_positions(ends: list[Any], names: list[Any]) -> bool:
+def _named_ends(ends: list[Any], names: list[Any]) -> tuple[list[Any], bool]:
+    """Links name their ends by id or, as in older files, by position. Say if both would fit."""
+    if {*map(type, ends), *map(type, names)} <= {int, str} and {*names}.issuperset(ends):
+        return ends, False
+    by_text, by_name = {str(name): name for name in names}, {_typed(name): name for name in names}
+    named = [by_name.get(_typed(end), by_text.get(str(end))) for end in ends]
     numbered = any(isinstance(name, int) for name in names)
-    return not numbered and all(type(end) is int and 0 <= end < len(names) for end in ends)
+    if not numbered and all(type(end) is int and 0 <= end < len(names) for end in ends):
+        placed = [names[end] for end in ends]
+        return (placed, False) if None in named else (named, named != placed)
+    strangers, declared = (
+        [end for end, name in zip(ends, named, strict=True) if name is None],
+        {*names},
+    )
+    if clashing := [end for end in strangers if end in declared]:
+        raise ValueError(f"a link ends at {clashing[0]!r}, which is not among the nodes")
+    return [end if name is None else name for end, name in zip(ends, named, strict=True)], False

@@ -1,92 +1,132 @@
-"""Each row of an edge list, once its columns are known, as an edge or a lone node."""
+"""The rows of an edge list, once its columns are known, as edges and lone nodes."""
 
-import ast
 import re
-from collections.abc import Iterable
 from typing import Any
 
 from isohash.formats.base.parsed_graph import Attributes, ParsedGraph
-from isohash.formats.base.source import DEEPEST_NESTING, Source
-from isohash.formats.base.values import without_grouping
-from isohash.formats.tabular.cells import Row
+from isohash.formats.base.python_dicts import plain_dicts, python_dict
+from isohash.formats.base.source import Source
+from isohash.formats.base.values import (
+    Column,
+    plain_numbers,
+    settle_values,
+    whole_number,
+    without_grouping,
+)
+from isohash.formats.tabular.columns import Pair
+from isohash.formats.tabular.table import SAMPLE, Cells, Table
 
 _INNER_ARROW = re.compile(r"\S\s(<?--?>|--|→)\s\S")
+_SUSPECT = re.compile(r'[\s"(\[{]')
+_NO_PARENT = ("", "null", "none", "na", "nan", "-1")
 
 
-class RowReader:
-    def __init__(
-        self, names: list[str], ends: tuple[int, int], source: Source, decimal_comma: bool
-    ) -> None:
-        self.names, self.ends, self.source = names, ends, source
-        self.decimal_comma = decimal_comma
-        self.others = [(i, name) for i, name in enumerate(names) if name and i not in ends]
-        self.respelled: dict[str, str] = {}
-
-    def add_rows(self, rows: Iterable[Row], parsed: ParsedGraph) -> None:
-        (first, second), nodes = self.ends, parsed.nodes
-        last_end, width = max(self.ends), len(self.names)
-        for line, cells in rows:
-            if len(cells) > width:
-                message = f"the row has {len(cells)} cells, but the header has {width}"
-                raise self.source.error(message, line)
-            if len(cells) <= last_end or not ((u := cells[first]) and (v := cells[second])):
-                self._add_lone_node(line, cells, parsed)
-                continue
-            if u not in nodes:
-                self._add_node(u, line, parsed)
-            if v not in nodes:
-                self._add_node(v, line, parsed)
-            parsed.edges.append((u, v, self._attributes(line, cells) if len(cells) > 2 else {}))
-            parsed.lines.append(line)
-
-    def _add_lone_node(self, line: int, cells: list[str], parsed: ParsedGraph) -> None:
-        node = next((cells[i] for i in self.ends if i < len(cells) and cells[i]), None)
-        if node is None:
-            raise self.source.error("the row names no node", line)
-        if node not in parsed.nodes:
-            self._add_node(node, line, parsed)
-        self.source.warn(f"the row names only {node!r}, which is read as a node with no edge", line)
-
-    def _add_node(self, name: str, line: int, parsed: ParsedGraph) -> None:
-        if not name.isalnum():
-            _check_name(name, self.source, line)
-        parsed.nodes[name] = {}
-
-    def _attributes(self, line: int, cells: list[str]) -> Attributes:
-        if len(cells) == 3 and not self.names[0] and cells[2].startswith("{"):
-            return _python_dict(cells[2], self.source, line)
-        data = {}
-        for i, name in self.others:
-            if i < len(cells):
-                data[name] = self.respelled.get(cells[i]) or self._respell(cells[i], line)
-        return data
-
-    def _respell(self, cell: str, line: int) -> str:
-        if not cell[-1:].isdigit() or cell.isdigit():
-            return cell
-        number = without_grouping(cell, self.decimal_comma)
-        if number is None:
-            self.source.warn(f"{cell} may have thousands or decimals; it is read as it is", line)
-            return cell
-        self.respelled[cell] = number
-        return number
+def read_edges(table: Table, names: Cells, ends: Pair, source: Source) -> ParsedGraph:
+    if max(table.widths, default=0) > len(names):
+        line, cells = next(row for row in table.numbered() if len(row[1]) > len(names))
+        raise source.error(f"the row has {len(cells)} cells, but the header has {len(names)}", line)
+    tails, heads = map(table.column, ends)
+    # In a table of ids and their parents, a row with no parent is only a node.
+    rooted = "parent" in names[ends[0]].lower() and names[ends[1]].lower().endswith("id")
+    if rooted:
+        tails = ["" if parent.lower() in _NO_PARENT else parent for parent in tails]
+    listed = [""] * (2 * len(tails))
+    listed[::2], listed[1::2] = tails, heads
+    numbers = plain_numbers(listed[:2], whole=True) and plain_numbers(listed, whole=True)
+    if not numbers:
+        names_seen = dict.fromkeys(listed)
+        node = _nodes_by_name(list(filter(None, names_seen)), table, source)
+        if "" in names_seen:
+            table = table.where(kept := _edge_rows(table, tails, heads, rooted, source))
+            listed = [name for at, name in enumerate(listed) if kept[at // 2]]
+    order, both = (numbers, numbers) if numbers else (node.values(), list(map(node.get, listed)))
+    nodes: dict[Any, Attributes] = {v: {} for v in dict.fromkeys(order)}
+    edges = zip(both[::2], both[1::2], _attributes(table, names, ends, source), strict=True)
+    return ParsedGraph(nodes, list(edges), lines=list(table.lines), settled=True)
 
 
-def _check_name(name: str, source: Source, line: int) -> None:
+def _edge_rows(
+    table: Table, tails: Cells, heads: Cells, rooted: bool, source: Source
+) -> list[bool]:
+    for line, u, v in zip(table.lines, tails, heads, strict=True):
+        if not (u or v):
+            raise source.error("the row names no node", line)
+        if not v or not (u or rooted):
+            source.warn(
+                f"the row names only {u or v!r}, which is read as a node with no edge", line
+            )
+    return [bool(u and v) for u, v in zip(tails, heads, strict=True)]
+
+
+def _nodes_by_name(names: Cells, table: Table, source: Source) -> dict[str, Any]:
+    """Integers, if all names spell one. A few words among many numbers are suspect."""
+
+    def line_of(name: str) -> int:
+        return next(line for line, cells in table.numbered() if name in cells)
+
+    for name in filter(_SUSPECT.search, names) if _SUSPECT.search("".join(names)) else ():
+        if fault := _fault_of(name, source):
+            raise source.error(fault, line_of(name))
+    if list(map(whole_number, names[:SAMPLE])).count(None) > 2:
+        return dict(zip(names, names, strict=True))
+    numbers = list(map(whole_number, names))
+    words = numbers.count(None)
+    if 0 < words <= 2 and len(names) > 3 * words:
+        word = names[numbers.index(None)]
+        source.warn(f"{word!r} is read as a node, though the others are numbers", line_of(word))
+    return dict(zip(names, names if words else numbers, strict=True))
+
+
+def _fault_of(name: str, source: Source) -> str | None:
     opened = name[0] in "([{" and not re.search(r"[)\]}]", name)
-    if "\n" in name or opened or (name.startswith('"') != name.endswith('"') and name[0] == '"'):
-        raise source.error(f"a quote or bracket is left open in the node {name[:40]!r}", line)
+    if opened or (name[0] == '"' and name.count('"') == 1):
+        return f"a quote or bracket is left open in the node {name[:40]!r}"
     if _INNER_ARROW.search(name) and source.options.format != "edgelist":
-        raise source.error(f"the node {name[:40]!r} holds an arrow; list one edge a row", line)
+        return f"the node {name[:40]!r} holds an arrow; list one edge a row"
+    return None
 
 
-def _python_dict(text: str, source: Source, line: int) -> Attributes:
-    if text == "{}":
-        return {}
-    try:
-        if len(text) > 10 * DEEPEST_NESTING and re.search(r"[-+~(\[{]{100}", text):
-            raise source.too_deep(line)
-        data: Any = ast.literal_eval(re.sub(r"np\.\w+\(([^()]*)\)", r"\1", text))
-        return {str(name): value for name, value in data.items()}
-    except (SyntaxError, ValueError, TypeError, AttributeError, RecursionError, MemoryError):
-        raise source.error("the third cell is no dict of plain values", line) from None
+def _attributes(table: Table, names: Cells, ends: Pair, source: Source) -> list[Attributes]:
+    if len(names) == 3 and not names[0] and _has_dicts(table, source):
+        return _dicts(table, names[2], source)
+    data: list[Attributes] = []
+    for at, name in enumerate(names):
+        if at in ends or not (name or (at and table.distinct(at))):  # pandas's index has no name
+            continue
+        values = _values(table, at, name := name or f"column{at + 1}", source)
+        if not data:
+            data = [{name: value} if value != "" else {} for value in values]
+            continue
+        for attributes, value in zip(data, values, strict=True):
+            if value != "":
+                attributes[name] = value
+    return data or [{} for _ in table.rows]
+
+
+def _has_dicts(table: Table, source: Source) -> bool:
+    return "{" in source.text() and any(cell.startswith("{") for cell in table.column(2))
+
+
+def _values(table: Table, at: int, name: str, source: Source) -> list[Any]:
+    column, cells, decimal_comma = Column(name, source), table.column(at), table.separator == ";"
+    if not decimal_comma and (numbers := plain_numbers(cells)):
+        return numbers
+    spelled = {x: without_grouping(x, decimal_comma) for x in table.distinct(at)}
+    if None in spelled.values():
+        for line, cell in zip(table.lines, cells, strict=True):
+            if spelled.get(cell, cell) is None:
+                source.warn(f"{cell} may have thousands or decimals; it is read as it is", line)
+    if any(cell != number for cell, number in spelled.items()):
+        cells = [spelled.get(cell) or cell for cell in cells]
+    return list(map(column.__getitem__, cells))
+
+
+def _dicts(table: Table, name: str, source: Source) -> list[Attributes]:
+    data = plain_dicts(table.column(2)) or []
+    for line, cell in () if data else zip(table.lines, table.column(2), strict=True):
+        try:
+            data.append(python_dict(cell) if cell.startswith("{") else {name: cell})
+        except ValueError as error:
+            raise source.error(str(error), line) from None
+    settle_values(data, source)
+    return data

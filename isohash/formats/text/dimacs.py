@@ -4,14 +4,16 @@ from collections import Counter
 from collections.abc import Iterator
 
 from isohash._core.graph.graph6 import check_declared
+from isohash.formats.base.directions import with_own_directions
 from isohash.formats.base.parsed_graph import ParsedGraph
-from isohash.formats.base.source import Source
+from isohash.formats.base.source import ReadError, Source, attempt
+from isohash.formats.base.values import count_of
 
 # Comments, and the colouring format's notes on how the graph was made.
 _SKIPPED = ("c", "C", "d", "v", "x")
 
 
-def parse(source: Source) -> Iterator[ParsedGraph]:
+def parse(source: Source) -> Iterator[ParsedGraph | ReadError]:
     """Each `p` line starts a graph."""
     rows: list[tuple[int, list[str]]] = []
     for number, line in enumerate(source.text().split("\n"), 1):
@@ -19,13 +21,13 @@ def parse(source: Source) -> Iterator[ParsedGraph]:
         if not words or words[0] in _SKIPPED or words[0][0] in "#%":
             continue
         if words[0] == "p" and rows:
-            yield _graph(source, rows)
+            yield attempt(_graph, source, rows)
             rows = []
         if not rows and words[0] != "p":
             raise source.error("expected a line such as 'p edge 5 4' first", number)
         rows.append((number, words))
     if rows:
-        yield _graph(source, rows)
+        yield attempt(_graph, source, rows)
 
 
 def _graph(source: Source, rows: list[tuple[int, list[str]]]) -> ParsedGraph:
@@ -34,7 +36,7 @@ def _graph(source: Source, rows: list[tuple[int, list[str]]]) -> ParsedGraph:
     try:
         if len(words) != 4:
             raise ValueError("expected 'p', a name, and the numbers of vertices and edges")
-        n, m = _whole(words[2]), _whole(words[3])
+        n, m = count_of(words[2]), count_of(words[3])
         check_declared(n, len(rows) - 1)
         parsed.nodes = {v: {} for v in range(1, n + 1)}
         for number, words in rows[1:]:
@@ -46,6 +48,9 @@ def _graph(source: Source, rows: list[tuple[int, list[str]]]) -> ParsedGraph:
     if any(parsed.nodes.values()):
         for data in parsed.nodes.values():
             data.setdefault("color", 0)
+    arcs = [words[0] == "a" for _, words in rows[1:] if words[0] != "n"]
+    if True in arcs:
+        return with_own_directions(parsed, arcs, True, source)
     return parsed
 
 
@@ -57,14 +62,8 @@ def _lists_both_ways(parsed: ParsedGraph, m: int) -> bool:
     return mirrored and 2 * m - len(parsed.edges) in (0, loops)
 
 
-def _whole(word: str) -> int:
-    if not (word.isascii() and word.isdigit() and len(word) < 100):
-        raise ValueError(f"{word[:40]!r} is no whole number")
-    return int(word)
-
-
 def _vertex(parsed: ParsedGraph, word: str) -> int:
-    if (v := _whole(word)) not in parsed.nodes:
+    if (v := count_of(word)) not in parsed.nodes:
         raise ValueError(f"vertex {v} is not in the range from 1 to {len(parsed.nodes)}")
     return v
 
@@ -78,6 +77,5 @@ def _add_row(parsed: ParsedGraph, words: list[str], number: int) -> None:
         data = {"weight": rest[2]} if len(rest) == 3 else {}
         parsed.edges.append((_vertex(parsed, rest[0]), _vertex(parsed, rest[1]), data))
         parsed.lines.append(number)
-        parsed.said_directed |= letter == "a"
     else:
         raise ValueError("expected 'e' or 'a' and two vertices, or 'n', a vertex and its colour")

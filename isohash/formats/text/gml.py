@@ -1,135 +1,143 @@
-"""GML. The text is rewritten into the dialect that networkx reads, with its line numbers kept."""
+"""GML: keys, each with a number, a string, or more keys in brackets."""
 
 import re
+import sys
 from collections.abc import Iterator
+from html.entities import name2codepoint
 from typing import Any
 
-import networkx as nx
-
 from isohash.formats.base.directions import MIXED, apply_directions, is_mixed, truth_of
-from isohash.formats.base.parsed_graph import ParsedGraph
-from isohash.formats.base.source import DEEPEST_NESTING, Source
+from isohash.formats.base.folding import folded
+from isohash.formats.base.parsed_graph import Attributes, ParsedGraph
+from isohash.formats.base.source import DEEPEST_NESTING, ReadError, Source, attempt
+from isohash.formats.base.values import KEY
+from isohash.formats.text.tokens import Tokens
 
-_TOKEN = re.compile(r'\s+|#.*|"[^"]*"|[\[\]]|[^\s\[\]"]+|"')
-_REAL = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?", re.ASCII)
-# Attribute names are hidden from networkx, which refuses some and gives others a meaning.
-_STRUCTURE = {1: ("node", "edge"), 2: ("id", "source", "target")}
-
-
-class _Rewriter:
-    def __init__(self, source: Source) -> None:
-        self.source, self.line, self.depth = source, 1, 0
-        self.key: str | None = None  # waiting for its value
-        self.names: dict[str, str] = {}
-        self.out: list[str] | None = None  # None outside a graph
-        self.keyed = False
-        self.directed: bool | None = None  # as the graph states it
-        self.in_edge = self.edges_say = False
-
-    def graphs(self, text: str) -> Iterator[ParsedGraph]:
-        for token in (match[0] for match in _TOKEN.finditer(text)):
-            if not token.isspace() and token[0] != "#":
-                written = self._key(token) if self.key is None else self._value(token)
-                if self.out is not None:
-                    self.out.append(written + " ")
-            breaks = token.count("\n")
-            self.line += breaks
-            if self.out is not None:
-                self.out.append("\n" * breaks)
-                if self.depth == 0:
-                    yield self._parsed_graph("".join(self.out))
-                    self.out = None
-        if self.depth or self.key:
-            raise self.source.error("the file ends in the middle of a graph", self.line)
-
-    def _key(self, token: str) -> str:
-        if token == "]" and self.depth:
-            self.depth -= 1
-            return token
-        if not (token[0].isalpha() or token[0] == "_"):
-            raise self.source.error(f"expected a key, not {token[:40]!r}", self.line)
-        self.key = token
-        if token in _STRUCTURE.get(self.depth, ()):
-            return token
-        return self.names.setdefault(token, f"a{len(self.names)}")
-
-    def _value(self, token: str) -> str:
-        key, self.key = self.key, None
-        if token in ("]", '"'):
-            raise self.source.error(f"{key} has no value, or its quote never closes", self.line)
-        if token == "[":
-            return self._open(key)
-        word = token.strip('"')
-        if self.depth == 1 and key in ("directed", "multigraph"):
-            truth = word.lower() not in ("0", "false")
-            self.keyed |= truth and key == "multigraph"
-            if key == "directed":
-                self._state_direction(truth)
-            return str(int(truth))
-        self.edges_say |= self.depth == 2 and self.in_edge and key == "directed"
-        if re.fullmatch(r"[+-]?[0-9]{1,300}", word if key in _STRUCTURE[2] else token):
-            return word
-        if _REAL.fullmatch(token) or token.upper() in ("NAN", "INF", "+INF", "-INF"):
-            return f"{float(token):.17e}".upper()
-        return '"' + word.replace("\n", "&#10;") + '"'
-
-    def _state_direction(self, directed: bool) -> None:
-        if self.out is not None and self.directed not in (None, directed):
-            raise self.source.error("the graph is said to be directed and undirected", self.line)
-        self.directed = directed
-
-    def _open(self, key: str | None) -> str:
-        self.depth += 1
-        if self.depth > DEEPEST_NESTING:
-            raise self.source.too_deep(self.line)
-        if self.depth == 1 and key == "graph":
-            self.out, self.keyed, self.start = [], False, self.line
-            self.directed, self.edges_say = None, False
-            return ""
-        if self.depth == 2:
-            self.in_edge = key == "edge"
-        return "["
-
-    def _parsed_graph(self, text: str) -> ParsedGraph:
-        as_written = self.directed is None and bool(self.source.options.directed)
-        # An undirected networkx graph forgets which end was the source.
-        ordered = bool(self.directed) or as_written or self.edges_say
-        text = f"graph [ multigraph 1 directed {ordered:d} {text}"
-        try:
-            g = nx.parse_gml(text.split("\n"), label=None)
-        except (nx.NetworkXError, ValueError, TypeError, AttributeError) as error:
-            raise self.source.error(f"in the graph that starts here, {error}", self.start) from None
-        parsed, real = ParsedGraph.of(g), {hidden: name for name, hidden in self.names.items()}
-        parsed.nodes = {node: _restored(data, real) for node, data in parsed.nodes.items()}
-        parsed.edges = [(u, v, _restored(data, real)) for u, v, data in parsed.edges]
-        for _, _, data in parsed.edges if self.keyed else ():
-            data.pop("key", None)
-        self._settle_direction(parsed, as_written)
-        return parsed.named_by_label()
-
-    def _settle_direction(self, parsed: ParsedGraph, as_written: bool) -> None:
-        own = [truth_of(data.get("directed")) for _, _, data in parsed.edges]
-        directions = [bool(self.directed) if direction is None else direction for direction in own]
-        if all(direction is None for direction in own):
-            parsed.directed = None if as_written else bool(self.directed)
-        elif is_mixed(directions, self.source):
-            raise self.source.error(f"in the graph that starts here, {MIXED}", self.start)
-        else:
-            apply_directions(parsed, directions)
+_TOKEN = re.compile(r'(?:\s++|#.*+)*+([^\s\[\]"]++|[\[\]]|"[^"]*+"?|\Z)')
+_WHOLE = re.compile(r"[+-]?[0-9]{1,300}")
+_REAL = re.compile(r"[+-]?(\d++(\.\d*+)?|\.\d++)([eE][+-]?\d+)?|(?i:nan|[+-]?inf)", re.ASCII)
+_REFERENCE = re.compile(r"&(?:#([0-9]{1,7})|#x([0-9A-Fa-f]{1,6})|(\w+));")
+_LIST_START = "_networkx_list_start"  # it lets networkx write a list of one item
+_IDS = ("id", "source", "target")
 
 
-def parse(source: Source) -> Iterator[ParsedGraph]:
-    found = False
-    for parsed in _Rewriter(source).graphs(source.text()):
-        found = True
-        yield parsed
+def parse(source: Source) -> Iterator[ParsedGraph | ReadError]:
+    tokens, found = Tokens(_TOKEN, source), False
+    for at, key, value in _Parser(tokens).outermost():
+        if key == "graph" and isinstance(value, dict):
+            found = True
+            yield attempt(_graph, value, source, tokens.line(at))
     if not found:
         raise source.error("it has no 'graph [', so it is no GML")
 
 
-def _restored(value: Any, real: dict[str, str]) -> Any:
-    if isinstance(value, dict):
-        return {real.get(name, name): _restored(item, real) for name, item in value.items()}
-    if isinstance(value, list):
-        return [_restored(item, real) for item in value if item != "_networkx_list_start"]
-    return value
+class _Parser:
+    def __init__(self, tokens: Tokens) -> None:
+        self.tokens, self.at = tokens, 0
+        self.values: dict[str, Any] = {}  # by their tokens
+
+    def outermost(self) -> Iterator[tuple[int, str, Any]]:
+        while key := self.tokens.all[start := self.at]:
+            yield start, key, self.value(key, 0)
+
+    def value(self, key: str, depth: int) -> Any:
+        """Of the key at hand."""
+        if not (key[:1].isalpha() or key[:1] == "_"):
+            ended = "the file ends in the middle of a graph"
+            raise self.tokens.error(f"expected a key, not {key[:40]!r}" if key else ended, self.at)
+        token = self.tokens.all[self.at + 1]
+        self.at += 2
+        if token == "[":
+            return self.block(depth + 1)
+        if token not in self.values:
+            if token in ("]", '"', "") or (token[0] == '"' != token[-1]):
+                raise self.tokens.error(
+                    f"{key} has no value, or its quote never closes", self.at - 2
+                )
+            self.values[token] = _plain_value(token)
+        return [] if token == '"[]"' else self.values[token]
+
+    def block(self, depth: int) -> Attributes:
+        if depth > DEEPEST_NESTING:
+            raise self.tokens.source.too_deep(self.tokens.line(self.at))
+        items: Attributes = {}
+        repeated: dict[str, list[Any]] = {}
+        while (key := self.tokens.all[self.at]) != "]":
+            value = self.value(key, depth)
+            if key in items:
+                repeated.setdefault(key, [items[key]]).append(value)
+            items[key] = value
+        self.at += 1
+        for key, values in repeated.items():
+            items[key] = [value for value in values if value != _LIST_START]
+        return items
+
+
+def _plain_value(token: str) -> Any:
+    if token[0] == '"':
+        return () if token == '"()"' else _REFERENCE.sub(_character, token[1:-1])
+    number = folded(token)
+    if _WHOLE.fullmatch(number):
+        return int(number)
+    return float(number) if _REAL.fullmatch(number) else token
+
+
+def _character(reference: re.Match[str]) -> str:
+    decimal, hexadecimal, name = reference.groups()
+    code = name2codepoint.get(name) if name else int(decimal) if decimal else int(hexadecimal, 16)
+    return reference[0] if code is None or code > sys.maxunicode else chr(code)
+
+
+def _graph(graph: Attributes, source: Source, line: int) -> ParsedGraph:
+    parsed = ParsedGraph({}, [], exact=True, keyed=bool(_flag(graph, "multigraph")))
+    try:
+        for data in _blocks(graph, "node"):
+            if parsed.nodes.setdefault(node := _take_id(data, "id"), data) is not data:
+                raise ValueError(f"the node id {node!r} is repeated")
+        for data in _blocks(graph, "edge"):
+            if parsed.keyed and "key" in data:
+                data[KEY] = _take_id(data, "key")
+            parsed.edges.append((_take_id(data, "source"), _take_id(data, "target"), data))
+        _settle_direction(parsed, _flag(graph, "directed"), source)
+    except ValueError as error:
+        raise source.error(f"in the graph that starts here, {error}", line) from None
+    parsed.resolve_names(source, line)
+    return parsed.named_by_label()
+
+
+def _listed(graph: Attributes, key: str) -> list[Any]:
+    value = graph.get(key, [])
+    return value if isinstance(value, list) else [value]
+
+
+def _blocks(graph: Attributes, key: str) -> list[Attributes]:
+    if not all(isinstance(block, dict) for block in _listed(graph, key)):
+        raise ValueError(f"a {key} has no brackets")
+    return _listed(graph, key)
+
+
+def _flag(graph: Attributes, key: str) -> bool | None:
+    truths = {str(value).lower() not in ("0", "false") for value in _listed(graph, key)}
+    if len(truths) > 1 and key == "directed":
+        raise ValueError("the graph is said to be directed and undirected")
+    return max(truths, default=None)
+
+
+def _take_id(data: Attributes, key: str) -> Any:
+    name = data.pop(key, None)
+    if type(name) is str and key in _IDS:
+        return int(name) if _WHOLE.fullmatch(name) else name
+    if not isinstance(name, (str, int, float)) or name != name:
+        raise ValueError(f"a node or an edge has no {key}, or several")
+    return name
+
+
+def _settle_direction(parsed: ParsedGraph, stated: bool | None, source: Source) -> None:
+    own = [truth_of(data["directed"]) if "directed" in data else None for *_, data in parsed.edges]
+    if own.count(None) == len(own):
+        parsed.directed = None if stated is None and source.options.directed else bool(stated)
+        return
+    directions = [bool(stated) if direction is None else direction for direction in own]
+    if is_mixed(directions, source):
+        raise ValueError(MIXED)
+    apply_directions(parsed, directions)

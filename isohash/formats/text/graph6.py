@@ -7,7 +7,7 @@ from typing import IO, Any, NamedTuple, TypeAlias
 from isohash._core.graph.graph6 import from_graph6
 from isohash._core.runtime.call import Call
 from isohash.formats.base.entry import Entry
-from isohash.formats.base.source import Source
+from isohash.formats.base.source import ReadError, Source, attempt
 from isohash.graph.prepared import AnyGraph, Graph
 
 # Gives a key for each line, or None unless it takes them all for graphs.
@@ -51,7 +51,9 @@ def _blocks(stream: IO[bytes]) -> Iterator[list[bytes]]:
     yield [b"".join(pieces).strip()]
 
 
-def _entries(source: Source, lines: list[bytes], first: int, call: Call) -> Iterator[Entry]:
+def _entries(
+    source: Source, lines: list[bytes], first: int, call: Call
+) -> Iterator[Entry | ReadError]:
     wanted = source.options.directed
     for number, line in enumerate(lines, first):
         if not line or not 63 <= line[0] <= 126:
@@ -59,29 +61,32 @@ def _entries(source: Source, lines: list[bytes], first: int, call: Call) -> Iter
             if not line or line.startswith((b"#", b"%")):
                 continue
         try:
-            entry = Entry(from_graph6(call, line), line)
+            entry: Entry | ReadError = Entry(from_graph6(call, line), line)
         except ValueError as error:
-            entry = Entry(_other_line(source, line, number, str(error)))
+            entry = attempt(_other_line, source, line, number, str(error))
         else:
             if wanted is not None and wanted != line.startswith(b"&"):
-                entry = Entry(_redirected(entry.graph(), source))
+                entry = Entry(_redirected(entry.graph(), source))  # type: ignore[union-attr]
         yield entry
 
 
-def _other_line(source: Source, line: bytes, number: int, cause: str) -> AnyGraph:
+def _other_line(source: Source, line: bytes, number: int, cause: str) -> Entry | ReadError:
     """`dedupe` writes a graph of another format as a line of JSON."""
     if line.startswith(b'{"'):
-        from isohash.formats.base.parsed_graph import build
+        from isohash.formats.base.building import build
         from isohash.formats.json.node_link import graphs_in
 
-        return build(next(graphs_in(source, line.decode(errors="replace"), number)), source)
+        parsed = next(graphs_in(source, line.decode(errors="replace"), number), None)
+        if parsed is not None:
+            return parsed if isinstance(parsed, ReadError) else Entry(build(parsed, source))
     if line.startswith(b";"):
         cause = "incremental sparse6 is not read; convert it with nauty's copyg"
     raise source.error(cause, number)
 
 
 def _redirected(graph: AnyGraph, source: Source) -> Graph:
-    from isohash.formats.base.parsed_graph import ParsedGraph, build
+    from isohash.formats.base.building import build
+    from isohash.formats.base.parsed_graph import ParsedGraph
 
     parsed = ParsedGraph.of(graph.to_networkx())
     return Graph.from_networkx(build(parsed, source))

@@ -2,8 +2,18 @@
 
 from functools import partial
 
-from isohash.formats.base.values import count_of
+from isohash.formats.base.source import Fit, Source
+from isohash.formats.base.values import count_of, is_count
 from isohash.formats.text.lines import LineReader, Lines, parse_lines
+
+
+def fit(source: Source) -> Fit:
+    first = source.first_rows("#%")[0]
+    if len(first) > 1 or not is_count(first[0]):
+        return Fit.NO
+    _, *rows = (line.split() for _, line in source.numbered_lines("#%"))
+    counted = int(first[0]) == len(rows) and all(row[0] == str(len(row) - 1) for row in rows)
+    return Fit.SURE if rows and counted else Fit.NO
 
 
 def _read(reader: LineReader, lines: Lines) -> None:
@@ -16,7 +26,9 @@ def _read(reader: LineReader, lines: Lines) -> None:
         if degree != len(neighbours):
             raise ValueError(f"it declares {degree:,} neighbours but lists {len(neighbours):,}")
         for neighbour in neighbours:
-            reader.join(v, neighbour, {}, True)
+            if neighbour >= count:
+                raise ValueError(f"the edge's end {neighbour} is not a node")
+            reader.join(v, neighbour, {})
 
 
 parse = partial(parse_lines, _read, "#%")

@@ -67,9 +67,10 @@ def _parsed_graph(entries: list[Entry], sizes: list[int], symmetry: str) -> Pars
         entries += [(j, i, x and -x) for i, j, x in entries]
     edges: list[Edge] = [(i, j, {} if x is None else {"weight": x}) for i, j, x in entries]
     if sizes[0] != sizes[1]:
-        sides = enumerate(zip("rc", sizes, strict=False))
-        nodes = {f"{x}{v + 1}": {"bipartite": side} for side, (x, n) in sides for v in range(n)}
-        return ParsedGraph(nodes, [(f"r{i}", f"c{j}", data) for i, j, data in edges], False)
+        rows, columns = (
+            [f"{x}{v + 1}" for v in range(n)] for x, n in zip("rc", sizes, strict=False)
+        )
+        return ParsedGraph.of_two_modes(rows, columns, [(f"r{i}", f"c{j}", x) for i, j, x in edges])
     stated = False if symmetry in ("symmetric", "hermitian") else None
     return ParsedGraph(
         {v + 1: {} for v in range(sizes[0])}, edges, stated, said_directed=stated is None

@@ -11,7 +11,7 @@ def _read(reader: LineReader, lines: Lines) -> None:
         node, *rest = filter(None, (cell.strip() for cell in text.split(separator)))
         if len(rest) == 1:
             raise ValueError("expected a node alone, or a node, an interaction and more nodes")
-        reader.parsed.nodes.setdefault(node, {})
+        reader.mention(node, *rest[1:])
         for target in rest[1:]:
             if (node, rest[0], target) not in seen:
                 seen.add((node, rest[0], target))

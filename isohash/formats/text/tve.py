@@ -15,7 +15,7 @@ def _read(reader: LineReader, lines: Lines) -> None:
         elif letter == "v" and len(words) >= 2:
             reader.declare(words[0], {"label": words[1]})
         elif letter == "e" and len(words) in (2, 3):
-            reader.join(words[0], words[1], dict(zip(["label"], words[2:], strict=False)), True)
+            reader.join(words[0], words[1], dict(zip(["label"], words[2:], strict=False)))
         else:
             raise ValueError("expected 'v', a node and its label, or 'e' and two nodes")
     found = [len(reader.parsed.nodes), len(reader.parsed.edges)]
@@ -27,4 +27,4 @@ def _read(reader: LineReader, lines: Lines) -> None:
         )
 
 
-parse = partial(parse_lines, _read, "#%", opener="t")
+parse = partial(parse_lines, _read, "#%", opener="t", declares=True)

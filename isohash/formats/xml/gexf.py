@@ -4,27 +4,30 @@ from collections.abc import Iterator
 from typing import Any
 from xml.etree.ElementTree import Element
 
-from isohash.formats.base.parsed_graph import Attributes
-from isohash.formats.base.values import value_of
-from isohash.formats.xml.document import Document
+from isohash.formats.base.folding import folded
+from isohash.formats.base.parsed_graph import Attributes, ParsedGraph
+from isohash.formats.base.values import KEY, Columns, value_of
+from isohash.formats.xml.declared import REALS, Declared
+from isohash.formats.xml.document import Document, without_empty
 
 _TIMES = ("start", "end", "startopen", "endopen", "timestamp", "timestamps", "intervals")
-_REALS = ("float", "double")
-# Gephi writes changing weights under this id, whether it declares it or not.
-_WEIGHT = Element("attribute", id="weight", title="weight", type="double")
+_PLAIN = {"id", "source", "target", "type", "weight"}
 
 
 class GexfAttributes:
     def __init__(self, document: Document, graph: Element) -> None:
-        self._document, self._real_times = document, graph.get("timeformat") in _REALS
-        self._declared: dict[tuple[str, str | None], Element] = {("edge", "weight"): _WEIGHT}
+        self._document, self._real_times = document, graph.get("timeformat") in REALS
+        self._untyped = Columns(document.source)
+        # Gephi writes changing weights under this id, whether it declares it or not.
+        self._weight = Declared(document, "weight", "weight", "double")
+        self._declared: dict[tuple[str, str | None], Declared] = {("edge", "weight"): self._weight}
         self._defaults: dict[str, Attributes] = {"node": {}, "edge": {}}
         for group in graph.findall("attributes"):
             self._declare(group)
         self._parents = {
             child: node.get("id")
-            for node in graph.iter("node")
-            for child in node.findall("nodes/node")
+            for node in filter(len, graph.iter("node"))
+            for child in _within(node, "nodes", "node")
         }
         if _weighs_by_default(document, graph):
             self._defaults["edge"].setdefault("weight", 1.0)
@@ -36,60 +39,66 @@ class GexfAttributes:
         if tag not in self._defaults:
             raise self._document.error(group, f"{tag!r} is no class of attributes")
         for attribute in group.findall("attribute"):
-            place = tag, attribute.get("id")
-            declared = self._declared[place] = _WEIGHT if place == ("edge", "weight") else attribute
+            id = attribute.get("id", "")
+            if (tag, id) != ("edge", "weight"):
+                title, type = attribute.get("title", id), attribute.get("type", "")
+                self._declared[tag, id] = Declared(self._document, title, id, type)
+            declared = self._declared[tag, id]
             if (text := attribute.findtext("default", "")).strip():
-                self._defaults[tag][_title(declared)] = self._value(attribute, declared, text)
+                self._defaults[tag][declared.name] = declared.value(attribute, text)
 
     def of(self, owner: Element) -> Attributes:
-        data, defaults = self._declared_values(owner), self._defaults[owner.tag]
+        defaults = self._defaults[owner.tag]
+        self._document.source.imply(len(defaults))
+        if not len(owner) and owner.tag == "edge" and _PLAIN.issuperset(owner.attrib):
+            weight = self._weight.value(owner, owner.get("weight", ""))
+            return dict(defaults) if weight == "" else defaults | {"weight": weight}
+        data = self._declared_values(owner)
         for name, value in self._built_in(owner):
             if name in defaults and name != "weight":
                 data.setdefault(name, defaults[name])
             self._document.keep(owner, data, name, value, f"gexf:{name}")
-        self._document.source.imply(len(defaults))
-        for name, value in defaults.items():
-            data.setdefault(name, value)
-        return data
+        return without_empty(data | {name: x for name, x in defaults.items() if name not in data})
+
+    def add_keys(self, edges: list[Element], parsed: ParsedGraph) -> None:
+        for _, _, data in parsed.edges:
+            if "networkx_key" in data:
+                key = data.pop("networkx_key")
+                parsed.keyed, data[KEY] = True, None if isinstance(key, list) else key
 
     def _declared_values(self, owner: Element) -> Attributes:
-        items: dict[Element, list[Element]] = {}
+        items: dict[Declared, list[Element]] = {}
         for item in _within(owner, "attvalues", "attvalue"):
             name = item.get("for", item.get("id"))
             if (owner.tag, name) not in self._declared:
                 raise self._document.error(item, f"no attribute {name!r} is declared")
             items.setdefault(self._declared[owner.tag, name], []).append(item)
         data: Attributes = {}
-        for attribute, given in items.items():
-            title, value = _title(attribute), self._history(attribute, given)
-            self._document.keep(owner, data, title, value, f"{title}:{attribute.get('id')}")
-        if owner.tag == "edge":
-            data.pop("networkx_key", None)  # it only numbers parallel edges
+        for declared, given in items.items():
+            value = self._history(declared, given)
+            self._document.keep(owner, data, declared.name, value, declared.spare)
         return data
 
-    def _history(self, attribute: Element, given: list[Element]) -> Any:
+    def _history(self, declared: Declared, given: list[Element]) -> Any:
         """The value, or a list of (value, start, end) if it changes with time."""
-        values = [self._value(item, attribute, item.get("value", "")) for item in given]
-        timed = any(name in item.attrib for item in given for name in _TIMES)
-        if not timed and len(set(values)) == 1:
+        values = [declared.value(item, item.get("value", "")) for item in given]
+        if len(set(values)) == 1 and all(item.attrib.keys().isdisjoint(_TIMES) for item in given):
             return values[0]
-        return [(value, *self._span(item)) for value, item in zip(values, given, strict=True)]
-
-    def _value(self, element: Element, attribute: Element, text: str) -> Any:
-        """Only reals are typed here: the rest is typed later, in the same way for every format."""
-        return self._document.real(element, text) if attribute.get("type") in _REALS else text
+        spells = [(value, *self._span(item)) for value, item in zip(values, given, strict=True)]
+        return sorted(spells, key=lambda spell: _in_time((*spell[1:], spell[0])))
 
     def _built_in(self, owner: Element) -> Iterator[tuple[str, Any]]:
         if parents := _within(owner, "parents", "parent"):
-            yield "parents", [parent.get("for") for parent in parents]
+            yield "parents", sorted(folded(parent.get("for", "")) for parent in parents)
         if spells := _within(owner, "spells", "spell") + _within(owner, "slices", "slice"):
-            yield "spells", [self._span(spell) for spell in spells]
+            yield "spells", sorted(map(self._span, spells), key=_in_time)
         yield from ((name, self._time(owner, name)) for name in _TIMES if name in owner.attrib)
         if owner.tag == "edge" and owner.get("weight", "").strip():
-            yield "weight", self._document.real(owner, owner.attrib["weight"])
-        yield from ((name, owner.get(name)) for name in ("label", "kind") if name in owner.attrib)
-        if (parent := owner.get("pid", self._parents.get(owner))) is not None:
-            yield "pid", parent
+            yield "weight", self._weight.value(owner, owner.attrib["weight"])
+        texts = {name: owner.get(name) for name in ("label", "kind")}
+        for name, text in (texts | {"pid": owner.get("pid", self._parents.get(owner))}).items():
+            if text is not None:
+                yield name, self._untyped[name][text]
 
     def _span(self, element: Element) -> tuple[Any, ...]:
         """The start and the end, followed by any other kinds of time with their names."""
@@ -98,7 +107,7 @@ class GexfAttributes:
 
     def _time(self, element: Element, name: str) -> Any:
         text = element.get(name)
-        time = None if text is None else value_of(text.strip())
+        time = None if text is None else value_of(folded(text).strip())
         return float(time) if self._real_times and type(time) is int else time
 
 
@@ -107,8 +116,12 @@ def _within(owner: Element, group: str, tag: str) -> list[Element]:
     return [item for found in owner.findall(group) for item in found.findall(tag)]
 
 
-def _title(attribute: Element) -> str:
-    return attribute.get("title", attribute.get("id", ""))
+def _in_time(span: tuple[Any, ...]) -> list[tuple[int, Any]]:
+    """A sort key, since the order of a file's spells means nothing."""
+    return [
+        (0, "") if x is None else (1, x) if isinstance(x, (int, float)) else (2, str(x))
+        for x in span
+    ]
 
 
 def _weighs_by_default(document: Document, graph: Element) -> bool:

@@ -1,59 +1,67 @@
 """The attributes of GraphML's nodes and edges, with what yEd draws."""
 
-from typing import Any
 from xml.etree.ElementTree import Element
 
-from isohash.formats.base.parsed_graph import Attributes
-from isohash.formats.xml.document import YED, Document
+from isohash.formats.base.parsed_graph import Attributes, ParsedGraph
+from isohash.formats.base.values import KEY, Columns, key_of
+from isohash.formats.xml.declared import Declared
+from isohash.formats.xml.document import YED, Document, without_empty
 
 _Y = f"{{{YED}}}"
 
 
 class GraphmlAttributes:
     def __init__(self, document: Document) -> None:
-        self._document = document
-        self._keys: dict[tuple[str, str | None], Element] = {}
+        self._document, self._untyped = document, Columns(document.source)
+        self._keys: dict[str, dict[str | None, Declared]] = {"node": {}, "edge": {}}
         self._defaults: dict[str, Attributes] = {"node": {}, "edge": {}}
         for key in document.root.findall("key"):
             self._declare(key)
 
     def _declare(self, key: Element) -> None:
+        name = key.get("yfiles.type", key.get("attr.name", key.get("id", "")))
+        declared = Declared(self._document, name, key.get("id", ""), key.get("attr.type", ""))
         for tag, defaults in self._defaults.items():
             if key.get("for", "all") not in (tag, "all"):
                 # Some writers use a key for more than they declare.
-                self._keys.setdefault((tag, key.get("id")), key)
+                self._keys[tag].setdefault(key.get("id"), declared)
                 continue
-            self._keys[tag, key.get("id")] = key
+            self._keys[tag][key.get("id")] = declared
             if (text := key.findtext("default", "")).strip():
-                defaults[_name(key)] = self._value(key, key, text)
-
-    def _value(self, element: Element, key: Element, text: str) -> Any:
-        """Only reals are typed here: the rest is typed later, in the same way for every format."""
-        real = key.get("attr.type") in ("float", "double")
-        return self._document.real(element, text) if real else text
+                defaults[declared.name] = declared.value(key, text)
 
     def of(self, owner: Element) -> Attributes:
         data: Attributes = {}
         drawn: Attributes = {}
+        keys = self._keys[owner.tag]
         for item in owner.findall("data"):
-            key = self._keys.get((owner.tag, item.get("key")))
-            if key is None:
+            if (key := keys.get(item.get("key"))) is None:
                 raise self._document.error(item, f"no key {item.get('key')!r} is declared")
             if len(item):
                 drawn |= _drawn(item)
+            elif key.name in data:
+                self._document.keep(
+                    item, data, key.name, key.value(item, item.text or ""), key.spare
+                )
             else:
-                name, value = _name(key), self._value(item, key, item.text or "")
-                self._document.keep(item, data, name, value, f"{name}:{key.get('id')}")
-        for name, value in drawn.items():
-            self._document.keep(owner, data, name, value, f"yed:{name}")
-        self._document.source.imply(len(self._defaults[owner.tag]))
-        for name, value in self._defaults[owner.tag].items():
-            data.setdefault(name, value)
-        return data
+                data[key.name] = key.value(item, item.text or "")
+        for name, text in drawn.items():
+            self._document.keep(owner, data, name, self._untyped[name][text], f"yed:{name}")
+        if defaults := self._defaults[owner.tag]:
+            self._document.source.imply(len(defaults))
+            data |= {name: value for name, value in defaults.items() if name not in data}
+        return without_empty(data)
 
-
-def _name(key: Element) -> str:
-    return key.get("yfiles.type", key.get("attr.name", key.get("id", "")))
+    def add_keys(self, edges: list[Element], parsed: ParsedGraph) -> None:
+        """networkx writes a multigraph's keys as ids, but others give every edge an id."""
+        ids = [edge.get("id") for edge in edges]
+        if None in ids:
+            return
+        ends = {(u, v) if parsed.directed or u <= v else (v, u) for u, v, _ in parsed.edges}
+        if len(ends) < len(ids):
+            parsed.keyed = True
+            for key, (_, _, data) in zip(ids, parsed.edges, strict=False):
+                data[KEY] = key_of(key or "")
 
 
 def _drawn(item: Element) -> Attributes:

@@ -1,11 +1,12 @@
 """GraphML and GEXF: their nodes, edges and directions. Attributes have a module for each."""
 
 from collections.abc import Iterator
+from itertools import chain
 from xml.etree.ElementTree import Element
 
-from isohash.formats.base.directions import MIXED, apply_directions, by_source, is_mixed
-from isohash.formats.base.parsed_graph import ParsedGraph
-from isohash.formats.base.source import Source
+from isohash.formats.base.directions import MIXED, apply_directions, is_mixed
+from isohash.formats.base.parsed_graph import ParsedGraph, ends_of
+from isohash.formats.base.source import ReadError, Source, attempt
 from isohash.formats.xml.document import Document
 from isohash.formats.xml.gexf import GexfAttributes
 from isohash.formats.xml.graphml import GraphmlAttributes
@@ -19,55 +20,66 @@ _DIRECTED = {
     "undirected": False,
     "mutual": None,
 }
+_NOT_READ = {
+    "hyperedge": "it has a hyperedge, and those are not read",
+    "locator": "a <locator> points to another file, which is not read",
+}
 
 
-def parse(source: Source) -> Iterator[ParsedGraph]:
+def parse(source: Source) -> Iterator[ParsedGraph | ReadError]:
     document = Document(source)
     root, graphs = document.root, document.root.findall("graph")
     if root.tag not in ("graphml", "gexf") or not graphs:
         raise document.error(root, "it holds no <graph> inside a <graphml> or a <gexf>")
     keys = GraphmlAttributes(document) if root.tag == "graphml" else None
     for graph in graphs:
-        _check_structure(document, graph)
-        attributes = keys or GexfAttributes(document, graph)
-        edges = dict(_edges(graph, None))
-        parsed = ParsedGraph(
-            {node.get("id"): attributes.of(node) for node in graph.iter("node")},
-            [(edge.get("source"), edge.get("target"), attributes.of(edge)) for edge in edges],
-            exact=True,
-        )
-        _settle_direction(document, graph, edges, parsed)
-        yield by_source(parsed)
+        yield attempt(_graph, document, graph, keys)
 
 
-def _check_structure(document: Document, graph: Element) -> None:
-    if (hyperedge := next(graph.iter("hyperedge"), None)) is not None:
-        raise document.error(hyperedge, "it has a hyperedge, and those are not read")
-    if (locator := next(graph.iter("locator"), None)) is not None:
-        raise document.error(locator, "a <locator> points to another file, which is not read")
-    ids = set()
-    for node in graph.iter("node"):
-        if node.get("id") is None or node.get("id") in ids:
-            raise document.error(node, f"the node id {node.get('id')!r} is missing or repeated")
-        ids.add(node.get("id"))
-    for edge in graph.iter("edge"):
-        for end in ("source", "target"):
-            if edge.get(end) not in ids:
-                raise document.error(edge, f"the edge's {end} {edge.get(end)!r} is not a node")
+def _graph(document: Document, graph: Element, keys: GraphmlAttributes | None) -> ParsedGraph:
+    members = _Members(document, graph)
+    attributes, edges = keys or GexfAttributes(document, graph), list(members.edges)
+    parsed = ParsedGraph(
+        {id: attributes.of(node) for id, node in members.nodes.items()},
+        [(edge.get("source"), edge.get("target"), attributes.of(edge)) for edge in edges],
+        exact=True,
+        settled=True,
+    )
+    if None in chain.from_iterable(map(ends_of, parsed.edges)):
+        odd = next(edge for edge in edges if None in (edge.get("source"), edge.get("target")))
+        raise document.error(odd, "the edge lacks a source or a target")
+    parsed.resolve_names(document.source)
+    _settle_direction(document, graph, members.edges, parsed)
+    attributes.add_keys(edges, parsed)
+    return parsed
+
+
+class _Members:
+    """The nodes and the edges at any depth, but not what a <data> holds."""
+
+    def __init__(self, document: Document, graph: Element) -> None:
+        self.document = document
+        self.nodes: dict[str, Element] = {}
+        self.edges: dict[Element, str | None] = {}  # with the word for the direction, if any
+        self.collect(graph, None)
+
+    def collect(self, parent: Element, default: str | None) -> None:
+        default = _default(parent, default)
+        for child in parent:
+            if (tag := child.tag) == "edge":
+                self.edges[child] = child.get("directed") or child.get("type", default)
+            elif tag == "node":
+                if (id := child.get("id")) is None or id in self.nodes:
+                    raise self.document.error(child, f"the node id {id!r} is missing or repeated")
+                self.nodes[id] = child
+            elif tag in _NOT_READ:
+                raise self.document.error(child, _NOT_READ[tag])
+            if tag != "data" and len(child) and (tag != "edge" or child.find("graph") is not None):
+                self.collect(child, default)
 
 
 def _default(element: Element, outer: str | None) -> str | None:
     return element.get("edgedefault", element.get("defaultedgetype", outer))
-
-
-def _edges(parent: Element, default: str | None) -> Iterator[tuple[Element, str | None]]:
-    """Every edge at any depth, and the word for its direction if there is one."""
-    default = _default(parent, default)
-    for child in parent:
-        if child.tag == "edge":
-            yield child, child.get("directed", child.get("type", default))
-        if len(child):
-            yield from _edges(child, default)
 
 
 def _direction(document: Document, element: Element, word: str | None) -> bool | None:
@@ -83,7 +95,9 @@ def _settle_direction(
     default = _default(graph, None)
     if document.source.options.directed and {default, *words.values()} == {None}:
         return
-    directions = [_direction(document, edge, word) for edge, word in words.items()]
+    examples = dict(zip(words.values(), words, strict=True))
+    meanings = {word: _direction(document, edge, word) for word, edge in examples.items()}
+    directions = list(map(meanings.__getitem__, words.values()))
     if is_mixed(directions, document.source):
         usual = _DIRECTED.get(default or "undirected")
         odd = next(

@@ -1,0 +1,52 @@
+"""The entries of matrices, in text or as numpy saves them."""
+
+import io
+from functools import lru_cache
+from math import isfinite
+from typing import Any
+
+from isohash.formats.base.parsed_graph import Edge
+from isohash.formats.base.source import Source
+
+Entries = list[list[float]]
+NUMPY = b"\x93NUMPY"
+_TRUTHS = {"true": 1.0, "false": 0.0, "": 0.0}
+
+
+@lru_cache(1024)
+def entry_of(cell: str) -> float | None:
+    try:
+        number = _TRUTHS[cell.lower()] if cell.lower() in _TRUTHS else float(cell.replace(",", "."))
+    except ValueError:
+        return None
+    return number if isfinite(number) else None
+
+
+def edges_of(entries: Entries, rows: Any, columns: Any, upper: bool = False) -> list[Edge]:
+    """Entries are weights unless all are 0 or 1. `upper` leaves out those below the diagonal."""
+    weighted = any({*row} - {0, 1} for row in entries)
+    return [
+        (rows[i], columns[j], {"weight": x} if weighted else {})
+        for i, row in enumerate(entries)
+        for j, x in enumerate(row)
+        if x and (i <= j or not upper)
+    ]
+
+
+def saved_array(source: Source) -> Entries:
+    from numpy import dtype, frombuffer, isfinite
+    from numpy.lib import format
+
+    stream = io.BytesIO(source.data())
+    try:
+        old = format.read_magic(stream) == (1, 0)
+        read_header = format.read_array_header_1_0 if old else format.read_array_header_2_0
+        shape, by_columns, kind = read_header(stream)
+        if len(shape) != 2 or (0 in shape and any(shape)) or dtype(kind).kind not in "biuf":
+            raise ValueError(f"it holds {kind} of shape {shape}")
+        array = frombuffer(stream.read(), kind).reshape(shape, order="F" if by_columns else "C")
+        if not isfinite(array).all():
+            raise ValueError("an entry is not finite")
+    except Exception as error:
+        raise source.error(f"it is no matrix of numbers: {error}") from None
+    return list(array.astype(float).tolist())

@@ -1,0 +1,100 @@
+"""Rows of cells, and what their columns hold."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import compress
+from operator import itemgetter
+from typing import NamedTuple, TypeAlias
+
+Cells: TypeAlias = list[str]
+LONGEST_TITLE = 20
+SAMPLE = 1000  # so many rows settle most questions, and spare a pass over all
+MISSING = {"NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None", "-", "?"}
+_NUMBER = r"[+-]?\d++(?:[.,]\d++)?(?:[eE][+-]?\d++)?"
+_NUMERIC, _ALL_NUMERIC = re.compile(_NUMBER), re.compile(rf"(?:{_NUMBER}\0)*+")
+
+
+class Comment(NamedTuple):
+    line: int
+    cells: Cells
+
+
+@dataclass
+class Table:
+    rows: list[Cells]  # none is empty, or ends in an empty cell
+    lines: Sequence[int]  # of the rows
+    comments: list[Comment]  # they may name the columns or the direction
+    separator: str | None  # None: any white space
+    ruled: bool = False  # a Markdown table, whose first row is its header
+    _columns: dict[int, Cells] = field(default_factory=dict, init=False)
+    _distinct: dict[int, set[str]] = field(default_factory=dict, init=False)
+    _below: dict[int, Table] = field(default_factory=dict, init=False)
+
+    @cached_property
+    def widths(self) -> set[int]:
+        return set(map(len, self.rows))
+
+    @cached_property
+    def names(self) -> set[str]:
+        """The cells of the first two columns."""
+        return self.distinct(0) | self.distinct(1)
+
+    def column(self, at: int) -> Cells:
+        """A short row counts as having empty cells."""
+        if at not in self._columns:
+            if at < min(self.widths, default=0):
+                self._columns[at] = list(map(itemgetter(at), self.rows))
+            else:
+                self._columns[at] = [cells[at] if at < len(cells) else "" for cells in self.rows]
+        return self._columns[at]
+
+    def distinct(self, at: int) -> set[str]:
+        if at not in self._distinct:
+            self._distinct[at] = set(self.column(at))
+            self._distinct[at].discard("")
+        return self._distinct[at]
+
+    def is_keyed(self) -> bool:
+        """Whether each row starts with a cell of its own."""
+        top = [cells[0] for cells in self.rows[:SAMPLE]]
+        return len({*top}) == len(top) and len(self.distinct(0)) == len(self.rows)
+
+    def mentions(self, name: str) -> bool:
+        """Whether it is in the first two columns."""
+        return any(name in cells[:2] for cells in self.rows[:SAMPLE]) or name in self.names
+
+    def below(self, count: int) -> Table:
+        if count and count not in self._below:
+            self._below[count] = replace(self, rows=self.rows[count:], lines=self.lines[count:])
+        return self._below.get(count, self)
+
+    def where(self, kept: list[bool]) -> Table:
+        rows, lines = list(compress(self.rows, kept)), list(compress(self.lines, kept))
+        return replace(self, rows=rows, lines=lines)
+
+    def without(self, cells: Cells) -> Table:
+        return self.where([row != cells for row in self.rows]) if cells in self.rows else self
+
+    def with_rows(self, numbered: Iterable[tuple[int, Cells]]) -> Table:
+        pairs = list(numbered)
+        return replace(self, rows=[row for _, row in pairs], lines=[line for line, _ in pairs])
+
+    def numbered(self) -> Iterable[tuple[int, Cells]]:
+        return zip(self.lines, self.rows, strict=True)
+
+
+def is_numeric(cell: str) -> bool:
+    return _NUMERIC.fullmatch(cell) is not None
+
+
+def all_numeric(cells: Collection[str]) -> bool:
+    return not cells or _ALL_NUMERIC.fullmatch("\0".join(cells) + "\0") is not None
+
+
+def shape_of(name: str) -> str:
+    """Names such as n1 and n27 share a shape, and so do single letters."""
+    return "?" if len(name) == 1 and name.isalpha() else re.sub(r"\d+", "0", name)
