@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from isohash.formats.base.recognition import is_molecule, is_smiles
@@ -57,7 +57,7 @@ def _mostly_smiles(cells: Cells) -> bool:
     return 3 * sum(map(is_smiles, cells)) > 2 * len(cells)
 
 
-def _smiles_columns(rows: list[Cells], shortest: int = 2) -> list[int]:
+def _smiles_columns(rows: Sequence[Cells], shortest: int = 2) -> list[int]:
     width = min(_SAMPLE, max(map(len, rows), default=0))
     columns = (["".join(cells[at : at + 1]) for cells in rows] for at in range(width))
     return [
@@ -141,7 +141,7 @@ def _cells(text: str, mark: str, source: Source, line: int) -> Cells:
         raise source.error(f"a row cannot be cut into cells: {error}", line) from None
 
 
-def _column(rows: list[Cells], source: Source, line: int) -> int:
+def _column(rows: Sequence[Cells], source: Source, line: int) -> int:
     headed = source.options.header is not False
     named = [i for i, name in enumerate(rows[0]) if headed and "smiles" in name.lower()]
     sample = [[cell.partition(" |")[0] for cell in cells] for cells in rows[1:_SAMPLE] or rows]

@@ -110,7 +110,7 @@ def _heading_place(table: Table) -> int | None:
     return None
 
 
-def _square(rows: list[Cells], padded: bool = False) -> Entries | None:
+def _square(rows: Sequence[Cells], padded: bool = False) -> Entries | None:
     """`padded` allows for empty cells at the ends of rows. The diagonal may be missing."""
     size = len(rows)
     if not size or any(len(row) > size or (len(row) < size and not padded) for row in rows):
@@ -124,7 +124,7 @@ def _square(rows: list[Cells], padded: bool = False) -> Entries | None:
     return None if any(None in row for row in entries) else entries
 
 
-def _layout(cells: list[Cells], source: Source) -> Layout | None:
+def _layout(cells: Sequence[Cells], source: Source) -> Layout | None:
     counted = len(cells) > 1 and {*cells[0]} == {str(len(cells) - 1)} and len(cells[0]) < 3
     counted = counted and (len(cells[0]) == 1 or len(cells) > 3)
     body = cells[counted:]
@@ -141,7 +141,7 @@ def _layout(cells: list[Cells], source: Source) -> Layout | None:
     return _named_both_ways(cells) or _named_one_way(cells, source)
 
 
-def _named_both_ways(cells: list[Cells]) -> Layout | None:
+def _named_both_ways(cells: Sequence[Cells]) -> Layout | None:
     header, names = cells[0], [row[0] for row in cells[1:]]
     corner = len(header) == len(names) + 1
     columns = header[corner:]
@@ -163,7 +163,7 @@ def _named_both_ways(cells: list[Cells]) -> Layout | None:
     return Layout(entries, names, marked and (len(names) > 2 or not corner or header[0] == ""))
 
 
-def _named_one_way(cells: list[Cells], source: Source) -> Layout | None:
+def _named_one_way(cells: Sequence[Cells], source: Source) -> Layout | None:
     header, names, headed = cells[0], [row[0] for row in cells], source.options.header
     distinct = len({*header}) == len(header) == len(cells) - 1
     if distinct and headed is not False and (entries := _square(cells[1:])):

@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Iterator
+from itertools import repeat
 
 from isohash.formats.base.source import Source
 from isohash.formats.tabular.cells import BLANKS, OPENING, split_line, trimmed
@@ -13,7 +14,7 @@ from isohash.formats.tabular.comments import (
     with_comments,
 )
 from isohash.formats.tabular.separator import separator_of
-from isohash.formats.tabular.table import Cells, Table
+from isohash.formats.tabular.table import Cells, Grid, Table
 
 _RULE = re.compile(r"[\s|:]*---[\s|:-]*")
 _QUOTED_CELL = re.compile(r'"(?<![^\s,;|]")(?:[^"]++|"")*+"(?![^\s,;|])')
@@ -69,6 +70,8 @@ def _take_markdown(lines: list[str], comments: dict[int, str]) -> bool:
 def _table(lines: list[str], separator: str | None, source: Source) -> Table:
     text = "\n".join(lines) + "\n"
     if _is_bare(text, separator):
+        if (grid := _grid(lines, text, separator)) is not None:
+            return grid
         rows = [line.split(separator) if line else [] for line in lines]
     elif separator is None and text.isascii() and _WITH_DICT.fullmatch(text):
         rows = [line.split(None, 2) for line in lines]
@@ -80,6 +83,20 @@ def _table(lines: list[str], separator: str | None, source: Source) -> Table:
         rows.pop()
     table = Table(rows, range(1, len(rows) + 1), [], separator)
     return table if all(rows) else table.where(list(map(bool, rows)))
+
+
+def _grid(lines: list[str], text: str, separator: str | None) -> Table | None:
+    """If all rows have one width, and no blank line stands between them."""
+    body, mark = text.strip("\n"), separator or " "
+    first = text.find(body[:1])
+    count = body.count("\n") + 1
+    counts = set(map(str.count, lines[first : first + count], repeat(mark)))
+    if len(counts) != 1 or not (width := counts.pop() + 1) > 1:
+        return None
+    cells = body.replace("\n", mark).split(mark)
+    if separator is None and (not all(cells) or any(x in body for x in "\t\v\f\x1c\x1d\x1e\x1f")):
+        return None
+    return Table(Grid(cells, width), range(first + 1, first + count + 1), [], separator)
 
 
 def _is_bare(text: str, separator: str | None) -> bool:

@@ -1,6 +1,6 @@
 """Two rows of integers, the sources and the targets, as PyTorch Geometric holds edges."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from isohash.formats.base.parsed_graph import ParsedGraph
@@ -34,7 +34,7 @@ def fit(table: Table, source: Source) -> Fit:
     return Fit.MAYBE if tidy or len(pairs) > 3 else Fit.NO
 
 
-def _pairs(rows: list[list[Any]]) -> list[tuple[int, int]] | None:
+def _pairs(rows: Sequence[list[Any]]) -> list[tuple[int, int]] | None:
     if len(rows) != 2 or len(rows[0]) != len(rows[1]):
         return None
     tails, heads = ([whole_number(str(cell)) for cell in row] for row in rows)

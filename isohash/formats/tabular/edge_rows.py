@@ -100,7 +100,7 @@ def _attributes(table: Table, names: Cells, ends: Pair, source: Source) -> list[
         for attributes, value in zip(data, values, strict=True):
             if value != "":
                 attributes[name] = value
-    return data or [{} for _ in table.rows]
+    return data or [{} for _ in table.lines]
 
 
 def _has_dicts(table: Table, source: Source) -> bool:

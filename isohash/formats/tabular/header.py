@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from isohash.formats.base.source import Source
 from isohash.formats.tabular.cells import split_line
@@ -132,7 +132,7 @@ def _is_title(table: Table, at: int) -> bool:
     return not fits and (not shared or all_numeric(rest.names))
 
 
-def _are_numbered(rows: list[Cells]) -> bool:
+def _are_numbered(rows: Sequence[Cells]) -> bool:
     return all(all_numeric(cells[:2]) for cells in rows)
 
 

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import compress
-from operator import itemgetter
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 Cells: TypeAlias = list[str]
 LONGEST_TITLE = 20
@@ -23,9 +22,31 @@ class Comment(NamedTuple):
     cells: Cells
 
 
+class Grid(Sequence[Cells]):
+    """Rows of one width in one list, which spares a large table a list for each."""
+
+    def __init__(self, cells: Cells, width: int) -> None:
+        self.cells, self.width = cells, width
+
+    def __len__(self) -> int:
+        return len(self.cells) // self.width
+
+    def __getitem__(self, at: Any) -> Any:
+        place, width = range(len(self))[at], self.width
+        if isinstance(place, range):
+            return Grid(self.cells[place.start * width : place.stop * width], width)
+        return self.cells[place * width : (place + 1) * width]
+
+    def __iter__(self) -> Iterator[Cells]:
+        return map(list, zip(*[iter(self.cells)] * self.width, strict=True))
+
+    def __contains__(self, row: Any) -> bool:
+        return row[0] in self.cells[:: self.width] and row in iter(self)
+
+
 @dataclass
 class Table:
-    rows: list[Cells]  # none is empty, or ends in an empty cell
+    rows: Sequence[Cells]  # none is empty, or ends in an empty cell
     lines: Sequence[int]  # of the rows
     comments: list[Comment]  # they may name the columns or the direction
     separator: str | None  # None: any white space
@@ -36,7 +57,8 @@ class Table:
 
     @cached_property
     def widths(self) -> set[int]:
-        return set(map(len, self.rows))
+        rows = self.rows
+        return {rows.width} if isinstance(rows, Grid) and rows else set(map(len, rows))
 
     @cached_property
     def names(self) -> set[str]:
@@ -46,8 +68,8 @@ class Table:
     def column(self, at: int) -> Cells:
         """A short row counts as having empty cells."""
         if at not in self._columns:
-            if at < min(self.widths, default=0):
-                self._columns[at] = list(map(itemgetter(at), self.rows))
+            if isinstance(self.rows, Grid) and at < self.rows.width:
+                self._columns[at] = self.rows.cells[at :: self.rows.width]
             else:
                 self._columns[at] = [cells[at] if at < len(cells) else "" for cells in self.rows]
         return self._columns[at]
