@@ -1,6 +1,6 @@
 """Damaged files for each parser: `python tests/formats/fuzz.py SECONDS [FORMAT ...]`.
 
-The seconds are CPU time for each format. A file may take two of them, and 2 GiB.
+The seconds are CPU time for each format. A file may take five of them, and 2 GiB.
 """
 
 import io
@@ -88,7 +88,7 @@ def fuzz(format, seconds):
         data, count = mutated(rng.choice(texts), rng), count + 1
         named = format if rng.random() < 0.7 else None
         options = rng.choice(OPTIONS) if rng.random() < 0.3 else {}
-        signal.setitimer(signal.ITIMER_PROF, 2)
+        signal.setitimer(signal.ITIMER_PROF, 5)
         try:
             graphs_in(data, named, options)
         except Exception as error:

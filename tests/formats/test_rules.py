@@ -166,6 +166,7 @@ def test_dot(text, edges):
         ("*Vertices 3\n*Matrix\n0 1 0\n", "needs 3 rows"),
         ("a,Suite # A\nb,Suite # B\nb,a\n", "--no-comments"),
         ("day,price\n1,2.5\n2,3.5\n", "measurements"),
+        pytest.param(f"C1{'C' * 20_000}C1\n", "ring system has over", id="huge ring"),
         ("[[0, 1], [0, 0]]", "edges or a matrix"),
         ('{"colours": ["red"], "sizes": [1]}', "expected an object with 'nodes'"),
     ],

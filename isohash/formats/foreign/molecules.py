@@ -4,10 +4,14 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+import networkx as nx
+
 from isohash.formats.base.entry import Entry
 from isohash.formats.base.source import ReadError, Source
 from isohash.formats.foreign.smiles_rows import Record, smiles_records
 
+# RDKit's memory grows with the square of a ring, and it crashes when that runs out.
+_LARGEST_RINGS = 5000
 _DATA_FIELD = re.compile(r"(?m)^>[^<\n]*+<(.+)>.*\n((?:(?![ \t]*\n).+\n)*+)")
 
 
@@ -18,10 +22,17 @@ def parse(source: Source, table: object = None) -> Iterator[Entry | ReadError]:
     smiles = source.format == "smiles"
     for line, text, fields in smiles_records(source) if smiles else _sdf_records(source):
         with base.BlockLogs():
+            read = chem.MolFromSmiles if smiles else chem.MolFromMolBlock
             try:
-                molecule = chem.MolFromSmiles(text) if smiles else _from_molfile(chem, text)
+                long = (len(text) if smiles else text.count("\n")) > _LARGEST_RINGS
+                huge = long and _has_huge_rings(read(text, sanitize=False))
+                molecule = None if huge else read(text)
+                molecule = molecule if smiles else _with_plain_dummies(chem, molecule, text)
             except (RuntimeError, ValueError):
-                molecule = None
+                huge, molecule = False, None
+        if huge:
+            yield source.error(f"a ring system has over {_LARGEST_RINGS:,} atoms, the limit", line)
+            continue
         if molecule is None:
             what = f"the SMILES {text[:60]!r}" if smiles else "the molfile that starts here"
             yield source.error(f"RDKit cannot read {what} as a valid molecule", line)
@@ -41,9 +52,14 @@ def _sdf_records(source: Source) -> Iterator[Record]:
         line += record.count("\n") + 1
 
 
-def _from_molfile(chem: Any, text: str) -> Any:
+def _has_huge_rings(molecule: Any) -> bool:
+    atoms = molecule.GetAtoms() if molecule is not None else ()
+    g = nx.Graph((atom.GetIdx(), other.GetIdx()) for atom in atoms for other in atom.GetNeighbors())
+    return any(len(part) > _LARGEST_RINGS for part in nx.biconnected_components(g))
+
+
+def _with_plain_dummies(chem: Any, molecule: Any, text: str) -> Any:
     """RDKit writes an attachment point as `R` or `*`, and reads that as a query for any atom."""
-    molecule = chem.MolFromMolBlock(text)
     if molecule is None or not re.search(r" (R#?|R\d+|\*) ", text):
         return molecule
     edited = chem.RWMol(molecule)

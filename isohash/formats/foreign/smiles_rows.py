@@ -45,11 +45,13 @@ def fit(table: Table, source: Source) -> Fit:
         # Below a title the word may be a node's name, so the cells under it must bear it out.
         if column is not None and column in _smiles_columns(rows[at + 1 :]):
             return Fit.SURE
+        headed = [i for i, cell in enumerate(cells) if _OF_MOLECULES.fullmatch(cell)]
+        below = ["".join(row[headed[0] : headed[0] + 1]) for row in rows[at + 1 :] if headed]
+        if len(headed) == 1 and any(len(cell) > 2 and is_molecule(cell) for cell in below):
+            return Fit.SURE if 2 * sum(map(is_smiles, below)) >= len(below) else Fit.MAYBE
     columns = _smiles_columns(rows[1:] or rows)
-    if len(columns) != 1 or not table.distinct(0).isdisjoint(table.distinct(1)):
-        return Fit.NO
-    heading = "".join(rows[0][columns[0] : columns[0] + 1])
-    return Fit.SURE if _OF_MOLECULES.fullmatch(heading) else Fit.MAYBE
+    apart = len(columns) == 1 and table.distinct(0).isdisjoint(table.distinct(1))
+    return Fit.MAYBE if apart else Fit.NO
 
 
 def _mostly_smiles(cells: Cells) -> bool:
@@ -102,7 +104,7 @@ def _header_place(lines: Lines) -> int | None:
             for _, x in lines[at : at + 1 + (not at)]
         ):
             return None
-        if "smiles" in text.lower():
+        if "smiles" in text.lower() or any(map(_OF_MOLECULES.fullmatch, re.split("[\t,;]", text))):
             return at
     return None
 
@@ -145,7 +147,8 @@ def _column(rows: Sequence[Cells], source: Source, line: int) -> int:
     headed = source.options.header is not False
     named = [i for i, name in enumerate(rows[0]) if headed and "smiles" in name.lower()]
     sample = [[cell.partition(" |")[0] for cell in cells] for cells in rows[1:_SAMPLE] or rows]
-    columns = named or _smiles_columns(sample) or _smiles_columns(sample, 1) or [0]
+    alike = [i for i, name in enumerate(rows[0]) if headed and _OF_MOLECULES.fullmatch(name)]
+    columns = named or _smiles_columns(sample) or _smiles_columns(sample, 1) or alike[:1] or [0]
     if len(columns) > 1 and (named or columns[0]):
         raise source.error("several columns hold SMILES; keep only one", line)
     return columns[0]

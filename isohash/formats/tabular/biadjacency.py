@@ -7,7 +7,8 @@ from isohash.formats.base.parsed_graph import ParsedGraph
 from isohash.formats.base.source import Fit, Source
 from isohash.formats.tabular.cutting import read_table
 from isohash.formats.tabular.entries import NUMPY, Entries, edges_of, entry_of, saved_array
-from isohash.formats.tabular.table import Cells, Table, all_numeric
+from isohash.formats.tabular.header import end_columns
+from isohash.formats.tabular.table import LONGEST_TITLE, Cells, Table, all_numeric, is_numeric
 
 
 class _Matrix(NamedTuple):
@@ -21,7 +22,9 @@ def parse(source: Source, table: Table | None = None) -> Iterator[ParsedGraph]:
         matrix: _Matrix | None = _Matrix(saved_array(source))
     else:
         table = table or read_table(source)
-        matrix = _matrix(table, source) if table.rows else None
+        if count := _title_length(table):
+            source.warn("the lines above this one are taken for a title", table.lines[count])
+        matrix = _matrix(table.below(count), source) if table.rows else None
     if matrix is None or not matrix.entries:
         raise source.error("it is no matrix of numbers with one name for each row and column", 1)
     rows: Any = matrix.rows or [f"r{i + 1}" for i in range(len(matrix.entries))]
@@ -31,6 +34,9 @@ def parse(source: Source, table: Table | None = None) -> Iterator[ParsedGraph]:
 
 def fit(table: Table, source: Source) -> Fit:
     """A matrix has zeros throughout, and its first two columns make no sense as edges."""
+    table = table.below(_title_length(table))
+    if end_columns(table.rows[0]):
+        return Fit.NO
     sample = table.with_rows(zip(table.lines, table.rows[:300], strict=False))
     matrix = _matrix(sample, source) if max(table.widths) > 2 else None
     if matrix is None or len(matrix.entries) < 2:
@@ -46,6 +52,16 @@ def fit(table: Table, source: Source) -> Fit:
     senseless = len({*pairs}) < len(pairs) or min(map(len, pairs)) == 1
     spread = sum(0 in column for column in zip(*entries, strict=True)) > 2
     return Fit.MAYBE if binary or (senseless and spread and zeros >= 0.25) else Fit.NO
+
+
+def _title_length(table: Table) -> int:
+    """Short rows of text, above a row with an empty corner."""
+    for at, cells in enumerate(table.rows[:LONGEST_TITLE]):
+        if cells[0] == "" and len(cells) == max(table.widths):
+            return at
+        if any(map(is_numeric, cells[1:])):
+            break
+    return 0
 
 
 def _matrix(table: Table, source: Source) -> _Matrix | None:

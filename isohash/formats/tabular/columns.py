@@ -101,6 +101,9 @@ class _Evidence:
         for end in self.ends:
             if end not in naming and (len(naming) > 1 or not self.linked):
                 return f"column {end + 1} seems to hold measurements or row numbers, not nodes"
+        flags = all(self.table.distinct(end) <= {"0", "1"} for end in self.ends)
+        if flags and self.headings and len(self.table.rows) > 2:
+            return "the first columns seem to hold the entries of a matrix"
         if self.is_relation(self.ends[1], naming):
             return (
                 f"column {self.ends[1] + 1} may be an end, or a relation "

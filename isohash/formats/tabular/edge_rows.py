@@ -14,7 +14,7 @@ from isohash.formats.base.values import (
     without_grouping,
 )
 from isohash.formats.tabular.columns import Pair
-from isohash.formats.tabular.table import SAMPLE, Cells, Table
+from isohash.formats.tabular.table import SAMPLE, Cells, Table, all_numeric
 
 _INNER_ARROW = re.compile(r"\S\s(<?--?>|--|→)\s\S")
 _SUSPECT = re.compile(r'[\s"(\[{]')
@@ -91,7 +91,8 @@ def _attributes(table: Table, names: Cells, ends: Pair, source: Source) -> list[
         return _dicts(table, names[2], source)
     data: list[Attributes] = []
     for at, name in enumerate(names):
-        if at in ends or not (name or (at and table.distinct(at))):  # pandas's index has no name
+        is_index = not (at or name) and all_numeric(table.column(at))  # as pandas writes it
+        if at in ends or is_index:
             continue
         values = _values(table, at, name := name or f"column{at + 1}", source)
         if not data:

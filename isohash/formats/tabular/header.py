@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from unicodedata import normalize
 
 from isohash.formats.base.source import Source
 from isohash.formats.tabular.cells import split_line
@@ -39,7 +40,10 @@ CHOOSE_HEADER = "say which with header=, --header or --no-header"
 
 def end_columns(cells: Cells, sure: bool = False) -> tuple[int, int] | None:
     """The columns of the source and the target, if named. `sure` says it is a header."""
-    words = [re.sub(r"node|vertex|id$|name$|[\W_]", "", cell.lower()) for cell in cells]
+    words = [
+        re.sub(r"node|vertex|id$|name$|[\W_]", "", normalize("NFKC", cell).lower())
+        for cell in cells
+    ]
     if {"head", "tail"} <= {*words} and {"relation", "rel", "predicate"} & {*words}:
         return words.index("head"), words.index("tail")  # a knowledge graph's way round
     found = _pair_in(words, _PAIRS)
