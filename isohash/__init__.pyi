@@ -52,5 +52,7 @@ from isohash.subgraph.functions import all_subgraphs as all_subgraphs
 from isohash.subgraph.functions import count_subgraphs as count_subgraphs
 from isohash.subgraph.functions import find_subgraph as find_subgraph
 from isohash.subgraph.functions import is_subgraph as is_subgraph
+from isohash.subgraph.graphlets import graphlet_degrees as graphlet_degrees
+from isohash.subgraph.motifs import count_motifs as count_motifs
 
 __version__: str

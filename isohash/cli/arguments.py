@@ -1,6 +1,7 @@
 """The commands and their flags."""
 
 import argparse
+from typing import Any
 
 from isohash import __version__
 from isohash.formats.base.recognition import FORMATS
@@ -14,6 +15,12 @@ _COMMANDS = {
     "dedupe": "write the first graph of each isomorphism class",
     "symmetry": "print the order and the orbits of each graph's automorphism group",
 }
+_CATALOG_ACTIONS = {
+    "add": "count each graph into its class, under its name",
+    "find": "print the class of each graph that the catalog has, and the names in that class",
+    "search": "print the classes that hold a pattern, and their names",
+}
+_INDUCED = "allow no further edge among the matched nodes"
 _OF_TWO = "compare", "diff", "common"
 _STATUS = "Exit status: 0 done, isomorphic or found; 1 not so; 2 trouble or a time-out."
 
@@ -51,10 +58,31 @@ def build_parser() -> argparse.ArgumentParser:
     _add_common(commands["common"])
     _add_dedupe(commands["dedupe"])
     _add_search(commands["search"])
+    _add_catalog(group)
     text = "run a Python program with isohash behind networkx's isomorphism functions"
     usage = "isohash run (SCRIPT | -m MODULE) [ARGUMENT ...]"
     group.add_parser("run", help=text, description=text, usage=usage)
     return parser
+
+
+def _add_catalog(commands: Any) -> None:
+    text = "add graphs to a catalog file, look them up in it, or search it for a pattern"
+    parser = commands.add_parser("catalog", help=text, description=text, allow_abbrev=False)
+    group = parser.add_subparsers(dest="action", required=True, metavar="ACTION")
+    for name, text in _CATALOG_ACTIONS.items():
+        action = group.add_parser(
+            name, help=text, description=text, epilog=_STATUS, allow_abbrev=False
+        )
+        action.add_argument(
+            "catalog", metavar="CATALOG", help="its file, which remembers the labels"
+        )
+        if name == "search":
+            action.add_argument("files", nargs=1, metavar="PATTERN", help="a file of one graph")
+            action.add_argument("--induced", action="store_true", help=_INDUCED)
+        else:
+            action.add_argument("files", nargs="+", metavar="FILE", help="graph files")
+        _add_reading(action.add_argument_group("reading"))
+        _add_running(action)
 
 
 def _add_reading(group: argparse._ArgumentGroup) -> None:
@@ -79,7 +107,7 @@ def _add_reading(group: argparse._ArgumentGroup) -> None:
 def _add_running(command: argparse.ArgumentParser) -> None:
     add = command.add_argument
     add("--timeout", type=_seconds, metavar="SECONDS", help="the limit for each graph or pair")
-    text = "threads for dedupe and hash --canonical; -1 for every core"
+    text = "threads for dedupe, catalog add and hash --canonical; -1 for every core"
     add("--workers", type=_workers, metavar="N", help=text)
     add("--json", action="store_true", help="print one JSON object a line")
 
@@ -107,7 +135,7 @@ def _add_dedupe(command: argparse.ArgumentParser) -> None:
 
 def _add_search(command: argparse.ArgumentParser) -> None:
     add, either = command.add_argument, command.add_mutually_exclusive_group().add_argument
-    add("--induced", action="store_true", help="allow no further edge among the matched nodes")
+    add("--induced", action="store_true", help=_INDUCED)
     either("-c", "--count", action="store_true", help="print the number of matches in each host")
     either("--list", action="store_true", help="print every match")
     add("--distinct", action="store_true", help="count or list each occurrence once")

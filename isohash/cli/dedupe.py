@@ -119,8 +119,10 @@ def _keyed_by_catalog(inputs: Inputs, options: Namespace, pending: PendingAdditi
         return job, (entry, graph)
 
     settings = options.workers, None, False, options.timeout
-    for (entry, graph), form in stream_forms(inputs, prepare, *settings, inputs.name):
-        yield KeyedEntry(entry, form.digest, pending.add(graph, form))
+    forms = stream_forms(inputs, prepare, *settings, inputs.name)
+    for position, ((entry, graph), form) in enumerate(forms):
+        name = inputs.own_name(entry.content, position)
+        yield KeyedEntry(entry, form.digest, pending.add(graph, form, name))
     inputs.check_labels()
 
 

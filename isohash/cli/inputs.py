@@ -24,6 +24,8 @@ from isohash.graph.reading import GraphReader
 # Layout and bookkeeping, which nobody takes for labels.
 _NOT_LABELS = {"graphics", "LabelGraphics", "viz", "x", "y", "id", "Id", "index", "root_index"}
 
+_LOOKED_AHEAD = 100
+
 
 class _File(NamedTuple):
     first_position: int
@@ -57,6 +59,7 @@ class Inputs:
         self._files: list[_File] = []
         self._attributes: dict[str, dict[str, set[Any]]] = {"node": {}, "edge": {}}  # by file
         self._count = 0
+        self._ahead: Iterator[Entry] | None = None
 
     def __iter__(self) -> Iterator[Entry]:
         return self.entries(None)
@@ -98,7 +101,13 @@ class Inputs:
         return graphs[0], graphs[1]
 
     def graphs(self) -> Iterator[AnyGraph]:
-        return map(Entry.graph, self)
+        return map(Entry.graph, self._ahead or self)
+
+    def look_ahead(self) -> None:
+        """Read some graphs now, and refuse a label that none has. `graphs` still gives them."""
+        entries = iter(self)
+        self._ahead = chain(list(islice(entries, _LOOKED_AHEAD)), entries)
+        self.check_labels(quietly=True)
 
     def place(self, position: int) -> tuple[str, int]:
         """The file of a graph, and its number there, from 1."""
@@ -126,6 +135,11 @@ class Inputs:
             return "the input"
         name, number = self.place(position)
         return name if self._file_at(position).single else f"{name}:{number}"
+
+    def own_name(self, g: Any, position: int) -> str:
+        """A molecule's, if its file gives one; else the graph's place."""
+        own = g.GetProp("_Name") if hasattr(g, "HasProp") and g.HasProp("_Name") else ""
+        return own.strip() or self.name(position)
 
     def titles(self, *positions: int) -> list[str]:
         return [os.path.basename(self.name(position)) for position in positions]
@@ -170,7 +184,9 @@ class Inputs:
 
     def _good_entries(self, entries: Iterator[Any], source: Source) -> Iterator[Any]:
         labelled, describing = any(self._wanted.values()), self._options.json
-        vetting = self._options.skip_errors or self._options.command == "hash"
+        vetting = self._options.skip_errors or (
+            self._keep_going and self._options.command != "search"
+        )
         for entry in entries:
             if vetting and type(entry) is Entry and source.format in ("smiles", "sdf"):
                 entry = self._vetted(entry)
@@ -196,7 +212,7 @@ class Inputs:
 
     def _report(self, error: Exception, more_follow: bool = False) -> None:
         if not self._keep_going:
-            advised = more_follow and self._options.command in ("dedupe", "symmetry")
+            advised = more_follow and self._options.command in ("dedupe", "symmetry", "catalog")
             raise ReadError(f"{error}; --skip-errors goes on past it") if advised else error
         note(describe(error))
         self.failed |= not self._options.skip_errors
@@ -232,7 +248,7 @@ class Inputs:
                         f"no {part} has the attribute {label!r}; there are {_listed(present)}"
                     )
 
-    def check_labels(self) -> None:
+    def check_labels(self, quietly: bool = False) -> None:
         """Once all is read: refuse a label that no file has, and mention those not used."""
         ignored = []
         for part, by_file in self._attributes.items():
@@ -242,11 +258,11 @@ class Inputs:
                 if lacking and label not in present:
                     others = f"there are {_listed(present)}" if present else "there are none"
                     raise ValueError(f"no {part} has the attribute {label!r}; {others}")
-                if lacking:
+                if lacking and not quietly:
                     note(f"no {part} of {_listed(lacking, str)} has the attribute {label!r}")
             if unused := present - _NOT_LABELS - {*self._wanted[part]}:
                 ignored.append(f"the {part} attributes {_listed(unused)} (see --{part}-label)")
-        if ignored:
+        if ignored and not quietly:
             note(f"ignored {' and '.join(ignored)}")
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import operator
 import os
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sized
@@ -16,8 +15,9 @@ from isohash._core.forms.jobs import Form, Job, canonical_form
 from isohash._core.graph.networkx_dicts import is_networkx
 from isohash._core.runtime.call import Call
 from isohash._core.runtime.errors import SearchTimeout
-from isohash.graph.adapters.registry import adapter_class
+from isohash.graph.adapters.registry import is_one_graph
 from isohash.graph.prepared import Graph
+from isohash.graph.workers import worker_count
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
@@ -52,11 +52,11 @@ def stream_forms(
     """Check the arguments now; then lazily give each graph's form, in order."""
     if (
         is_networkx(graphs)
-        or adapter_class(graphs)
+        or is_one_graph(graphs)
         or isinstance(graphs, (Graph, str, bytes, os.PathLike))
     ):
         raise TypeError(f"expected an iterable of graphs, not one {type(graphs).__name__}")
-    source, count, call = iter(graphs), _worker_count(workers), Call(timeout)
+    source, count, call = iter(graphs), worker_count(workers), Call(timeout)
     take = partial(_take_batch, source, prepare, call)
     if executor is not None:
         if not callable(getattr(executor, "submit", None)):
@@ -71,18 +71,6 @@ def stream_forms(
     if progress:
         return _with_bar(stream, len(graphs) if isinstance(graphs, Sized) else None)
     return stream
-
-
-def _worker_count(workers: Any) -> int:
-    if workers is None:
-        return 1
-    if isinstance(workers, bool) or not hasattr(workers, "__index__"):
-        raise TypeError(f"workers must be an integer or None, not {workers!r}")
-    if workers == -1:
-        return os.cpu_count() or 1
-    if workers < 1:
-        raise ValueError(f"workers must be 1 or more, or -1 for every core, not {workers}")
-    return operator.index(workers)
 
 
 def _naming_errors(pieces: Pieces[Kept], name: Callable[[int], str], position: int) -> Stream[Kept]:

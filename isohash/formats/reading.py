@@ -1,10 +1,12 @@
 """Opens a file, tells its format, and hands it to that format's parser."""
 
 import gc
+import io
 import os
 import zlib
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from pathlib import Path
 from typing import IO, Any, Literal
 
 from isohash.formats.base.entry import Entry
@@ -36,6 +38,7 @@ def read_graphs(
     Parameters
     ----------
     path : file name, or file opened in binary mode
+        A TU data set is a folder, or its zip archive.
     format : str, optional
         A name from the manual's page on formats. By default it comes from the extension, else from
         the content. `edgelist` reads a table as edges, whatever else it resembles.
@@ -112,9 +115,13 @@ def read_entries(
     `KeyedLines` may come among the entries.
     """
     with ExitStack() as stack:
-        stream = file if hasattr(file, "read") else stack.enter_context(open(file, "rb"))
+        stream = file if hasattr(file, "read") else None
+        folder = stream is None and options.format in (None, "tu") and os.path.isdir(file)
+        if stream is None:
+            stream = io.BytesIO() if folder else stack.enter_context(open(file, "rb"))
         try:
             opened(source := Source(name, stream, options))
+            source.folder = Path(os.fsdecode(file)) if folder else None
             source.format = recognise(source, may_be_empty=stream is file)
             is_graph6 = FORMATS[source.format].module == "text.graph6"
             yield from read_lines(source, keys_of) if is_graph6 else _built(source)

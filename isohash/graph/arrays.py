@@ -1,6 +1,7 @@
 """Checks edge arrays and adjacency matrices, and packs them for the core."""
 
 import operator
+from collections import Counter
 from collections.abc import Mapping, Sequence, Set
 from typing import Any
 
@@ -20,14 +21,14 @@ def pack_edges(
     ends = _edge_array(edges)
     if node_labels is not None:
         node_labels = _label_list(node_labels, "node_labels")
-    count = _vertex_count(n, ends, node_labels)
+    count = vertex_count(n, ends, node_labels)
     colours, node_keys = _numbered(node_labels, count, "node_labels", "vertices")
     if edge_labels is not None:
         edge_labels = _label_list(edge_labels, "edge_labels")
     labels, edge_keys = _numbered(edge_labels, len(ends), "edge_labels", "edges")
     kinds = _packed_kinds(labels, directed, len(ends))
     incidence = from_packed(
-        count, _packed(ends), kinds, b"" if colours is None else _packed(colours)
+        count, packed_numbers(ends), kinds, b"" if colours is None else packed_numbers(colours)
     )
     return incidence, node_keys, edge_keys
 
@@ -36,10 +37,10 @@ def _packed_kinds(labels: NDArray[np.int32] | None, directed: Any, m: int) -> by
     if labels is None and directed is False:
         return b""
     flags = directed if type(directed) is bool else _directions(directed, m)
-    return _packed((np.zeros(m, np.int32) if labels is None else 4 * labels) + flags)
+    return packed_numbers((np.zeros(m, np.int32) if labels is None else 4 * labels) + flags)
 
 
-def _packed(numbers: NDArray[Any]) -> bytes:
+def packed_numbers(numbers: NDArray[Any]) -> bytes:
     return numbers.astype("<i4", copy=False).tobytes()
 
 
@@ -58,7 +59,11 @@ def _edge_array(edges: Any) -> NDArray[Any]:
     if ends.shape in ((0,), (0, 2)):
         return np.empty((0, 2), np.int32)
     if ends.ndim != 2 or ends.shape[1] != 2:
-        hint = "; transpose it" if ends.ndim == 2 and ends.shape[0] == 2 else ""
+        hint = (
+            "; for an edge index, use Graph.from_edge_index"
+            if ends.ndim == 2 and ends.shape[0] == 2
+            else ""
+        )
         raise ValueError(f"edges must have shape (m, 2), not {ends.shape}{hint}")
     if ends.dtype.kind not in "iu":
         raise TypeError(
@@ -68,7 +73,7 @@ def _edge_array(edges: Any) -> NDArray[Any]:
     return ends
 
 
-def _vertex_count(n: Any, ends: NDArray[Any], node_labels: list[Any] | None) -> int:
+def vertex_count(n: Any, ends: NDArray[Any], node_labels: list[Any] | None) -> int:
     needed = int(ends.max()) + 1 if len(ends) else 0
     if n is None:
         n = needed if node_labels is None else len(node_labels)
@@ -104,6 +109,7 @@ def _label_list(labels: Any, name: str) -> list[Any]:
         return labels.copy()
     if isinstance(labels, (Mapping, Set)) or not np.iterable(labels):
         raise TypeError(f"{name} must be a sequence of labels, not {type(labels).__name__}")
+    labels = as_array(labels) if hasattr(labels, "detach") else labels
     if isinstance(labels, np.ndarray) and labels.dtype.kind not in "mM":
         return list(labels.tolist())
     return list(labels)
@@ -124,7 +130,7 @@ def matrix_edges(matrix: Any, directed: Any) -> tuple[NDArray[Any], int, NDArray
     """The edges of a matrix's non-zero entries, its size, and the entries unless they are bools."""
     if not isinstance(directed, (bool, np.bool_)):
         raise TypeError(f"directed must be a bool, not {directed!r}")
-    rows, columns, entries, n = _non_zeros(matrix)
+    rows, columns, entries, n = non_zeros(matrix)
     if not directed:
         _check_symmetric(rows, columns, entries)
         upper = rows <= columns
@@ -132,7 +138,7 @@ def matrix_edges(matrix: Any, directed: Any) -> tuple[NDArray[Any], int, NDArray
     return np.column_stack([rows, columns]), n, None if entries.dtype == bool else entries
 
 
-def _non_zeros(matrix: Any) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any], int]:
+def non_zeros(matrix: Any) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any], int]:
     sparse = hasattr(matrix, "tocoo")
     try:
         matrix = matrix if sparse else np.asarray(matrix)
@@ -151,17 +157,92 @@ def _non_zeros(matrix: Any) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any], i
     return listed.row[kept], listed.col[kept], listed.data[kept], matrix.shape[0]
 
 
-def _check_symmetric(rows: NDArray[Any], columns: NDArray[Any], entries: NDArray[Any]) -> None:
+def asymmetric_entry(
+    rows: NDArray[Any], columns: NDArray[Any], entries: NDArray[Any]
+) -> tuple[int, int] | None:
     by_row, by_column = np.lexsort((columns, rows)), np.lexsort((rows, columns))
     here, mirrored = entries[by_row], entries[by_column]
     equal = (here == mirrored) | ((here != here) & (mirrored != mirrored))
     equal &= (rows[by_row] == columns[by_column]) & (columns[by_row] == rows[by_column])
-    if not equal.all():
-        at = np.argmin(equal)
-        i, j = min(
-            (rows[by_row[at]], columns[by_row[at]]), (columns[by_column[at]], rows[by_column[at]])
-        )
+    if equal.all():
+        return None
+    at = np.argmin(equal)
+    return min(
+        (rows[by_row[at]], columns[by_row[at]]), (columns[by_column[at]], rows[by_column[at]])
+    )
+
+
+def _check_symmetric(rows: NDArray[Any], columns: NDArray[Any], entries: NDArray[Any]) -> None:
+    if (place := asymmetric_entry(rows, columns, entries)) is not None:
+        i, j = place
         raise ValueError(
             f"the matrix is not symmetric: entries ({i}, {j}) and ({j}, {i}) differ; "
             "pass directed=True for a directed graph"
         )
+
+
+def as_array(values: Any) -> NDArray[Any]:
+    """A tensor may be on another device, track gradients, or have a type that numpy lacks."""
+    return np.asarray(values.tolist() if _is_awkward_tensor(values) else values)
+
+
+def _is_awkward_tensor(values: Any) -> bool:
+    return hasattr(values, "detach") and (not values.is_cpu or values.is_floating_point())
+
+
+def index_ends(edge_index: Any) -> NDArray[Any]:
+    """The rows of two ends that an edge index has as its columns."""
+    try:
+        index = as_array(edge_index)
+    except ValueError:
+        raise ValueError("edge_index must have shape (2, m), but its rows differ") from None
+    if index.shape != (0,) and (index.ndim != 2 or len(index) != 2):
+        hint = "; for rows of edges, use Graph.from_edges" if index.shape[1:] == (2,) else ""
+        raise ValueError(f"edge_index must have shape (2, m), not {index.shape}{hint}")
+    return _edge_array(index.T)
+
+
+def goes_both_ways(ends: NDArray[Any], labels: NDArray[Any] | None) -> bool:
+    """Whether the edges are the same when all are turned round."""
+    tails, heads = ends.T.astype(np.int64)
+    forward, backward = tails << 32 | heads, heads << 32 | tails
+    if labels is None:
+        return bool(np.array_equal(np.sort(forward), np.sort(backward)))
+    ours, theirs = np.lexsort((labels, forward)), np.lexsort((labels, backward))
+    return bool(((forward[ours] == backward[theirs]) & (labels[ours] == labels[theirs])).all())
+
+
+def index_edges(
+    edge_index: Any, n: Any, directed: Any, edge_labels: Any
+) -> tuple[NDArray[Any], bool, list[Any] | None]:
+    """The arguments of `from_edges`. Unless directed, opposite edges make one."""
+    if directed is not None and not isinstance(directed, (bool, np.bool_)):
+        raise TypeError(f"directed must be a bool or None, not {directed!r}")
+    ends = index_ends(edge_index)
+    vertex_count(n, ends, None)
+    labels = None if edge_labels is None else _label_list(edge_labels, "edge_labels")
+    numbers, _ = _numbered(labels, len(ends), "edge_labels", "edges")
+    mirrored = not directed and goes_both_ways(ends, numbers)
+    if directed or (directed is None and not mirrored):
+        return ends, True, labels
+    kept = (
+        np.flatnonzero(ends[:, 0] <= ends[:, 1]) if mirrored else _without_opposites(ends, numbers)
+    )
+    return ends[kept], False, None if labels is None else [labels[i] for i in kept.tolist()]
+
+
+def _without_opposites(ends: NDArray[Any], numbers: NDArray[Any] | None) -> NDArray[Any]:
+    """For an index that lists some edges only once."""
+    labels = [0] * len(ends) if numbers is None else numbers.tolist()
+    unpaired: Counter[tuple[int, int, int]] = Counter()
+    kept = []
+    for i, ((u, v), label) in enumerate(zip(ends.tolist(), labels, strict=True)):
+        if u != v and unpaired[v, u, label]:
+            unpaired[v, u, label] -= 1
+        else:
+            unpaired[u, v, label] += 1
+            kept.append(i)
+    left = {(u, v) for u, v, _ in +unpaired if u != v}
+    if odd := next((pair for pair in left if pair[::-1] in left), None):
+        raise ValueError(f"the two directions of the edge {odd} have different labels")
+    return np.array(kept, np.intp)

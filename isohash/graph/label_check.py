@@ -21,7 +21,6 @@ from isohash.graph.recognition import is_auxiliary
 
 _MOST_REMEMBERED = 8
 _MOST_SAMPLED = 16
-_COMPOUND = origin_of(default_labels(Role.WHOLE)[0])
 
 
 class _Labels(NamedTuple):
@@ -86,10 +85,11 @@ class LabelCheck:
         )
         return own
 
-    def warn_if_not_recorded(self, graph: NumberedGraph) -> None:
+    def warn_if_not_recorded(self, graph: NumberedGraph, role: Role) -> None:
         """For a catalog, which takes a molecule's labels to be the default unless it names them."""
         own = graph._labelling
-        if own and own.molecule and own.nodes != _COMPOUND and self.asked == Labelling():
+        usual = origin_of(default_labels(role)[0])
+        if own and own.molecule and own.nodes != usual and self.asked == Labelling():
             self.warn(
                 f"a molecule was prepared with the node labels {own.nodes}, which the catalog "
                 "cannot record; give the Catalog its node_label and edge_label"

@@ -51,7 +51,7 @@ class Graph(NumberedGraph):
 
         Parameters
         ----------
-        g : graph of networkx, igraph, rustworkx or rdflib, or RDKit molecule
+        g : graph of networkx, igraph, rustworkx or rdflib, RDKit molecule, matrix or the like
         node_label, edge_label : attribute name, list of names, or function of the attribute dict
             Left out, attributes are ignored.
         """
@@ -110,6 +110,36 @@ class Graph(NumberedGraph):
         if entries is not None:
             graph._labelling = Labelling(NO_LABELS if node_labels is None else VALUES, ENTRIES)
         return graph
+
+    @staticmethod
+    def from_edge_index(
+        edge_index: Any,
+        n: int | None = None,
+        directed: bool | None = None,
+        node_labels: Iterable[Any] | None = None,
+        edge_labels: Iterable[Any] | None = None,
+    ) -> Graph:
+        """Make a graph from an edge index, in which an undirected edge is listed both ways.
+
+        Parameters
+        ----------
+        edge_index : integers of shape (2, m), as an array or a tensor
+            The sources, and then the targets. A loop is listed once.
+        directed : bool, optional
+            By default the graph is directed unless each column has an opposite with the same label.
+            If false, opposite columns make one edge, and so does a column without an opposite.
+        n, node_labels, edge_labels
+            As for `from_edges`, with one edge label for each column.
+
+        Examples
+        --------
+        >>> Graph.from_edge_index([[0, 1, 1, 2], [1, 0, 2, 1]])
+        <isohash.Graph: 3 nodes, 2 edges>
+        """
+        from isohash.graph.arrays import index_edges
+
+        edges, directed, edge_labels = index_edges(edge_index, n, directed, edge_labels)
+        return Graph.from_edges(edges, n, directed, node_labels, edge_labels)
 
     @property
     def nodes(self) -> Sequence[Any]:

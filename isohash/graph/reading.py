@@ -12,7 +12,7 @@ from isohash.graph.adapters.base import Adapter, Names, Role, names_in
 from isohash.graph.adapters.prepared import OWN, PreparedAdapter
 from isohash.graph.adapters.registry import adapt
 from isohash.graph.label_check import LabelCheck
-from isohash.graph.labelling import NO_LABELS, Label, Labelling, origin_of
+from isohash.graph.labelling import ENTRIES, NO_LABELS, Label, Labelling, origin_of
 from isohash.graph.numbered import AUXILIARY, UNLABELLED, NumberedGraph
 
 _NO_EDGES = from_lists([], [], None, False)
@@ -50,7 +50,9 @@ class GraphReader:
         graph = self._read_adapted(adapter, *labels, call, role)
         if adapter.is_molecule or (by_default and labels != (None, None)):
             of_nodes, of_edges = map(origin_of, labels)
-            graph._labelling = Labelling(of_nodes, of_edges, adapter.is_molecule, by_default)
+            chosen = by_default and not adapter.is_array  # a matrix's entries are the user's
+            of_edges = ENTRIES if adapter.is_array else of_edges
+            graph._labelling = Labelling(of_nodes, of_edges, adapter.is_molecule, chosen)
         return graph
 
     def sample(self, g: Any, call: Call) -> NumberedGraph:

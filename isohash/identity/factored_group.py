@@ -1,6 +1,6 @@
 """A graph's automorphism group as a product of factors, over vertex numbers."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import chain, islice
@@ -13,6 +13,7 @@ from isohash._core.runtime.call import Call
 
 # A permutation by the vertices that it moves.
 Moves = dict[int, int]
+Edge = tuple[int, int, bool, int]  # as `Incidence.edges` gives it
 # Steps a mapping through the other cosets of one stabiliser, in place, and then restores it.
 CosetIterator = Callable[[list[int]], Iterator[bool]]
 
@@ -108,6 +109,29 @@ def _precede(image: list[int], moves: Moves) -> None:
         image[v] = value
 
 
+def _image(edge: Edge, moves: Moves) -> Edge:
+    tail, head, directed, label = edge
+    u, v = moves.get(tail, tail), moves.get(head, head)
+    return (u, v, directed, label) if directed or u <= v else (v, u, directed, label)
+
+
+def _classes(count: int, joined: Iterable[tuple[int, int]]) -> list[list[int]]:
+    parent = list(range(count))
+
+    def root(v: int) -> int:
+        while parent[v] != v:
+            parent[v] = parent[parent[v]]
+            v = parent[v]
+        return v
+
+    for v, w in joined:
+        parent[root(v)] = root(w)
+    classes: dict[int, list[int]] = {}
+    for v in range(count):
+        classes.setdefault(root(v), []).append(v)
+    return list(classes.values())
+
+
 class FactoredGroup:
     """Each automorphism is in exactly one way a product of one element from each factor."""
 
@@ -157,21 +181,22 @@ class FactoredGroup:
         return [moves for factor in self.factors() for moves in factor.generators()]
 
     def orbits(self) -> list[list[int]]:
-        parent = list(range(len(self._order)))
+        return _classes(len(self._order), (x for moves in self.generators() for x in moves.items()))
 
-        def root(v: int) -> int:
-            while parent[v] != v:
-                parent[v] = parent[parent[v]]
-                v = parent[v]
-            return v
-
-        for moves in self.generators():
-            for v, w in moves.items():
-                parent[root(v)] = root(w)
-        orbits: dict[int, list[int]] = {}
-        for v in range(len(self._order)):
-            orbits.setdefault(root(v), []).append(v)
-        return list(orbits.values())
+    def edge_orbits(self, edges: list[Edge]) -> list[list[int]]:
+        """By places in the list, which has an undirected edge's lower end first."""
+        place = {edge: i for i, edge in enumerate(edges)}
+        at_vertex: dict[int, list[Edge]] = {}
+        for edge in place:
+            for end in edge[:2]:
+                at_vertex.setdefault(end, []).append(edge)
+        moved = (
+            (place[edge], place[_image(edge, moves)])
+            for moves in self.generators()
+            for v in moves
+            for edge in at_vertex.get(v, ())
+        )
+        return _classes(len(edges), chain(enumerate(map(place.__getitem__, edges)), moved))
 
     def products(self, image: list[int]) -> Iterator[list[int]]:
         """Change `image` in place into its product with each automorphism."""

@@ -10,7 +10,7 @@ from cython.cimports.isohash._core.runtime.run import poll
 from isohash._core.graph.compared import NotPlainEquality
 from isohash._core.graph.networkx_dicts import is_networkx, networkx_degrees_differ
 from isohash.graph.adapters.base import Role
-from isohash.graph.adapters.registry import library_counts_differ
+from isohash.graph.adapters.registry import in_agreement, library_counts_differ
 from isohash.graph.label_check import has_attribute_names
 from isohash.graph.prepared import Graph
 from isohash.graph.reading import GraphReader
@@ -93,9 +93,11 @@ class Question:
 
     def read(self) -> GraphPair:
         """Predicates that only compare attributes are read as labels."""
-        if not self.has_predicates():
-            return self.read_by(self.g1, self.g2, None, None, None)
         g1, g2, edge_match = self.g1, self.g2, self.edge_match
+        if not _len_counts_nodes(g1) and not _len_counts_nodes(g2):
+            g1, g2 = in_agreement(g1, g2)
+        if not self.has_predicates():
+            return self.read_by(g1, g2, None, None, None)
         if not (is_networkx(g1) and is_networkx(g2)):
             g1, g2, edge_match = shown_as_networkx(
                 g1, g2, self.node_label, self.edge_label, edge_match
@@ -145,8 +147,8 @@ class Question:
     def checked(self, reader: Any, first: Any, second: Any, predicates: Any) -> Any:
         if first._directed != second._directed and Graph not in (type(self.g1), type(self.g2)):
             raise ValueError(
-                "one graph is directed and the other is undirected; "
-                "convert one with to_directed() or to_undirected()"
+                "one graph is directed and the other is undirected; convert one with "
+                "to_directed() or to_undirected(). An array is directed unless it is symmetric"
             )
         if first._labelling != second._labelling:
             reader.check.meet(first)

@@ -9,6 +9,7 @@ from isohash._core.graph.numbering import Numbering
 from isohash._core.subgraph.entry import Search, as_mapping
 from isohash.identity.factored_group import FactoredGroup
 from isohash.predicates.evaluator import PredicateEvaluator
+from isohash.question.pair import GraphPair
 from isohash.question.question import PatternQuestion
 from isohash.subgraph.occurrences import OccurrenceFilter
 from isohash.subgraph.symmetry import Constraints, break_symmetry
@@ -19,9 +20,11 @@ class SubgraphMatcher:
 
     __slots__ = ("call", "host", "host_first", "induced", "pattern", "pins", "predicates")
 
-    def __init__(self, question: PatternQuestion, induced: bool, host_first: bool = False) -> None:
+    def __init__(
+        self, question: PatternQuestion | GraphPair, induced: bool, host_first: bool = False
+    ) -> None:
         self.induced, self.host_first = checked_flag(induced), host_first
-        pair = question.read()
+        pair = question if isinstance(question, GraphPair) else question.read()
         self.call, self.pattern, self.host, self.pins = (
             pair.call,
             pair.first,

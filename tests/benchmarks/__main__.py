@@ -22,6 +22,8 @@ SUITES = [
     "hashes",
     "growth",
     "collection",
+    "catalog",
+    "motifs",
     "command_line",
     "interruption",
 ]

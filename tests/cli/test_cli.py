@@ -114,6 +114,26 @@ def test_an_inferred_layout_is_always_said(run):
     assert "read - as lgl: 3 nodes, 2 edges" in run("hash -", "# a\nb\n# b\nc\n", layouts=True)[2]
 
 
+def test_catalog(run):
+    Path("library.smi").write_text("CCO ethanol\nOCC\nc1ccccc1O phenol\nCCC propane\n")
+    Path("q.smi").write_text("CO\n")
+    assert run("catalog search absent.db q.smi")[0] == 2 and not Path("absent.db").exists()
+    assert run("catalog add c.db library.smi")[:2] == (
+        0,
+        "4 graphs added, 3 new classes, 3 in all\n",
+    )
+    assert run("catalog search c.db q.smi")[:2] == (0, "0\tethanol\tlibrary.smi:2\n1\tphenol\n")
+    assert run("catalog find c.db q.smi")[:2] == (1, "")
+    found = json.loads(run("catalog find c.db library.smi --json")[1].splitlines()[2])
+    assert (found["id"], found["names"], found["graph"]) == (1, ["phenol"], 3)
+    assert run("catalog add k.db path.json --edge-label knid")[0] == 2 and not Path("k.db").exists()
+    assert run("catalog add k.db path.json --edge-label kind")[0] == 0
+    assert run("catalog find k.db path.csv")[:2] == (0, "path.csv\t0\tpath.json\n")
+    assert "was made with" in run("catalog find k.db path.csv --edge-label other")[2]
+    run("dedupe path.csv --catalog k.db --edge-label kind")
+    assert run("catalog search k.db path.csv")[1] == "0\tpath.json\tpath.csv\n"
+
+
 LIBRARY = "CCO a\nC(C)(C)(C)(C)C b\nCCCO c\nOCC d\nC[C@H](N)O |&1:1|\nCO e\n"
 
 
@@ -189,7 +209,7 @@ def test_compare(run):
     ("line", "message"),
     [
         ("compare path.csv absent.gml", "absent.gml: No such file"),
-        ("compare path.csv .", ".: Is a directory"),
+        ("compare path.csv .", ".: it holds no TU data set"),
         ("compare path.csv", "exactly two graphs"),
         ("compare many.g6 path.csv", "many.g6 holds several graphs"),
         ("compare path.csv -", "- holds no graph"),

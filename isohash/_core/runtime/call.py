@@ -76,6 +76,12 @@ class Call:
         """Another with the same time limit."""
         return Call(None if self.run.seconds < 0 else self.run.seconds)
 
+    def alongside(self) -> Any:
+        """Another with the same deadline, for another thread."""
+        other: Call = self.fresh()
+        other.run.deadline = self.run.deadline
+        return other
+
     def lift_limit(self) -> None:
         """So that the best answer so far can still be put into words."""
         self.run.seconds = -1

@@ -1,5 +1,5 @@
 from isohash._core.runtime.naturals cimport Natural
-from isohash._core.runtime.types cimport Index, Indices, Work
+from isohash._core.runtime.types cimport Index, Indices, Status, Work
 from isohash._core.subgraph.leaves cimport Leaves
 from isohash._core.subgraph.levels cimport Levels
 from isohash._core.subgraph.query cimport Constraints, Query
@@ -13,5 +13,6 @@ cdef struct Backtracking:
     Natural* term
 
 cdef Backtracking* new_backtracking(Query* q, Constraints constraints, bint counting) except NULL nogil
+cdef Status restart_backtracking(Backtracking* s) except -1 nogil
 cdef int backtrack(Backtracking* s, Work until, Indices image) except -1 nogil
 cdef double share_searched(Backtracking* s) noexcept nogil

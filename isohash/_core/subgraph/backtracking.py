@@ -118,6 +118,14 @@ def _count_rest(s: pointer[Backtracking]) -> cython.bint:
     return True
 
 
+def restart_backtracking(s: pointer[Backtracking]) -> Status:
+    """For a search that does not count. The query may have another host, but no larger one."""
+    for depth in range(s.depth + 1):
+        _release(s, s.levels.at + depth)
+    s.depth = 0
+    open_level(address(s.levels), s.levels.at, 0)
+
+
 def backtrack(s: pointer[Backtracking], until: Work, image: Indices) -> cython.int:
     """Search on until the run's work passes `until`. FOUND fills `image`, unless counting."""
     levels, run = address(s.levels), s.levels.q.run

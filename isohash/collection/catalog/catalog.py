@@ -4,34 +4,37 @@ from __future__ import annotations
 
 import operator
 import os
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import closing
+from collections.abc import Callable, Iterable, Iterator, Sized
+from contextlib import closing, suppress
 from functools import partial
+from itertools import repeat
 from sqlite3 import Connection
 from typing import TYPE_CHECKING, Any, Self, TypeVar, final
 
 from isohash._core.engine import is_isomorphism
-from isohash._core.forms.jobs import Form, Job, canonical_form
-from isohash._core.graph.edge_key import EDGE_KEY
-from isohash._core.graph.label_keys import label_key, label_value
+from isohash._core.forms.jobs import Job, canonical_form
 from isohash._core.runtime.call import Call
 from isohash.collection.batches import stream_forms
 from isohash.collection.catalog import index
 from isohash.collection.catalog.database import Database
-from isohash.graph.adapters.base import names_in
+from isohash.collection.catalog.index import Addition, Name
+from isohash.collection.catalog.queries import Query, classes_holding, classes_near
+from isohash.collection.catalog.settings import check_settings, setting
+from isohash.difference.functions import checked_limit
+from isohash.graph.adapters.base import Role
 from isohash.graph.caller import warn_caller
-from isohash.graph.content_keys import content_key
-from isohash.graph.label_bytes import decode_label, encode_label
 from isohash.graph.labelling import Label
 from isohash.graph.numbered import NumberedGraph
 from isohash.graph.prepared import AnyGraph, Graph
 from isohash.graph.reading import GraphReader
 from isohash.identity import canonical
+from isohash.subgraph.matcher import checked_flag
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
 Result = TypeVar("Result")
+_NO_MORE = object()
 _TRANSACTION_ITEMS = 200_000  # `add_many` commits after this many graphs, vertices and edges
 
 
@@ -85,28 +88,39 @@ class Catalog:
             GraphReader(node_label, edge_label).check,
         )
         self._check.names_apply, self._has_met_exemplar = True, False
-        wanted = {"node_label": _setting(node_label), "edge_label": _setting(edge_label)}
+        wanted = {"node_label": setting(node_label), "edge_label": setting(edge_label)}
         self._database = Database(_file_name(path), {**wanted, "scheme": canonical.SCHEME}, call)
+        named = self._check.asked
         try:
-            _check_settings(self._database, wanted, call)
+            check_settings(self._database, wanted, call)
+            if not self._database.read(index.is_up_to_date, call):
+                with suppress(OSError):  # a file that cannot be written is served as it is
+                    self._database.write(lambda sql: index.bring_up_to_date(sql, named, call), call)
+                call.restart()
             self._make_current(call)
         except BaseException:
             self.close()
             raise
 
-    def add(self, g: AnyGraph, *, timeout: float | None = None) -> tuple[int, bool]:
+    def add(
+        self, g: AnyGraph, name: Name | None = None, *, timeout: float | None = None
+    ) -> tuple[int, bool]:
         """Count a graph into its class. Return the class's id, and whether the class is new.
 
-        When it returns, the graph is on disk.
+        `name`, a string or an integer, joins the class's `names`. When it returns, the graph is on
+        disk.
         """
         call = self._call(timeout)
         job, graph = self._prepare(g, call)
-        (result,) = self._record([(graph, canonical_form(call, job))], call)
+        (result,) = self._record(
+            [Addition(graph, canonical_form(call, job), checked_name(name))], call
+        )
         return result
 
     def add_many(
         self,
         graphs: Iterable[AnyGraph],
+        names: Iterable[Name | None] | None = None,
         *,
         workers: int | None = None,
         executor: Executor | None = None,
@@ -115,23 +129,28 @@ class Catalog:
     ) -> list[tuple[int, bool]]:
         """`add` each graph, in far fewer transactions. The keywords are those of `classify`.
 
-        If a graph fails, those before it stay added, and the error names its position.
+        `names` has one for each graph. If a graph fails, those before it stay added, and the
+        error names its position.
         """
         results: list[tuple[int, bool]] = []
-        waiting: list[tuple[NumberedGraph, Form]] = []
-        items = 0
+        waiting: list[Addition] = []
+        items, given = 0, _names_for(graphs, names)
         timeout = self._timeout if timeout is None else timeout
         stream = stream_forms(graphs, self._prepare, workers, executor, progress, timeout)
         with closing(stream):
             try:
                 for graph, form in stream:
-                    waiting.append((graph, form))
+                    waiting.append(Addition(graph, form, checked_name(next(given, _NO_MORE))))
                     items += 1 + len(graph) + graph._incidence.edge_count
                     if items >= _TRANSACTION_ITEMS:
                         full, waiting, items = waiting, [], 0
                         results += self._record(full, Call(timeout))
             finally:
                 results += self._record(waiting, Call(timeout)) if waiting else []
+        if names is not None and next(given, _NO_MORE) is not _NO_MORE:
+            raise ValueError(
+                f"there are more names than the {len(results):,} graphs, which were added"
+            )
         return results
 
     def find(
@@ -154,6 +173,38 @@ class Catalog:
         if not sound:
             raise ValueError(f"class {class_id} of {self._database.name} is damaged")
         return class_id, {node: exemplar._nodes[image[v]] for v, node in enumerate(graph._nodes)}
+
+    def search(
+        self, pattern: AnyGraph, induced: bool = False, *, timeout: float | None = None
+    ) -> Iterator[int]:
+        """The ids of the classes that hold the pattern, as `is_subgraph` has it; lazily, in order.
+
+        A molecule matches as a fragment. `timeout` is for the wait for each further id.
+
+        Examples
+        --------
+        >>> catalog = Catalog()
+        >>> _ = catalog.add_many([nx.cycle_graph(4), nx.complete_graph(4), nx.path_graph(9)])
+        >>> list(catalog.search(nx.cycle_graph(4))), list(catalog.search(nx.path_graph(3), True))
+        ([0, 1], [0, 2])
+        """
+        call = self._call(timeout)
+        graph, query = self._graph(pattern, call, Role.PATTERN), self._query(call)
+        return classes_holding(query, graph, checked_flag(induced))
+
+    def near(
+        self, g: AnyGraph, limit: float, *, timeout: float | None = None
+    ) -> list[tuple[int, float]]:
+        """The ids of the classes within an `edit_distance` of `limit`, each with its distance.
+
+        The nearest come first. `timeout` is for the whole call.
+        """
+        call = self._call(timeout)
+        return classes_near(self._query(call), self._graph(g, call), checked_limit(limit))
+
+    def names(self, class_id: int) -> list[Name]:
+        """The names that came with a class's graphs, in the order in which they were added."""
+        return self._read(lambda sql: index.member_names(sql, _checked_id(sql, class_id)))
 
     def count(self, class_id: int) -> int:
         """How many graphs were added to a class."""
@@ -196,7 +247,13 @@ class Catalog:
     def _read(self, work: Callable[[Connection], Result]) -> Result:
         return self._database.read(work, self._call())
 
+    def _query(self, call: Call) -> Query:
+        return Query(self._database, self._check.asked, call)
+
     def _prepare(self, g: AnyGraph, call: Call) -> tuple[Job, NumberedGraph]:
+        return canonical.ranked(self._graph(g, call))
+
+    def _graph(self, g: AnyGraph, call: Call, role: Role = Role.WHOLE) -> NumberedGraph:
         check = self._check
         if not self._has_met_exemplar:  # which shows how earlier programs labelled their graphs
             for exemplar in self._database.read(
@@ -204,19 +261,18 @@ class Catalog:
             ):
                 check.meet(exemplar)
             self._has_met_exemplar = True
-        graph = GraphReader(*self._labels, check).read(g, call)
+        graph = GraphReader(*self._labels, check).read(g, call, role)
         if graph._labelling != check.last:
             check.meet(graph)
-            check.warn_if_not_recorded(graph)
-        return canonical.ranked(graph)
+            check.warn_if_not_recorded(graph, role)
+        return graph
 
     def _page(self, start: int) -> list[Graph]:
         return self._read(lambda sql: index.page(sql, start, self._check.asked))
 
-    def _record(
-        self, entries: list[tuple[NumberedGraph, Form]], call: Call
-    ) -> list[tuple[int, bool]]:
-        return self._database.write(lambda sql: index.record(sql, entries, call), call)
+    def _record(self, additions: list[Addition], call: Call) -> list[tuple[int, bool]]:
+        named = self._check.asked
+        return self._database.write(lambda sql: index.record(sql, additions, named, call), call)
 
     def _make_current(self, call: Call) -> None:
         if not self._database.read(index.is_current, call):
@@ -233,6 +289,26 @@ class Catalog:
             self._make_current(call)
 
 
+def checked_name(name: Any) -> Name | None:
+    if name is _NO_MORE:
+        raise ValueError("there are fewer names than graphs")
+    if isinstance(name, str):
+        return name.encode(errors="backslashreplace").decode()  # a file's name may hold surrogates
+    if hasattr(name, "__index__") and not isinstance(name, bool) and abs(int(name)) < 2**63:
+        return operator.index(name)
+    if name is not None:
+        raise TypeError(f"a name must be a string or an integer of 64 bits, not {name!r}")
+    return None
+
+
+def _names_for(graphs: Any, names: Any) -> Iterator[Any]:
+    if isinstance(names, (str, bytes)):
+        raise TypeError("names must have a name for each graph, and not be one string")
+    if isinstance(graphs, Sized) and isinstance(names, Sized) and len(graphs) != len(names):
+        raise ValueError(f"there are {len(names):,} names for {len(graphs):,} graphs")
+    return repeat(None) if names is None else iter(names)
+
+
 def _file_name(path: str | os.PathLike[str] | None) -> str | os.PathLike[str] | None:
     if path is None or os.fspath(path) != ":memory:":
         return path
@@ -246,31 +322,3 @@ def _checked_id(sql: Connection, class_id: int) -> int:
     if not -count <= number < count:
         raise IndexError(f"the catalog has {count} classes, and none has the id {class_id}")
     return number % count
-
-
-def _setting(label: Label) -> bytes:
-    if callable(label):
-        return b"function"
-    if EDGE_KEY in (names := names_in(label) or ()):
-        others = tuple(None if name is EDGE_KEY else name for name in names)
-        return b"K%d," % names.index(EDGE_KEY) + _setting(None if label is EDGE_KEY else others)
-    key = label_key(tuple(label) if isinstance(label, list) else label)
-    return encode_label(content_key(key, set()))
-
-
-def _check_settings(database: Database, wanted: dict[str, bytes], call: Call) -> None:
-    stored = database.read(index.settings, call)
-    if not {*wanted, "scheme"} <= stored.keys():
-        raise ValueError(f"{database.name} is damaged: its settings are missing")
-    for keyword, setting in wanted.items():
-        if stored[keyword] != setting:
-            raise ValueError(
-                f"{database.name} was made with {keyword}={_shown(stored[keyword])}, "
-                f"so it cannot be opened with {keyword}={_shown(setting)}"
-            )
-
-
-def _shown(setting: bytes) -> str:
-    if setting.startswith(b"K"):
-        return f"{_shown(setting.partition(b',')[2])}, with isohash.EDGE_KEY for None"
-    return "<a function>" if setting == b"function" else repr(label_value(decode_label(setting)))

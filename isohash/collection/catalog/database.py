@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 from isohash._core.runtime.call import Call
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _APPLICATION_ID = int.from_bytes(b"isoh")
 _TABLES = (
     "CREATE TABLE settings (name TEXT PRIMARY KEY, value NOT NULL)",
@@ -23,8 +23,27 @@ _TABLES = (
         directed INTEGER NOT NULL)""",
     "CREATE INDEX classes_by_digest ON classes (digest)",
 )
+_ADDED_IN_2 = (
+    "CREATE TABLE names (class_id INTEGER NOT NULL, name NOT NULL)",
+    "CREATE INDEX names_by_class ON names (class_id)",
+    "CREATE TABLE labels (number INTEGER PRIMARY KEY, value BLOB NOT NULL UNIQUE)",
+    """CREATE TABLE screen (
+        first INTEGER PRIMARY KEY, features BLOB NOT NULL, records BLOB NOT NULL)""",
+)
 _SECONDS_A_TRY = 0.05  # for a lock, so that Ctrl-C and `timeout` act between our tries
 Result = TypeVar("Result")
+
+
+def format_of(sql: sqlite3.Connection) -> int:
+    return int(sql.execute("PRAGMA user_version").fetchone()[0])
+
+
+def add_tables(sql: sqlite3.Connection) -> None:
+    """Those that the file's format lacks."""
+    if format_of(sql) < 2:
+        for statement in _ADDED_IN_2:
+            sql.execute(statement)
+        sql.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
 
 
 class Database:
@@ -130,16 +149,15 @@ class Database:
     def _create(self, sql: sqlite3.Connection, settings: dict[str, Any]) -> None:
         if self._is_blank(sql):  # another process may have been quicker
             sql.execute(f"PRAGMA application_id = {_APPLICATION_ID}")
-            sql.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
             for statement in _TABLES:
                 sql.execute(statement)
+            add_tables(sql)
             sql.executemany("INSERT INTO settings VALUES (?, ?)", settings.items())
 
     def _check_format(self, sql: sqlite3.Connection) -> None:
         if sql.execute("PRAGMA application_id").fetchone()[0] != _APPLICATION_ID:
             raise ValueError(f"{self.name} is not an isohash catalog")
-        version = sql.execute("PRAGMA user_version").fetchone()[0]
-        if version > FORMAT_VERSION:
+        if (version := format_of(sql)) > FORMAT_VERSION:
             raise ValueError(
                 f"{self.name} has format {version}, but this isohash reads only up to "
                 f"{FORMAT_VERSION}; upgrade isohash"

@@ -1,9 +1,8 @@
 """Additions to a catalog that wait in memory, and then go in as one transaction."""
 
-from collections import Counter
-
 from isohash._core.forms.jobs import Form
-from isohash.collection.catalog.catalog import Catalog
+from isohash.collection.catalog.catalog import Catalog, checked_name
+from isohash.collection.catalog.index import Addition
 from isohash.graph.numbered import NumberedGraph
 
 
@@ -12,15 +11,15 @@ class PendingAdditions:
         self._catalog, self.prepare = catalog, catalog._prepare
         self._firsts: dict[bytes, tuple[NumberedGraph, Form]] = {}
         self._known: dict[bytes, int] = {}
-        self._counts: Counter[bytes] = Counter()
+        self._additions: list[Addition] = []
 
-    def add(self, graph: NumberedGraph, form: Form) -> bool:
+    def add(self, graph: NumberedGraph, form: Form, name: str) -> bool:
         """Whether the graph's class is in neither the catalog nor the graphs added before."""
         digest = form.digest
-        self._counts[digest] += 1
-        if digest in self._firsts:
+        seen, first = digest in self._firsts, self._firsts.setdefault(digest, (graph, form))
+        self._additions.append(Addition(*first, checked_name(name)))
+        if seen:
             return False
-        self._firsts[digest] = graph, form
         found = self._catalog._look_up(digest, self._catalog._call())
         if found is not None:
             self._known[digest] = found.class_id
@@ -31,5 +30,4 @@ class PendingAdditions:
         return self._known.get(digest)
 
     def commit(self) -> None:
-        entries = [self._firsts[digest] for digest in self._counts.elements()]
-        self._catalog._record(entries, self._catalog._call())
+        self._catalog._record(self._additions, self._catalog._call())

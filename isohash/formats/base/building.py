@@ -24,6 +24,12 @@ from isohash.formats.base.values import KEY, settle_values
 
 def build(parsed: ParsedGraph, source: Source) -> nx.Graph[Any]:
     """A graph of the simplest class that keeps every edge and its key."""
+    g = _graph(parsed, source)
+    g.graph |= parsed.attributes
+    return g
+
+
+def _graph(parsed: ParsedGraph, source: Source) -> nx.Graph[Any]:
     if not parsed.settled:
         settle_values(parsed.nodes.values(), source)
         settle_values(map(itemgetter(2), parsed.edges), source)
@@ -76,11 +82,11 @@ def _multigraph(
 def _directions(parsed: ParsedGraph, source: Source) -> tuple[bool, list[Edge]]:
     wanted, edges = source.options.directed, parsed.edges
     if parsed.directed or (wanted and parsed.directed is None):
-        return (False, _joined(edges)) if wanted is False else (True, edges)
+        return (False, joined(edges)) if wanted is False else (True, edges)
     if not parsed.exact and (once := _once_if_both_ways(edges)) is not None:
         edges = once
     elif parsed.directed is None and wanted is False:
-        edges = _joined(edges)
+        edges = joined(edges)
     elif parsed.directed is None and _shows_direction(parsed, source):
         return True, edges
     if wanted:
@@ -122,7 +128,7 @@ def _once_if_both_ways(edges: list[Edge]) -> list[Edge] | None:
             return once
     counts = Counter((u, v, key(data)) for u, v, data in edges if u != v)
     mirrored = all(counts[v, u, x] == count for (u, v, x), count in counts.items())
-    return _joined(_with_loops_once(edges)) if mirrored else None
+    return joined(_with_loops_once(edges)) if mirrored else None
 
 
 def _with_loops_once(edges: list[Edge]) -> list[Edge]:
@@ -137,7 +143,7 @@ def _with_loops_once(edges: list[Edge]) -> list[Edge]:
     return [edge for edge in edges if edge[0] != edge[1]] + halves
 
 
-def _joined(edges: list[Edge]) -> list[Edge]:
+def joined(edges: list[Edge]) -> list[Edge]:
     """Pair each edge with an opposite one, in a way that depends on no order in the file."""
     pairs: dict[tuple[Any, Any], tuple[list[Attributes], list[Attributes]]] = {}
     for u, v, data in edges:

@@ -11,7 +11,7 @@ MIXED = f"it mixes directed and undirected edges; {CHOOSE_DIRECTION}"
 _TRUTHS = {"true": True, "1": True, "false": False, "0": False}
 _DIRECTED = r"(?<!\w-)(?<!not )(?<!not a )\bdirected\b"
 _SAYS_DIRECTED = re.compile(
-    r"(?im)^\W*(directed(\W+(true|yes|1))?\W*$|asym\b|directed\s*[,;(])"
+    r"(?im)^[^\w\n]*+(directed(\W+(true|yes|1))?[^\w\n]*+$|asym\b|directed\s*[,;(])"
     rf"|{_DIRECTED}( \w+)? (multi)?(graph|network|edge|link|arc|path|cycle|tree|star)"
     r"|(\b(is|are)|[:=]) directed\b(?! (by|at|to|against)\b)|\bdirected\s*[:=]\s*(true|yes|1)\b"
 )

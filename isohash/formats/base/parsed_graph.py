@@ -29,6 +29,7 @@ class ParsedGraph:
     lines: list[int] = field(default_factory=list)  # of the edges, if known
     settled: bool = False  # the attributes are values already, not text
     keyed: bool = False  # edges may hold `KEY`, and other keys than 0 make it a multigraph
+    attributes: Attributes = field(default_factory=dict)  # of the graph as a whole
 
     @staticmethod
     def of(g: Any) -> ParsedGraph:

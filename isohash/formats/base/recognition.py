@@ -40,6 +40,7 @@ FORMATS = {
     "tgf": Format("text.tgf", ".tgf"),
     "lad": Format("text.lad", ".lad"),
     "tve": Format("text.tve", ""),
+    "tu": Format("data_sets", ""),
     "ntriples": Format("foreign.rdf", ".nt"),
     "nquads": Format("foreign.rdf", ".nq"),
     "turtle": Format("foreign.rdf", ".ttl"),
@@ -111,6 +112,8 @@ def is_molecule(word: str) -> bool:
 
 def recognise(source: Source, may_be_empty: bool) -> str:
     options = source.options
+    if source.folder is not None or source.starts_with(b"PK\x03\x04"):
+        return "tu"
     if options.format is not None:
         return options.format
     named = format_by_extension(source.name)

@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from enum import Enum
 from importlib import import_module
 from itertools import islice
+from pathlib import Path
 from typing import IO, Any, NamedTuple, TypeVar
 
 from isohash.formats.base.folding import folded
@@ -25,7 +26,6 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _OTHER_FILES = {
-    rb"PK\x03\x04": "a zip archive or a workbook; unpack it, or save it as CSV",
     rb"BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd": "compressed, but not by gzip; unpack it",
     rb"\x80[\x02-\x05]": "a pickle, which could run code and is never read",
 }
@@ -91,6 +91,7 @@ class Source:
         self.format = ""  # once it is recognised
         self.inferred = False  # neither the caller nor the extension told the layout
         self.layout = ""  # what was inferred besides the format, in words
+        self.folder: Path | None = None  # if the name is a folder's; the stream is then empty
         self._decoded: str | None = None
         self._text: str | None = None
         self._implied = 0

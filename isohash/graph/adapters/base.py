@@ -1,5 +1,7 @@
 """What every adapter offers."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from enum import Enum
@@ -58,6 +60,7 @@ class Adapter(ABC):
     links: Sequence[Any]  # each edge's ends, as places in `nodes`
     directed: bool
     is_molecule = False
+    is_array = False  # its direction is inferred
 
     @abstractmethod
     def __init__(self, g: Any) -> None: ...
@@ -66,6 +69,10 @@ class Adapter(ABC):
     def outline(g: Any, node_names: Sequence[str], edge_names: Sequence[str]) -> Outline | None:
         """None if it takes a reading, or if reading these attributes might raise or warn."""
         return None
+
+    def agree_with(self, other: Adapter) -> None:
+        """For two arrays in one call. One that has all edges both ways can be read as directed."""
+        self.directed |= other.directed
 
     def packed_links(self) -> Sequence[Any]:
         """`links`, or the same as bytes for `from_lists` if that is quicker."""

@@ -1,0 +1,187 @@
+"""The ways into the screen. A block is its graphs' features, and their records in a row."""
+
+import cython
+from cython import address, bint, cast, cclass, cfunc, double, exceptval, nogil, sizeof
+from cython.cimports.isohash._core.graph.adjacency import INCOMING, OUTGOING, arc_count
+from cython.cimports.isohash._core.graph.incidence import EdgeList, Incidence, from_edge_list
+from cython.cimports.isohash._core.runtime.call import Call
+from cython.cimports.isohash._core.runtime.conversion import from_list
+from cython.cimports.isohash._core.runtime.run import filled, indices, rewind, spend
+from cython.cimports.isohash._core.runtime.types import (
+    EXHAUSTED,
+    MAX_COUNT,
+    PAUSED,
+    Hash,
+    Index,
+    Work,
+)
+from cython.cimports.isohash._core.screening.features import FEATURE_WORDS, find_features
+from cython.cimports.isohash._core.screening.outline import Outline, least_edits, outline_record
+from cython.cimports.isohash._core.screening.records import (
+    MULTIPLE,
+    SIMPLE,
+    UNREADABLE,
+    Cursor,
+    Record,
+    next_record,
+    read_record,
+    write_graph,
+    write_number,
+)
+from cython.cimports.isohash._core.screening.scan import Scan, try_host
+from cython.cimports.isohash._core.subgraph.links import SubgraphIndex, index_links
+from cython.cimports.libc.string import memcpy, memset
+
+FEATURE_BYTES: int = 8 * FEATURE_WORDS
+
+
+def features_of(call: Call, incidence: Incidence, of_host: bint) -> bytes:
+    """Where there are too many to list, a host claims all, and a pattern asks for some."""
+    bits = cython.declare(Hash[8])
+    memset(bits, 0, sizeof(bits))
+    if not find_features(address(call.run), address(incidence.graph), bits) and of_host:
+        return b"\xff" * FEATURE_BYTES
+    return bytes([bits[i >> 3] >> 8 * (i & 7) & 255 for i in range(8 * FEATURE_WORDS)])
+
+
+def record_of(call: Call, host: Incidence | None, whole_colours: list) -> bytes:
+    """None is for an exemplar that cannot be read."""
+    run = address(call.run)
+    body: list = []
+    framed: list = []
+    if host is None:
+        body += [UNREADABLE, 0, 0]
+    else:
+        mark, graph = run.arena, host.graph
+        index: SubgraphIndex = index_links(run, address(graph))
+        if graph.simple:
+            graph.head, graph.kind = index.links.head, index.links.kind
+        colours = from_list(run, whole_colours, MAX_COUNT)
+        holds: Index = SIMPLE if graph.simple else MULTIPLE
+        write_graph(body, address(graph), holds, colours, min(len(whole_colours), graph.n))
+        rewind(run, mark)
+    write_number(framed, len(body))
+    return bytes(framed + body)
+
+
+@cfunc
+def _cursor(data: bytes) -> Cursor:
+    start = cast(cython.p_uchar, data)
+    return Cursor(at=start, end=start + len(data))
+
+
+@cython.final
+@cclass
+class PatternScan:
+    """The pattern has a vertex. Its edge labels have the catalog's numbers, and its colours not."""
+
+    call: Call
+    incidence: Incidence
+    index: SubgraphIndex
+    wanted: Hash[8]
+    scan: Scan
+    record: Record
+
+    def __init__(
+        self, call: Call, pattern: Incidence, numbers: list, features: bytes, induced: bint
+    ) -> None:
+        """`numbers` are the catalog's for the pattern's colours."""
+        run, s = address(call.run), address(self.scan)
+        self.call, self.incidence = call, pattern
+        self.index = index_links(run, address(pattern.graph))
+        if len(features) != FEATURE_BYTES or len(numbers) < self.index.links.colour_count:
+            raise ValueError("the features or the numbers do not fit the pattern")
+        memcpy(self.wanted, cast(cython.p_char, features), sizeof(self.wanted))
+        s.query.run, s.query.pattern, s.query.induced = run, self.index.links, induced
+        s.query.host, others = address(s.host), self.index.links.colour_count
+        s.host.colour_count, s.number_count = others + 1, max(numbers) + 1
+        s.host.colour_start, s.free_place = indices(run, others + 2), indices(run, others + 1)
+        s.our_colour, s.image = filled(run, s.number_count, others), indices(run, len(pattern))
+        given = from_list(run, numbers, s.number_count)
+        for colour in range(others):
+            s.our_colour[given[colour]] = colour
+
+    @cfunc
+    @nogil
+    @exceptval(check=False)
+    def passes(self, features: cython.p_char) -> bint:
+        words = cython.declare(Hash[8])
+        memcpy(words, features, sizeof(words))
+        missing: Hash = 0
+        for i in range(FEATURE_WORDS):
+            missing |= self.wanted[i] & ~words[i]
+        return missing == 0
+
+    def hits(self, first: Work, features: bytes, records: bytes) -> tuple[list[int], list[int]]:
+        """The ids that may hold the pattern, and those of them that are not yet sure to."""
+        run, block, one = address(self.call.run), _cursor(records), _cursor(records)
+        bits = cast(cython.p_char, features)
+        ids, unsure = [], []
+        i: Work
+        for i in range(len(features) // FEATURE_BYTES):
+            next_record(address(block), address(one))
+            if not self.passes(bits + 8 * FEATURE_WORDS * i):
+                continue
+            read_record(run, address(one), address(self.record))
+            outcome: cython.int = PAUSED
+            if self.record.holds == SIMPLE:
+                outcome = try_host(address(self.scan), address(self.record.graph))
+            if outcome != EXHAUSTED:
+                ids.append(first + i)
+            if outcome == PAUSED:
+                unsure.append(first + i)
+        spend(run, len(features))
+        return ids, unsure
+
+
+@cython.final
+@cclass
+class NearScan:
+    call: Call
+    outline: Outline
+    record: Record
+    nodes_count: bint
+    graph = cython.declare(Incidence, visibility="readonly")
+
+    def __init__(self, call: Call, record: bytes, nodes_count: bint) -> None:
+        """Without `nodes_count`, only the edits of edges cost."""
+        self.call, self.nodes_count = call, nodes_count
+        block, one = _cursor(record), _cursor(record)
+        next_record(address(block), address(one))
+        read_record(address(call.run), address(one), address(self.record))
+        outline_record(address(self.record), address(self.outline))
+        self.graph = self.whole_graph()
+
+    def candidates(self, first: Work, records: bytes, limit: double) -> list[tuple]:
+        """The ids that counts do not rule out, each with its graph of nodes or else None."""
+        run, block, one = address(self.call.run), _cursor(records), _cursor(records)
+        theirs = cython.declare(Outline)
+        found = []
+        while block.at < block.end:
+            next_record(address(block), address(one))
+            read_record(run, address(one), address(self.record))
+            outline_record(address(self.record), address(theirs))
+            if self.record.holds == UNREADABLE:
+                found.append((first, None))
+            elif least_edits(address(self.outline), address(theirs), self.nodes_count) <= limit:
+                found.append((first, self.whole_graph()))
+            first += 1
+        return found
+
+    @cfunc
+    def whole_graph(self) -> Incidence:
+        run, g, nodes = address(self.call.run), address(self.record.graph), self.record.nodes
+        mark = run.arena
+        edges = cython.declare(EdgeList)
+        edges.n, edges.m, edges.colours = nodes, 0, self.record.whole_colour
+        edges.ends, edges.kinds = indices(run, 2 * arc_count(g)), indices(run, arc_count(g))
+        for v in range(nodes):
+            for arc in range(g.first[v], g.first[v + 1]):
+                kind, far = g.kind[arc], g.head[arc]
+                if far < nodes and not kind & INCOMING and (kind & OUTGOING or v <= far):
+                    edges.ends[2 * edges.m], edges.ends[2 * edges.m + 1] = v, far
+                    edges.kinds[edges.m] = kind
+                    edges.m += 1
+        result = from_edge_list(run, address(edges), False)
+        rewind(run, mark)
+        return result

@@ -1,0 +1,18 @@
+from isohash._core.graph.adjacency cimport Adjacency
+from isohash._core.runtime.types cimport Index, Indices
+from isohash._core.subgraph.backtracking cimport Backtracking
+from isohash._core.subgraph.links cimport Links
+from isohash._core.subgraph.query cimport Query
+
+# One pattern, and one search that is tried on host after host.
+cdef struct Scan:
+    Query query
+    Links host
+    Backtracking* search
+    Index room           # the most vertices that the search can take
+    Indices our_colour   # per label number: the pattern's colour for it, or the one for all others
+    Index number_count
+    Indices free_place
+    Indices image
+
+cdef int try_host(Scan* s, Adjacency* graph) except -1 nogil

@@ -1,0 +1,62 @@
+"""Looks for one pattern in many small hosts, with one order of its vertices and no set-up."""
+
+import cython
+from cython import NULL, address, bint, cast, cfunc, exceptval, nogil, pointer
+from cython.cimports.isohash._core.graph.adjacency import Adjacency, arc_count
+from cython.cimports.isohash._core.runtime.run import indices
+from cython.cimports.isohash._core.runtime.types import EXHAUSTED, Index, Status, Work
+from cython.cimports.isohash._core.screening.scan import Scan
+from cython.cimports.isohash._core.subgraph.backtracking import (
+    backtrack,
+    new_backtracking,
+    restart_backtracking,
+)
+from cython.cimports.isohash._core.subgraph.links import colour_size
+from cython.cimports.isohash._core.subgraph.query import Constraints
+
+
+@cfunc
+@nogil
+def _make_room(s: pointer[Scan], count: Index) -> Status:
+    s.room, s.search = 2 * count + 64, NULL
+    s.host.colour, s.host.by_colour = indices(s.query.run, s.room), indices(s.query.run, s.room)
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def _take_host(s: pointer[Scan], graph: pointer[Adjacency]) -> bint:
+    """In the pattern's colours. Return whether it has enough of each."""
+    host, others = address(s.host), s.host.colour_count - 1
+    host.n, host.first, host.head, host.kind = graph.n, graph.first, graph.head, graph.kind
+    start = host.colour_start
+    for colour in range(host.colour_count + 1):
+        start[colour] = 0
+    for v in range(graph.n):
+        number = graph.colour[v]
+        host.colour[v] = s.our_colour[number] if number < s.number_count else others
+        start[host.colour[v] + 1] += 1
+    for colour in range(host.colour_count):
+        if colour < others and start[colour + 1] < colour_size(address(s.query.pattern), colour):
+            return False
+        s.free_place[colour] = start[colour]
+        start[colour + 1] += start[colour]
+    for v in range(graph.n):
+        host.by_colour[s.free_place[host.colour[v]]] = v
+        s.free_place[host.colour[v]] += 1
+    return True
+
+
+def try_host(s: pointer[Scan], graph: pointer[Adjacency]) -> cython.int:
+    """PAUSED leaves the host to the whole search. It must be simple, with rising rows."""
+    q = address(s.query)
+    if graph.n > s.room:
+        _make_room(s, graph.n)
+    if graph.n < q.pattern.n or not _take_host(s, graph):
+        return EXHAUSTED
+    if s.search == NULL:
+        s.host.n = s.room
+        s.search = new_backtracking(q, Constraints(floor=NULL, next_twin=NULL), False)
+        s.host.n = graph.n
+    restart_backtracking(s.search)
+    return backtrack(s.search, q.run.work + 20_000 + 64 * cast(Work, arc_count(graph)), s.image)
