@@ -6,6 +6,7 @@ nav:
   - index.md
   - tutorial-molecules.md
   - tutorial-netlist.md
+  - tutorial-data-set.md
   - tutorial-networkx.md
   - differences.md
   - subgraphs.md

@@ -6,7 +6,7 @@ from typing import Any
 
 SECTIONS = {
     "matching": "Two graphs",
-    "subgraph": "A pattern in a host",
+    "subgraph": "A pattern in a host, and motifs",
     "difference": "Where two graphs differ",
     "identity": "One graph",
     "collection": "Many graphs",

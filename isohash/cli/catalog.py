@@ -74,10 +74,20 @@ def _find(catalog: Catalog, inputs: Inputs, options: Namespace) -> bool:
     return some
 
 
+def _with_bar(ids: Iterator[int], count: int) -> Iterator[int]:
+    """On a terminal, once the search has taken a second."""
+    from tqdm import tqdm
+
+    with tqdm(total=count, unit=" classes", delay=1, leave=False, disable=None) as bar:
+        for class_id in ids:
+            bar.update(class_id + 1 - bar.n)
+            yield class_id
+
+
 def _search(catalog: Catalog, inputs: Inputs, options: Namespace) -> bool:
     pattern, some = inputs.only_graph(*options.files), False
     inputs.check_labels()
-    for class_id in catalog.search(pattern, options.induced):
+    for class_id in _with_bar(catalog.search(pattern, options.induced), len(catalog)):
         some, names = True, catalog.names(class_id)
         if options.json:
             print(json_line(id=class_id, names=names))

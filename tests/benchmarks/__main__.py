@@ -13,6 +13,7 @@ SUITES = [
     "predicates",
     "subgraph",
     "subgraph_collections",
+    "easy_questions",
     "diff",
     "exact",
     "libraries",

@@ -13,13 +13,13 @@ from statistics import geometric_mean
 MEMORY_LIMIT = 12 << 30
 
 
-def _repeat(job, limit, pipe):
+def _repeat(job, limit, enough, pipe):
     os.setpgrp()
     resource.setrlimit(resource.RLIMIT_AS, (MEMORY_LIMIT, MEMORY_LIMIT))
     gc.disable()
     spent, runs = 0, 0
     # A second run is timed without the page faults that follow a fork.
-    while spent < limit / 4 and (runs < 3 or (spent < 0.3 and runs < 200)):
+    while spent < limit / 4 and (runs < 3 or (spent < enough and runs < 200)):
         start = time.perf_counter()
         try:
             answer = job()
@@ -30,17 +30,19 @@ def _repeat(job, limit, pipe):
         spent, runs = spent + seconds, runs + 1
 
 
-def measure(job, wanted, limit):
+def measure(job, wanted, limit, enough=0.3):
     """The best time of a few runs, or infinity. A wrong answer stops the benchmark."""
     ours, theirs = multiprocessing.Pipe()
-    child = multiprocessing.get_context("fork").Process(target=_repeat, args=(job, limit, theirs))
+    child = multiprocessing.get_context("fork").Process(
+        target=_repeat, args=(job, limit, enough, theirs)
+    )
     child.start()
     theirs.close()
     best = inf
     try:
         while ours.poll(limit):
             seconds, answer = ours.recv()
-            assert answer == wanted, f"{job} gave {answer!r}, not {wanted!r}"
+            assert wanted is None or answer == wanted, f"{job} gave {answer!r}, not {wanted!r}"
             best = min(best, seconds)
         os.killpg(child.pid, signal.SIGKILL)
     except EOFError:

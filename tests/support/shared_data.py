@@ -56,8 +56,8 @@ def tu_graphs(name):
     return graphs
 
 
-def subgraph_questions():
-    path = DATA / "subgraph" / "ANSWERS.tsv"
+def subgraph_questions(name="ANSWERS"):
+    path = DATA / "subgraph" / f"{name}.tsv"
     return (
         list(csv.DictReader(path.read_text().splitlines(), delimiter="\t")) if DATA.is_dir() else []
     )
