@@ -16,6 +16,7 @@ from isohash.cli.inputs import Inputs
 from isohash.cli.line_keys import line_keys
 from isohash.cli.output import json_line, replacing
 from isohash.collection.batches import stream_forms
+from isohash.collection.class_keys import ClassKeys, stream_keys
 from isohash.collection.classes import SharedLabels
 from isohash.formats.base.entry import Entry
 from isohash.formats.base.recognition import format_by_extension
@@ -88,7 +89,7 @@ def _open_catalog(options: Namespace, inputs: Inputs, stack: ExitStack) -> Pendi
 
 
 def _keyed(inputs: Inputs, options: Namespace, keys_of: KeysOf | None) -> Sorted:
-    labels, position = SharedLabels(**inputs.labels), 0
+    labels, keys, position = SharedLabels(**inputs.labels), ClassKeys(options.timeout), 0
 
     def prepare(entry: Entry, call: Call) -> tuple[Job, Entry]:
         if isinstance(entry.content, Incidence):
@@ -103,9 +104,9 @@ def _keyed(inputs: Inputs, options: Namespace, keys_of: KeysOf | None) -> Sorted
                 yield block
             continue
         settings = options.workers, None, False, options.timeout
-        for entry, form in stream_forms(stretch, prepare, *settings, inputs.name, position):
+        for entry, key in stream_keys(stretch, prepare, settings, keys, inputs.name, position):
             position += 1
-            yield KeyedEntry(entry, form.digest)
+            yield KeyedEntry(entry, key)
     inputs.check_labels()
 
 

@@ -29,8 +29,10 @@ def line_keys(options: Namespace, marks: bytes | None) -> KeysOf | None:
             return None
         call = Call(options.timeout)
         try:
-            return [canonical_form(call, Job(from_graph6(call, line))).digest for line in lines]
+            forms = [canonical_form(call, Job(from_graph6(call, line))) for line in lines]
         except (ValueError, SearchTimeout):  # line by line, an error gets its place
             return None
+        keys, costs = zip(*forms, strict=True)
+        return None if any(costs) else list(keys)  # a large graph's key needs `ClassKeys`
 
     return keys_of

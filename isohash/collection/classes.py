@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from isohash._core.forms.jobs import Job, renumbering_job
 from isohash._core.graph.numbering import Numbering
 from isohash._core.runtime.call import Call
-from isohash.collection.batches import Stream, stream_forms
+from isohash.collection.class_keys import ClassKeys, stream_keys
 from isohash.graph.label_check import has_attribute_names
 from isohash.graph.labelling import Label
 from isohash.graph.numbered import UNLABELLED
@@ -85,9 +85,10 @@ def classify(
     """
     prepare = SharedLabels(node_label, edge_label, graphs).prepare
     classes: dict[bytes, list[int]] = {}
-    with closing(stream_forms(graphs, prepare, workers, executor, progress, timeout)) as stream:
-        for position, (_, (digest, _)) in enumerate(stream):
-            classes.setdefault(digest, []).append(position)
+    settings = workers, executor, progress, timeout
+    with closing(stream_keys(graphs, prepare, settings, ClassKeys(timeout))) as stream:
+        for position, (_, key) in enumerate(stream):
+            classes.setdefault(key, []).append(position)
     return list(classes.values())
 
 
@@ -112,13 +113,14 @@ def unique(
     [2, 3, 5]
     """
     prepare = SharedLabels(node_label, edge_label, graphs).prepare
-    return _firsts(stream_forms(graphs, prepare, workers, executor, progress, timeout))
+    settings = workers, executor, progress, timeout
+    return _firsts(stream_keys(graphs, prepare, settings, ClassKeys(timeout)))
 
 
-def _firsts(stream: Stream[GraphType]) -> Iterator[GraphType]:
+def _firsts(stream: Generator[tuple[GraphType, bytes], None, None]) -> Iterator[GraphType]:
     seen: set[bytes] = set()
     with closing(stream):
-        for g, (digest, _) in stream:
-            if digest not in seen:
-                seen.add(digest)
+        for g, key in stream:
+            if key not in seen:
+                seen.add(key)
                 yield g

@@ -81,7 +81,7 @@ class CommonSearch:
             for image in (images[at : at + n] for at in range(done, len(images), n)):
                 if distinct:
                     marks = [c if w < 0 else fresh + w for c, w in zip(colours, image, strict=True)]
-                    job = Job(problem.ours.incidence.recoloured(marks))
+                    job = Job(problem.ours.incidence.recoloured(marks), b"")
                     if (key := canonical_form(problem.call, job).digest) in seen:
                         continue
                     seen.add(key)

@@ -12,6 +12,7 @@ from isohash.graph.labelling import Labelling
 UNLABELLED: Sequence[Any] = (None,)
 # Opens the labels of auxiliary vertices: hidden vertices, which come after those of `_nodes`.
 AUXILIARY = "isohash.helper"
+_VERTICES = "vertices"  # the key in `_views` of each node's vertex
 _NO_LABELLING = Labelling()
 
 
@@ -59,6 +60,15 @@ class NumberedGraph:
     def _fields(self) -> tuple[Sequence[Any], Sequence[Any], Sequence[Any], bool]:
         """The arguments of `_of`, from `nodes` to `directed`."""
         return self._nodes, self._node_keys, self._edge_keys, self._directed
+
+    def _vertex_of(self, node: Any) -> int:
+        """Raises KeyError, or TypeError if it has no hash."""
+        if type(node) is int and type(self._nodes) is range and node in self._nodes:
+            return self._nodes.index(node)
+        if _VERTICES not in (views := self._views or {}):
+            views = self._views = views | {_VERTICES: {x: v for v, x in enumerate(self._nodes)}}
+        vertex: int = views[_VERTICES][node]
+        return vertex
 
     def _has_auxiliary(self) -> bool:
         return len(self._incidence) > len(self._nodes)

@@ -3,19 +3,20 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
-from itertools import chain, islice
+from itertools import chain
 from math import prod
 from typing import Self
 
 from isohash._core.engine import group_factors, unpacked_factors
 from isohash._core.graph.incidence import Incidence
+from isohash._core.group.odometer import Odometer
 from isohash._core.runtime.call import Call
 
 # A permutation by the vertices that it moves.
 Moves = dict[int, int]
 Edge = tuple[int, int, bool, int]  # as `Incidence.edges` gives it
-# Steps a mapping through the other cosets of one stabiliser, in place, and then restores it.
-CosetIterator = Callable[[list[int]], Iterator[bool]]
+# Gives the moves that take a mapping through the other cosets of one stabiliser, and then back.
+Round = Callable[[], Iterator[Moves]]
 
 
 @dataclass(slots=True)
@@ -32,7 +33,7 @@ class Swaps:
         rotation = zip(vertices, vertices[self.length :] + vertices[: self.length], strict=True)
         return [self.swap(0, 1)] + ([dict(rotation)] if self.count > 2 else [])
 
-    def coset_iterators(self) -> Iterator[CosetIterator]:
+    def rounds(self) -> Iterator[Round]:
         return (partial(self._visit_cosets, i) for i in range(self.count - 1))
 
     def swap(self, i: int, j: int) -> Moves:
@@ -40,12 +41,12 @@ class Swaps:
         a, b = (list(self.order[start : start + self.length]) for start in starts)
         return dict(zip(a + b, b + a, strict=True))
 
-    def _visit_cosets(self, i: int, image: list[int]) -> Iterator[bool]:
+    def _visit_cosets(self, i: int) -> Iterator[Moves]:
+        back: Moves = {}
         for j in range(i + 1, self.count):
-            swap = self.swap(i, j)
-            _precede(image, swap)
-            yield True
-            _precede(image, swap)
+            yield _then(back, swap := self.swap(i, j))
+            back = swap
+        yield back
 
 
 @dataclass
@@ -77,36 +78,39 @@ class Searched:
     def generators(self) -> list[Moves]:
         return [moves for _, moves in self.strong]
 
-    def coset_iterators(self) -> Iterator[CosetIterator]:
+    def rounds(self) -> Iterator[Round]:
         return (
             partial(self._visit_cosets, level)
             for level, (_, size) in enumerate(self.base)
             if size > 1
         )
 
-    def _visit_cosets(self, level: int, image: list[int]) -> Iterator[bool]:
+    def _visit_cosets(self, level: int) -> Iterator[Moves]:
         """Walk the base vertex's orbit depth-first, so that each coset is one generator away."""
         generators = [moves for depth, moves in self.strong if depth >= level]
         vertex, _ = self.base[level]
-        seen = {vertex}
+        seen, back = {vertex}, Moves()
         stack: list[tuple[int, Iterator[Moves], Moves]] = [(vertex, iter(generators), {})]
         while stack:
             vertex, untried, way_in = stack[-1]
             step = next((moves for moves in untried if moves.get(vertex, vertex) not in seen), None)
             if step is None:
-                _precede(image, way_in)
+                back = _then(back, way_in)
                 stack.pop()
                 continue
             seen.add(step[vertex])
-            _precede(image, {w: v for v, w in step.items()})
             stack.append((step[vertex], iter(generators), step))
-            yield True
+            yield _then(back, {w: v for v, w in step.items()})
+            back = {}
+        yield back
 
 
-def _precede(image: list[int], moves: Moves) -> None:
-    """Make `image` apply `moves` first."""
-    for v, value in zip(moves, [image[w] for w in moves.values()], strict=True):
-        image[v] = value
+def _then(first: Moves, second: Moves) -> Moves:
+    """The one step that does to a mapping what these two do in turn."""
+    if not first:
+        return second
+    both = first | {v: first.get(w, w) for v, w in second.items()}
+    return {v: w for v, w in both.items() if v != w}
 
 
 def _image(edge: Edge, moves: Moves) -> Edge:
@@ -199,21 +203,9 @@ class FactoredGroup:
         return _classes(len(edges), chain(enumerate(map(place.__getitem__, edges)), moved))
 
     def products(self, image: list[int]) -> Iterator[list[int]]:
-        """Change `image` in place into its product with each automorphism."""
+        """Those of a mapping with each automorphism."""
         yield image
-        unused = (start for factor in self.factors() for start in factor.coset_iterators())
-        starters: list[CosetIterator] = []
-        running: list[Iterator[bool]] = []
-        i = 0
-        while True:
-            if i == len(starters):
-                starters.extend(islice(unused, 1))
-                if i == len(starters):
-                    return
-                running.append(starters[i](image))
-            if next(running[i], False):
-                yield image
-                i = 0
-            else:
-                running[i] = starters[i](image)
-                i += 1
+        yield from self.odometer(image).images()
+
+    def odometer(self, image: list[int]) -> Odometer:
+        return Odometer(image, (start for factor in self.factors() for start in factor.rounds()))

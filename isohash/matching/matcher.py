@@ -1,6 +1,7 @@
 """The isomorphisms of two graphs that have been read, with or without predicates."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
 from typing import Any
 
 from isohash._core.engine import is_isomorphism, match
@@ -48,8 +49,18 @@ class Matcher:
         return 0 if self.find() is None else FactoredGroup(call, self.pair.source).order(call)
 
     def mappings(self) -> Iterator[dict[Any, Any]]:
-        for image in self.images():
-            yield self.pair.mapping(image)
+        """As `images`. Without predicates, the core makes the dicts."""
+        if self.predicates is not None:
+            return map(self.pair.mapping, self.images())
+        return chain.from_iterable(self._pieces())
+
+    def _pieces(self) -> Iterator[Iterable[dict[Any, Any]]]:
+        pair = self.pair
+        for first in islice(self.images(), 1):
+            yield [pair.mapping(first)]
+            pair.call.restart()
+            odometer = FactoredGroup(pair.call, pair.source).odometer(first)
+            yield odometer.dicts(pair.first._nodes, pair.second._nodes, pair.call)
 
     def images(self) -> Iterator[list[int]]:
         """The first comes before any group is worked out. Each has the whole time limit."""

@@ -103,10 +103,10 @@ def _pins(first: NumberedGraph, second: NumberedGraph, fixed: Any) -> dict[int, 
 
 
 def _vertices(graph: NumberedGraph, nodes: Any, which: str) -> list[int]:
-    vertex_of, vertices = {node: v for v, node in enumerate(graph._nodes)}, []
+    vertices = []
     for node in nodes:
         try:
-            vertices.append(vertex_of[node])
+            vertices.append(graph._vertex_of(node))
         except (KeyError, TypeError):
             message = f"fixed names {node!r}, which is not a node of the {which} graph"
             raise ValueError(message) from None

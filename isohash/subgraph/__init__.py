@@ -1,1 +1,1 @@
-"""A pattern in a host. It imports `question` and below."""
+"""A pattern in a host. It imports `matching` and below."""

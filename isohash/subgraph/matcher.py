@@ -2,23 +2,27 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 from isohash._core.graph.incidence import Incidence, from_lists
 from isohash._core.graph.numbering import Numbering
 from isohash._core.subgraph.entry import Search, as_mapping
 from isohash.identity.factored_group import FactoredGroup
+from isohash.matching.matcher import Matcher
 from isohash.predicates.evaluator import PredicateEvaluator
 from isohash.question.pair import GraphPair
 from isohash.question.question import PatternQuestion
 from isohash.subgraph.occurrences import OccurrenceFilter
 from isohash.subgraph.symmetry import Constraints, break_symmetry
 
+_FEW = 6
+
 
 class SubgraphMatcher:
     """With `host_first`, as in networkx, predicates and mappings take the host first."""
 
-    __slots__ = ("call", "host", "host_first", "induced", "pattern", "pins", "predicates")
+    __slots__ = ("_whole", "call", "host", "host_first", "induced", "pattern", "pins", "predicates")
 
     def __init__(
         self, question: PatternQuestion | GraphPair, induced: bool, host_first: bool = False
@@ -34,6 +38,12 @@ class SubgraphMatcher:
         self.predicates: PredicateEvaluator | None = None
         if pair.predicates is not None:
             self.predicates = PredicateEvaluator(pair, pair.predicates, host_first)
+        self._whole = None  # for a pattern as large as its host, whose mappings are isomorphisms
+        source, target = pair.source, pair.target
+        equal = _FEW < len(source) == len(target) and source.edge_count == target.edge_count
+        if equal and pair.predicates is None:
+            pair.put_in_common_terms()
+            self._whole = Matcher(pair)
 
     def find(self) -> list[int] | None:
         return self._find() if self.predicates is None else self.predicates.find_with(self._find)
@@ -56,9 +66,16 @@ class SubgraphMatcher:
     def mappings(self, distinct: bool) -> Iterator[dict[Any, Any]]:
         """Each has the whole time limit."""
         self.call.restart()
-        for image in self.checked_images(distinct):
+        if self.predicates is not None or self._whole is not None:
+            for image in self.checked_images(distinct):
+                yield self._mapping(image)
+                self.call.restart()
+            return
+        search = self._new_search()
+        for image in self._first_image(search, distinct):
             yield self._mapping(image)
             self.call.restart()
+        yield from search.listed_dicts(self.pattern._nodes, self.host._nodes, self.host_first)
 
     def _mapping(self, image: list[int]) -> dict[Any, Any]:
         return as_mapping(self.pattern._nodes, self.host._nodes, image, self.host_first)
@@ -73,9 +90,11 @@ class SubgraphMatcher:
         return search
 
     def _find(self) -> list[int] | None:
-        return self._new_search().find(self._constraints)
+        return self._whole.find() if self._whole else self._new_search().find(self._constraints)
 
     def _count(self) -> int:
+        if self._whole is not None:
+            return self._whole.count()
         return self._new_search().count(lambda: self._constraints(spare_leaves=not self.induced))
 
     def checked_images(self, distinct: bool) -> Iterator[list[int]]:
@@ -95,10 +114,17 @@ class SubgraphMatcher:
             evaluator.check_count(self._count(), self._count, self._images)
 
     def _images(self, distinct: bool = False) -> Iterator[list[int]]:
-        """The search for one mapping comes first, since it has more ways to find or refute."""
-        search = self._new_search()
+        if self._whole is not None:
+            yield from islice(self._whole.images(), 1 if distinct else None)
+            return
+        yield from self._first_image(search := self._new_search(), distinct)
+        yield from iter(search.next_listed, None)
+
+    def _first_image(self, search: Search, distinct: bool) -> Iterator[list[int]]:
+        """Then start the listing. The search for one mapping has more ways to find or refute."""
         first = search.find(self._constraints)
         if not first:
+            search.stop()
             yield from () if first is None else [first]
             return
         floors, twins, _ = self._constraints(wholly=True) if distinct else Constraints({}, {}, 1)
@@ -106,8 +132,6 @@ class SubgraphMatcher:
         if wanted:
             yield first
         search.start_listing(floors, twins, wanted)
-        while (image := search.next_listed()) is not None:
-            yield image
 
     def _constraints(self, **options: bool) -> Constraints:
         return break_symmetry(self.call, self._whole_pattern(), **options)

@@ -12,11 +12,12 @@ import numpy as np
 import pytest
 from support import families, nauty, shared_data
 from support.oracles import bliss_classes
-from support.specs import scrambled_networkx
+from support.specs import Spec, scrambled_networkx
 
 import isohash
 from isohash._core.forms.batch_queue import Batch, BatchQueue
 from isohash._core.forms.jobs import Job
+from isohash._core.runtime.call import tune
 from isohash.collection import batches
 
 WORKERS = pytest.mark.parametrize("workers", [None, 3])
@@ -38,11 +39,33 @@ def test_any_number_of_workers_agrees_with_bliss(mixed, workers):
     assert list(isohash.unique(graphs, workers=workers)) == [graphs[c[0]] for c in wanted]
 
 
+@pytest.mark.parametrize("first_slice", [0, 3000, 20_000, 400_000])
+@WORKERS
+def test_classes_of_graphs_whose_forms_may_be_given_up(first_slice, workers):
+    """At the middle budgets, copies of one graph are keyed in different ways."""
+    rng = random.Random(first_slice)
+    base = nx.random_regular_graph(3, 30, 1)
+    graphs = [families.cfi(base, twisted) for twisted in (False, True)]
+    graphs += [families.latin_square_graph(11 + i % 2, i, random.Random(i)) for i in range(8)]
+    graphs += [families.hadamard_graph(32, i, random.Random(i)) for i in range(5)]
+    specs = [Spec.of(scrambled_networkx(g, rng)) for g in rng.choices(graphs, k=45)]
+    wanted = bliss_classes(specs)
+    tune(first_slice=first_slice)
+    assert isohash.classify([spec.prepared() for spec in specs], workers=workers) == wanted
+
+
+def test_a_graph_with_no_form_in_sight_is_classified():
+    g = families.endless()
+    assert isohash.classify([g, nx.path_graph(3), g.copy()], timeout=60) == [[0, 2], [1]]
+
+
 def test_process_pool(mixed):
     with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
         assert isohash.classify(mixed[0], executor=pool) == mixed[1]
         with pytest.raises(isohash.SearchTimeout, match="position 1:"):
-            isohash.classify([nx.Graph(), families.endless()], executor=pool, timeout=0.2)
+            isohash.classify(
+                [families.endless(), families.endless(True)], executor=pool, timeout=0.2
+            )
 
 
 @pytest.mark.slow
@@ -142,7 +165,7 @@ def test_an_endless_graph_holds_back_no_earlier_result():
 
 @WORKERS
 def test_errors_name_the_position_and_follow_the_earlier_results(workers):
-    good = list(map(nx.path_graph, range(30)))
+    good = [*map(nx.path_graph, range(29)), families.endless(twisted=True)]
     for bad, error in (("text", TypeError), (families.endless(), isohash.SearchTimeout)):
         firsts = isohash.unique([*good, bad, *good], workers=workers, timeout=0.3)
         assert list(islice(firsts, 30)) == good

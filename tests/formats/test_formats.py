@@ -101,7 +101,7 @@ def test_every_format_gives_the_same_graph(format):
     assert contents(read(SAMPLES[format], format)) == contents(ROUTES)
 
 
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", SAMPLES)
 @pytest.mark.parametrize("saving", SAVINGS)
 def test_files_as_people_save_them_and_told_by_content(format, saving):
     if format in ("sdf", "metis") and saving == "blank lines":
@@ -109,6 +109,10 @@ def test_files_as_people_save_them_and_told_by_content(format, saving):
     wanted = list(map(contents, read_all(SAMPLES[format], format)))
     named = format if format == "sif" else None  # nothing but its name tells SIF
     assert list(map(contents, read_all(SAVINGS[saving](SAMPLES[format]), named))) == wanted
+
+
+def test_every_format_of_one_file_has_a_sample():
+    assert SAMPLES.keys() == FORMATS.keys() - {"tu"}
 
 
 def test_legacy_encodings():
@@ -302,7 +306,7 @@ def test_dialects():
         (MIXED, None, "line 3: it mixes directed and undirected edges"),
         ("digraph G {\n a -> }", None, "line 2: it is no valid DOT"),
         (b"\x80\x04K\x01.", None, "pickle"),
-        (b"PK\x03\x04", "csv", "workbook"),
+        (b"PK\x03\x04", "csv", "zip archive"),
         (gzip.compress(b"DQc\n" * 99, mtime=0)[:-9], None, "cut short"),
     ],
     ids=lambda value: str(value)[:25],
@@ -417,7 +421,7 @@ def damaged(text, rng):
     return bytes(data)
 
 
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", SAMPLES)
 def test_damaged_files(format):
     for seed in range(150):
         graphs_or_a_clear_error(

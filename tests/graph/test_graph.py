@@ -106,7 +106,7 @@ def test_labels_on_one_side_only_draw_a_warning():
         ({"edges": [], "n": 2.0}, TypeError, "n must be an integer"),
         ({"edges": [(0.0, 1.5)]}, TypeError, "integers"),
         ({"edges": [("a", "b")]}, TypeError, "networkx"),
-        ({"edges": [(0, 1, 2), (1, 2, 0)]}, ValueError, "transpose"),
+        ({"edges": [(0, 1, 2), (1, 2, 0)]}, ValueError, "from_edge_index"),
         ({"edges": [(0, 1), (2,)]}, ValueError, "shape"),
         ({"edges": None}, TypeError, "pairs of integers"),
         ({"edges": [(0, 1)], "n": 2, "node_labels": [1]}, ValueError, "node_labels has length 1"),

@@ -1,4 +1,5 @@
 import random
+import tracemalloc
 from math import inf, nan
 
 import differential
@@ -77,3 +78,31 @@ def test_corner_cases_and_mistakes():
     ]:
         with pytest.raises(error, match=words):
             isohash.best_mapping(g, g, cost)
+
+
+@pytest.mark.parametrize(("count", "length"), [(3, 2), (6, 3), (30, 2), (12, 5)])
+def test_equal_strands_are_an_assignment_problem(count, length):
+    strands = np.arange(2, 2 + count * length).reshape(count, length)
+    g = nx.empty_graph(2 + strands.size)
+    for strand in strands.tolist():
+        nx.add_path(g, [0, *strand, 1])
+    cost, totals = np.random.default_rng(count).random((len(g), len(g))), []
+    for hubs, images in (([0, 1], strands), ([1, 0], strands[:, ::-1])):
+        matrix = cost[strands[:, None, :], images[None, :, :]].sum(axis=2)
+        totals.append(cost[[0, 1], hubs].sum() + matrix[linear_sum_assignment(matrix)].sum())
+    best = isohash.best_mapping(g, g, cost, timeout=60)
+    assert sum(cost[pair] for pair in best.items()) == pytest.approx(min(totals))
+
+
+@pytest.mark.unsanitized
+def test_memory_follows_the_orbits_and_not_all_pairs():
+    def cost(u, v):
+        return (7 * u + 13 * v) % 101
+
+    g = nx.convert_node_labels_to_integers(nx.grid_2d_graph(70, 71))
+    tracemalloc.start()
+    best = isohash.best_mapping(g, g, cost)
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    totals = [sum(map(cost, m, m.values())) for m in (best, *isohash.all_mappings(g, g))]
+    assert totals[0] == min(totals) and peak < 20e6

@@ -206,3 +206,44 @@ def test_witness_and_stats():
 def test_bad_input(function, keywords, error, message):
     with pytest.raises(error, match=message):
         function(**{"g1": nx.path_graph(2), "g2": nx.path_graph(2), **keywords})
+
+
+@pytest.mark.parametrize("label", ["x", ["x", "y"], lambda node: node["x"]])
+def test_a_shared_label_is_read_once_and_a_changed_one_again(label):
+    class Counted(float):
+        hashed = 0
+
+        def __hash__(self):
+            Counted.hashed += 1
+            return 0
+
+    g, shared = nx.path_graph(500), [Counted(1)]
+    nx.set_node_attributes(g, shared, "x")
+    nx.set_node_attributes(g, 0, "y")
+
+    def changing():
+        yield g
+        shared.append(2)
+        yield g
+
+    assert isohash.classify(changing(), node_label=label) == [[0], [1]]
+    assert Counted.hashed < 50
+
+
+def test_a_label_function_may_refill_one_list():
+    buffer = []
+
+    def label(node):
+        buffer[:] = [node["x"]]
+        return buffer
+
+    g = nx.path_graph(2)
+    nx.set_node_attributes(g, {0: 0, 1: 1}, "x")
+    assert isohash.count_mappings(g, g, node_label=label) == 1
+
+
+@pytest.mark.unsanitized
+def test_mappings_whose_steps_are_too_many_to_record():
+    g = nx.cycle_graph(900)
+    found = {(m[0], m[1], m[450]) for m in isohash.all_mappings(g, g)}
+    assert found == {(v, (v + way) % 900, (v + 450) % 900) for v in g for way in (1, -1)}

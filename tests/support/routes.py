@@ -75,6 +75,9 @@ OF_ONE = {
     "canonical_order": lambda g, h, **k: sorted(isohash.canonical_order(g, **k)),
     "graph_hash": lambda g, h, **k: isohash.graph_hash(g, **k),
     "vertex_hashes": lambda g, h, **k: isohash.vertex_hashes(g, **k),
+    "count_motifs": lambda g, h, **k: sorted(
+        (isohash.canonical_hash(motif), count) for motif, count in isohash.count_motifs(g, 3, **k)
+    ),
     "vertex_classes": lambda g, h, **k: isohash.vertex_classes(g, **k),
 }
 OF_TWO = {

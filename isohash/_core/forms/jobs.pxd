@@ -2,7 +2,7 @@ from isohash._core.graph.adjacency cimport Adjacency
 from isohash._core.graph.incidence cimport Incidence
 from isohash._core.runtime.memory cimport Vector
 from isohash._core.runtime.run cimport Run
-from isohash._core.runtime.types cimport Index, Indices, Status
+from isohash._core.runtime.types cimport Index, Indices, Status, Work
 from isohash._core.forms.tiny_keys cimport LONGEST_KEY
 
 cdef class Job:
@@ -19,6 +19,7 @@ cdef struct Task:
     bint stored          # the form must be the scheme's
     Numbers nodes
     Numbers edges
+    Work effort          # the steps that a key took; negative if it was given up
     Indices order
     Vector* certificate
     Index key_length     # if not 0, `key` stands for the order and the certificate

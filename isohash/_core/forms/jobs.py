@@ -22,6 +22,11 @@ from cython.cimports.isohash._core.runtime.run import Run, indices, rewind, spen
 from cython.cimports.isohash._core.runtime.types import Index, Indices, Status, Work
 from cython.cimports.isohash._core.search.labelling import label_graph
 
+from isohash._core.runtime.errors import OverBudget
+
+# In place of a large graph's order, its key's form tells what it cost. With no digest, too much.
+CHEAP, COSTLY = b"cheap", b"costly"
+_LARGEST_ALWAYS_KEYED = cython.declare(Index, 100)
 _STRETCH = cython.declare(Work, 1 << 18)  # words hashed between two looks at the clock
 _new_tuple = cython.declare(object, tuple.__new__)  # a third of the cost of calling `Form`
 
@@ -115,7 +120,43 @@ def _write_short_key(task: pointer[Task]) -> Index:
     return cast(Index, count + 1) if 0 <= bits < 256 else 0
 
 
+@cfunc
+@nogil
+@cython.exceptval(check=False)
+def _allowance(run: pointer[Run], graph: pointer[Adjacency], slices: Work) -> Work:
+    """Some milliseconds for each slice, and many passes over the graph."""
+    return slices * run.tuning.first_slice + 64 * (cast(Work, graph.n) + arc_count(graph))
+
+
+@cfunc
+def _solve_within(run: pointer[Run], task: pointer[Task], allowance: Work) -> Status:
+    """The caller may have an allowance of its own."""
+    outer, start, mark = run.allowance, run.work, run.arena
+    run.allowance = min(outer, start + allowance) if outer else start + allowance
+    try:
+        with cython.nogil:
+            _solve(run, task)
+        task.effort = run.work - start
+    except OverBudget:
+        rewind(run, mark)
+        if run.allowance == outer:
+            raise
+        task.effort = -1
+    finally:
+        run.allowance = outer
+
+
 def solve_task(run: pointer[Run], task: pointer[Task]) -> Status:
+    task.effort = 0
+    if task.stored or task.graph.n <= _LARGEST_ALWAYS_KEYED:
+        return _solve(run, task)
+    with cython.gil:
+        return _solve_within(run, task, _allowance(run, task.graph, 16))
+
+
+@cfunc
+@nogil
+def _solve(run: pointer[Run], task: pointer[Task]) -> Status:
     no_group = cython.declare(Blocks, Blocks(factors=NULL, first=NULL, length=NULL))
     mark = run.arena
     graph: Adjacency = task.graph[0]
@@ -146,7 +187,11 @@ def _digest(run: pointer[Run], prefix: object, certificate: pointer[Vector]) -> 
 
 
 def form_of(run: pointer[Run], task: pointer[Task], job: Job) -> Any:
+    if task.effort < 0:
+        return _new_tuple(Form, (b"", COSTLY))
     order = as_bytes(task.order, task.graph.n) if task.stored else b""
+    if task.effort > 0:
+        order = CHEAP if task.effort < _allowance(run, task.graph, 1) else COSTLY
     if task.key_length:
         digest = PyBytes_FromStringAndSize(cast(cython.p_char, task.key), task.key_length)
     elif task.stored:
@@ -154,6 +199,26 @@ def form_of(run: pointer[Run], task: pointer[Task], job: Job) -> Any:
     else:
         digest = _digest(run, b"", task.certificate) + b"\1"
     return _new_tuple(Form, (digest, order))
+
+
+def key_within(call: Call, job: Job, allowance: Work) -> bytes:
+    """Empty if it takes more steps."""
+    run = address(call.run)
+    mark = run.arena
+    task = cython.declare(Task)
+    set_up_task(address(task), job)
+    _solve_within(run, address(task), allowance)
+    form = form_of(run, address(task), job)
+    rewind(run, mark)
+    return form.digest
+
+
+def numbered_incidence(job: Job) -> Incidence:
+    """The job's graph with the label numbers that it is keyed by."""
+    if job.label_numbers is None:
+        return job.incidence
+    count, *numbers = memoryview(job.label_numbers).cast("i")
+    return job.incidence.renumbered(numbers[:count], numbers[count:])
 
 
 def canonical_form(call: Call, job: Job) -> Form:

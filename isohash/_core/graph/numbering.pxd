@@ -11,6 +11,7 @@ cdef class Numbering:
     cdef dict numbers
     cdef readonly list keys      # by number
     cdef list unhashed           # the numbers of the keys that lack a hash; or None
+    cdef dict held           # by their identities, the latest objects of one graph and their numbers
     cdef object name             # the attribute to read,
     cdef tuple names             # or several,
     cdef object function         # or a function of the attributes
@@ -31,6 +32,9 @@ cdef class Numbering:
     cdef Index find_by_comparing(self, object key) except -1
     cdef Index of_new_key(self, object key) except -1
     cdef Index of_value(self, object value) except -1
+    cdef Index of_held(self, object value) except -1
+    cdef object recall(self, object identity)
+    cdef Index remember(self, object identity, object value, Index number) except -1
     cdef Index of_float(self, object value) except -1
     cdef Index of_attributes(self, object attributes) except -1
     cdef object attribute(self, object attributes, object name, Py_ssize_t i)

@@ -14,6 +14,7 @@ from isohash._core.graph.compared import Compared, NotPlainEquality
 from isohash._core.graph.edge_key import EDGE_KEY
 from isohash._core.graph.label_keys import label_key, lacks_hash
 
+_MOST_HELD = cython.declare(cython.Py_ssize_t, 256)
 _ABSENT = cython.declare(object, object())
 _EDGE_KEY = cython.declare(object, EDGE_KEY)
 _Compared = cython.declare(object, Compared)
@@ -42,6 +43,17 @@ def _lacks_hash(key: object) -> cython.bint:
     return not (_is_plain(key) or (type(key) is tuple and _are_plain(key))) and lacks_hash(key)
 
 
+@cython.cfunc
+def _is_held_by(attributes: object, value: object) -> cython.bint:
+    """A function may also return one buffer again and again, with other contents."""
+    if _is_plain(value) or type(attributes) is not dict:
+        return False
+    for held in cast(dict, attributes).values():
+        if held is value:
+            return True
+    return False
+
+
 class Numbering:
     """A label is an attribute's name, a list of names, a function, or a `Compared`."""
 
@@ -49,6 +61,7 @@ class Numbering:
         numbers: dict[Any, int]
         keys: list[Any]
         names: Any
+        held: dict[Any, tuple[Any, int]] | None
         unhashed: list[int] | None
         recent: list[object]
         recent_numbers: list[int]
@@ -129,6 +142,25 @@ class Numbering:
         plain: cython.bint = _is_plain(value) or (kind is tuple and _are_plain(value))
         return self.of_key(value if plain else label_key(value))
 
+    def of_held(self, value: object) -> Index:
+        """As `of_value`, for an object that the graph holds, and that many nodes may share."""
+        if _is_plain(value) or (
+            type(value) is tuple and len(cast(tuple, value)) < 8 and _are_plain(value)
+        ):
+            return self.of_value(value)
+        known = self.recall(id(value))
+        return known[1] if known else self.remember(id(value), value, self.of_value(value))
+
+    def recall(self, identity: object) -> Any:
+        return self.held.get(identity) if self.held is not None else None
+
+    def remember(self, identity: object, value: object, number: Index) -> Index:
+        """The value is kept alive, so that its identity stays its own."""
+        if self.held is None or len(self.held) >= _MOST_HELD:
+            self.held = {}
+        self.held[identity] = value, number
+        return number
+
     def of_float(self, value: Any) -> Index:
         x: cython.double = value
         for i in range(self.float_count):
@@ -168,13 +200,18 @@ class Numbering:
                 if self.recent[slot] == cast(cython.p_void, found):
                     return self.recent_numbers[slot]
                 value = cast(object, found)  # owned, since numbering it may run any code
-                return self.of_value(value)
+                return self.of_held(value)
         if self.function is not None:
-            return self.of_value(self.function(attributes))
+            value = self.function(attributes)
+            return self.of_held(value) if _is_held_by(attributes, value) else self.of_value(value)
         if self.names is None:
-            return self.of_value(self.attribute(attributes, self.name, 0))
+            return self.of_held(self.attribute(attributes, self.name, 0))
         values = [self.attribute(attributes, self.names[i], i) for i in range(len(self.names))]
-        return self.of_value(tuple(values))
+        if _are_plain(value := tuple(values)):
+            return self.of_key(value)
+        identity = tuple([x if _is_plain(x) else (id(x),) for x in values])
+        known = self.recall(identity)
+        return known[1] if known else self.remember(identity, value, self.of_value(value))
 
     def has_seen_all(self) -> cython.bint:
         return self.has_read and True not in self.unseen
@@ -189,7 +226,11 @@ class Numbering:
         return [self.of_attributes(attributes) for attributes in data]
 
     def number_values(self, values: Iterable[object]) -> list[int]:
-        return [self.of_value(value) for value in values]
+        if type(values) is not list:  # an iterator may refill one object
+            return [self.of_value(value) for value in values]
+        numbers = [self.of_held(value) for value in values]
+        self.held = None
+        return numbers
 
     def number_keys(self, keys: Iterable[object]) -> list[int]:
         return [self.of_key(key) for key in keys]
@@ -201,7 +242,7 @@ class Numbering:
             if self.has_read and self.unseen[i]:
                 missing.append(self.name if self.names is None else self.names[i])
             self.unseen[i] = True
-        self.has_read = False
+        self.has_read, self.held = False, None  # the next graph may come after a change
         return missing
 
 

@@ -1,5 +1,5 @@
 """The search for a pattern in a host. It imports `predicates` and below.
 
-`entry` is the way in. `backtracking` starts at once; `portfolio` brings in `candidates` and the
+`entry` is the way in. `cheap_ways` come first; `portfolio` brings in `candidates` and the
 searches over `domains` as the work grows.
 """

@@ -36,7 +36,7 @@ from cython.cimports.isohash._core.subgraph.levels import (
     open_level,
 )
 from cython.cimports.isohash._core.subgraph.links import colour_size, link_count, loop_kind
-from cython.cimports.isohash._core.subgraph.matching_order import is_pinned
+from cython.cimports.isohash._core.subgraph.matching_order import is_pinned, matching_order
 from cython.cimports.isohash._core.subgraph.query import Constraints, Query
 
 
@@ -57,7 +57,7 @@ def new_backtracking(
 ) -> pointer[Backtracking]:
     """For a pattern with a vertex."""
     s = cast(pointer[Backtracking], zeroed(q.run, sizeof(Backtracking)))
-    lay_levels(address(s.levels), q, constraints)
+    lay_levels(address(s.levels), q, constraints, matching_order(q, False))
     s.end = q.pattern.n
     if counting:
         while s.end > 1 and _takes_any_of_its_colour(q, s.levels.at + s.end - 1):

@@ -1,4 +1,4 @@
-from isohash._core.runtime.types cimport Index, Indices
+from isohash._core.runtime.types cimport Index, Indices, Work
 from isohash._core.subgraph.query cimport Query
 
 cdef enum:
@@ -14,5 +14,6 @@ cdef struct Neighbours:
     Index search
     Index first_free     # every arc before it is held
 
+cdef bint degrees_fit(Query* q) except -1 nogil
 cdef bint has_room_for_odd_cycles(Query* q) except -1 nogil
-cdef bint filter_candidates(Query* q) except -1 nogil
+cdef bint filter_candidates(Query* q, Work until) except -1 nogil

@@ -59,6 +59,33 @@ def _component_fits(ours: Index, theirs: Index) -> cython.bint:
     return ours >> 1 <= theirs >> 1 and ours & 1 <= theirs & 1
 
 
+def degrees_fit(q: pointer[Query]) -> cython.bint:
+    """Whether the host has, of each colour, as many vertices of each degree or more."""
+    g, host, mark = address(q.pattern), q.host, q.run.arena
+    spare = indices(q.run, g.largest_degree + 1)
+    fits: cython.bint = True
+    for own in range(g.colour_count):
+        ours, count = g.by_colour + g.colour_start[own], colour_size(g, own)
+        if count == 0:
+            continue
+        top: Index = 0
+        for i in range(count):
+            top = max(top, link_count(g, ours[i]))
+        for links in range(top + 1):
+            spare[links] = 0
+        for i in range(count):
+            spare[link_count(g, ours[i])] -= 1
+        colour = g.colour[ours[0]]
+        for place in range(host.colour_start[colour], host.colour_start[colour + 1]):
+            spare[min(top, link_count(host, host.by_colour[place]))] += 1
+        for links in range(top, 0, -1):
+            fits &= spare[links] >= 0
+            spare[links - 1] += spare[links]
+    spend(q.run, host.n >> 1)
+    rewind(q.run, mark)
+    return fits
+
+
 def has_room_for_odd_cycles(q: pointer[Query]) -> cython.bint:
     """Whether the host's largest components, with and without odd cycles, are large enough."""
     run = q.run
@@ -164,8 +191,11 @@ def _drop_candidates(m: pointer[Neighbours], u: Index, taken: Hashes) -> Index:
     return before - q.sizes[u]
 
 
-def filter_candidates(q: pointer[Query]) -> cython.bint:
-    """Set `q.candidates`, and return whether every vertex has one. Rounds go on while they pay."""
+def filter_candidates(q: pointer[Query], until: Work) -> cython.bint:
+    """Set `q.candidates`, and return whether every vertex has one.
+
+    Rounds go on while they pay, and until the run's work passes `until`.
+    """
     run, n = q.run, q.pattern.n
     _first_candidates(q)
     m = cython.declare(Neighbours)
@@ -174,7 +204,7 @@ def filter_candidates(q: pointer[Query]) -> cython.bint:
         indices(run, q.host.largest_degree),
         indices(run, q.host.largest_degree),
     )
-    taken, order = empty_sets(run, 1, q.words), matching_order(q)
+    taken, order = empty_sets(run, 1, q.words), matching_order(q, False)
     for done in range(_MOST_ROUNDS):
         dropped: Work = 0
         left: Work = 0
@@ -182,8 +212,8 @@ def filter_candidates(q: pointer[Query]) -> cython.bint:
             u = order[n - 1 - i if done & 1 else i]
             dropped += _drop_candidates(address(m), u, taken)
             left += q.sizes[u]
-            if q.sizes[u] == 0:
-                return False
+            if q.sizes[u] == 0 or run.work > until:
+                return q.sizes[u] > 0
         if 50 * dropped <= left:
             break
     return True

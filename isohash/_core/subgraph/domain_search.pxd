@@ -3,6 +3,9 @@ from isohash._core.subgraph.domains cimport Domains
 from isohash._core.subgraph.model cimport Model
 
 # A choice of image for the vertex at the same place in `vertices`.
+cdef enum:
+    VIEWS = 4
+
 cdef struct Choice:
     Index value
     Work mark            # the trail's length before it
@@ -16,8 +19,12 @@ cdef struct DomainSearch:
     bint chosen          # whether the vertex at `depth` has been picked
     double* weights      # per vertex: more for those that dead ends were met at
     bint restarts        # a probe: it starts again and again, at random, and proves nothing
+    Index view           # how this restart rates the values
+    Index deepest        # in this restart
+    double reach[VIEWS]  # per view: a running mean of how deep it gets
     Work restart_count
     Work failures_left
+    Work hall_credit     # the tests of all-different that its latest successes have earned
 
 cdef DomainSearch* new_domain_search(Model* m, bint ordered, bint restarts) except NULL nogil
 cdef int search_domains(DomainSearch* s, Work until, Indices image) except -1 nogil

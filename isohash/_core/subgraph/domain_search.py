@@ -14,7 +14,7 @@ from cython.cimports.isohash._core.runtime.types import (
     Status,
     Work,
 )
-from cython.cimports.isohash._core.subgraph.domain_search import Choice, DomainSearch
+from cython.cimports.isohash._core.subgraph.domain_search import VIEWS, Choice, DomainSearch
 from cython.cimports.isohash._core.subgraph.domains import (
     all_can_differ,
     assign,
@@ -25,6 +25,7 @@ from cython.cimports.isohash._core.subgraph.domains import (
 from cython.cimports.isohash._core.subgraph.links import link_count
 from cython.cimports.isohash._core.subgraph.model import Model
 
+_MOST_CREDIT = cython.declare(Work, 1000)
 _RESTART_FAILURES = cython.declare(Work, 100)
 
 
@@ -36,7 +37,7 @@ def new_domain_search(
     s.domains, s.vertices = new_domains(m, ordered), identity(run, m.n)
     s.choices = cast(pointer[Choice], zeroed(run, m.n * sizeof(Choice)))
     s.weights = cast(cython.p_double, zeroed(run, m.n * sizeof(cython.double)))
-    s.taken_at = filled(run, m.size, 0)
+    s.taken_at, s.hall_credit = filled(run, m.size, 0), _MOST_CREDIT
     s.restarts, s.failures_left = restarts, _RESTART_FAILURES
     return s
 
@@ -56,11 +57,27 @@ def _choose_vertex(s: pointer[DomainSearch]) -> cython.bint:
         if d.of[u].size == 1:
             weight *= 1e30
         elif not s.restarts:
+            weight = 1 + link_count(g, u)
+        elif s.restart_count & 1:  # every other probe heeds where it met dead ends
             weight = 1 + link_count(g, u) + s.weights[u]
         if weight > best_score * d.of[u].size:
             best, best_score = i, weight / d.of[u].size
     vertices[s.depth], vertices[best] = vertices[best], vertices[s.depth]
-    return d.of[vertices[s.depth]].size == 1 or all_can_differ(d, vertices + s.depth, g.n - s.depth)
+    return d.of[vertices[s.depth]].size == 1 or _passes_hall_test(s)
+
+
+@cfunc
+@nogil
+def _passes_hall_test(s: pointer[DomainSearch]) -> cython.bint:
+    """It doubles a step's cost, so it is mostly skipped while it rules out nothing."""
+    s.hall_credit -= 1
+    if s.hall_credit < 0 and s.hall_credit % 16:
+        return True
+    d, before = s.domains, s.domains.trail.length
+    passes = all_can_differ(d, s.vertices + s.depth, d.m.n - s.depth)
+    if not passes or d.trail.length > before:
+        s.hall_credit = min(max(s.hall_credit, 0) + (4 if passes else 16), _MOST_CREDIT)
+    return passes
 
 
 @cfunc
@@ -83,12 +100,12 @@ def _value_score(s: pointer[DomainSearch], v: Index) -> Work:
     run, worth = s.domains.m.q.run, cast(Work, link_count(address(s.domains.m.kept), v))
     if not s.restarts:
         return worth
-    view = s.restart_count % 5
-    if view == 2:
+    view = s.view
+    if view == 1:
         worth = 0
-    elif view == 3:
+    elif view == 2:
         worth = -worth
-    elif view == 4:  # fill the corners first, as a long path must
+    elif view == 3:  # fill the corners first, as a long path must
         worth = -8 * _free_neighbours(s, v)
     run.random += 1
     noise = scramble(run.random)
@@ -139,6 +156,20 @@ def _take_back(s: pointer[DomainSearch], depth: Index) -> Status:
 
 @cfunc
 @nogil
+@cython.exceptval(check=False)
+def _choose_view(s: pointer[DomainSearch]) -> cython.void:
+    """The one that gets deepest has most restarts. The others keep getting a few."""
+    s.reach[s.view] += (s.deepest - s.reach[s.view]) / (4 if s.reach[s.view] else 1)
+    s.restart_count, s.deepest, s.view = s.restart_count + 1, 0, 0
+    for view in range(VIEWS):
+        s.view = view if s.reach[view] > s.reach[s.view] else s.view
+    if s.restart_count < VIEWS or s.restart_count % 3 == 0:
+        s.view = s.restart_count % VIEWS
+    s.failures_left = _RESTART_FAILURES * _luby(1 + s.restart_count // 5)
+
+
+@cfunc
+@nogil
 def _fail(s: pointer[DomainSearch], depth: Index) -> Status:
     _take_back(s, depth)
     s.domains.m.q.run.backtracks += 1
@@ -146,8 +177,7 @@ def _fail(s: pointer[DomainSearch], depth: Index) -> Status:
     if s.restarts and s.failures_left <= 0 and depth > 0:
         restore(s.domains, s.choices[0].mark)
         s.depth, s.chosen = 0, False
-        s.restart_count += 1
-        s.failures_left = _RESTART_FAILURES * _luby(1 + s.restart_count // 5)
+        _choose_view(s)
 
 
 def search_domains(s: pointer[DomainSearch], until: Work, image: Indices) -> cython.int:
@@ -167,6 +197,7 @@ def search_domains(s: pointer[DomainSearch], until: Work, image: Indices) -> cyt
             _fail(s, s.depth)
         elif s.depth + 1 < m.n:
             s.depth, s.chosen = s.depth + 1, False
+            s.deepest = max(s.deepest, s.depth)
         else:
             for depth in range(m.n):
                 image[s.vertices[depth]] = m.host_of[s.choices[depth].value]

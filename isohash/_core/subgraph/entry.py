@@ -1,5 +1,6 @@
 """The ways into the subgraph search. Each releases the GIL while it works."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import cython
@@ -7,19 +8,22 @@ from cython import NULL, address, cast, cclass, cfunc, pointer
 from cython.cimports.isohash._core.runtime.call import Call
 from cython.cimports.isohash._core.runtime.conversion import as_bytes, as_list
 from cython.cimports.isohash._core.runtime.naturals import as_int
-from cython.cimports.isohash._core.runtime.run import filled, indices, spend
+from cython.cimports.isohash._core.runtime.run import filled, indices, spend, start_clock
 from cython.cimports.isohash._core.runtime.types import (
     EXHAUSTED,
     FOUND,
     NONE,
     PAUSED,
+    Index,
     Indices,
     Status,
     Work,
 )
 from cython.cimports.isohash._core.subgraph.backtracking import backtrack, new_backtracking
+from cython.cimports.isohash._core.subgraph.cheap_ways import try_cheap_ways
 from cython.cimports.isohash._core.subgraph.checking import embeds
 from cython.cimports.isohash._core.subgraph.links import SubgraphIndex, new_index
+from cython.cimports.isohash._core.subgraph.packing import Packing
 from cython.cimports.isohash._core.subgraph.portfolio import (
     Portfolio,
     count_images,
@@ -77,6 +81,7 @@ class Search:
     image: Indices
     preimage: Indices
     portfolio: pointer[Portfolio]
+    packing: pointer[Packing]  # if the cheap ways got that far
     seen: set  # the mappings given so far, while several searches take turns
 
     def __init__(self, call: Call, pattern: Any, host: Any, induced: cython.bint) -> None:
@@ -116,8 +121,7 @@ class Search:
         if not self.possible or q.pattern.n == 0:
             return FOUND if self.possible else EXHAUSTED
         with cython.nogil:
-            s = new_backtracking(q, Constraints(floor=NULL, next_twin=NULL), False)
-            outcome = backtrack(s, q.run.work + first_turn(q) - 1, self.image)
+            outcome = try_cheap_ways(q, self.image, address(self.packing))
         if outcome == FOUND:
             self.check()
         return outcome
@@ -128,7 +132,7 @@ class Search:
         outcome = self.try_briefly()
         if outcome == PAUSED:
             floors, twins, _ = symmetry()
-            self.portfolio = new_portfolio(q, constraints_of(q, floors, twins), False)
+            self.portfolio = new_portfolio(q, constraints_of(q, floors, twins), False, self.packing)
             outcome = FOUND if self.advance() else EXHAUSTED
         return as_list(self.image, q.pattern.n) if outcome == FOUND else None
 
@@ -156,15 +160,23 @@ class Search:
             self.check()
         return found
 
+    def stop(self) -> None:
+        """There is nothing more to list."""
+        self.portfolio = NULL
+
     def start_listing(self, floors: dict, twins: dict, skip_last: cython.bint) -> None:
         """For a pattern with a vertex, after `find` gave an image; `skip_last` leaves that out."""
         q = address(self.query)
         self.seen = {as_bytes(self.image, q.pattern.n)} if skip_last else set()
-        self.portfolio = new_portfolio(q, constraints_of(q, floors, twins), True)
+        packing: pointer[Packing] = NULL if floors else self.packing
+        self.portfolio = new_portfolio(q, constraints_of(q, floors, twins), True, packing)
 
-    def next_listed(self) -> list[int] | None:
+    @cfunc
+    def list_next(self) -> cython.bint:
         n = self.query.pattern.n
         while self.portfolio != NULL and self.advance():
+            if self.portfolio.only != NONE and not self.seen:
+                return True
             key = as_bytes(self.image, n)
             if key in self.seen:
                 continue
@@ -172,9 +184,29 @@ class Search:
                 self.seen.add(key)
                 if len(self.seen) * cast(Work, n + 24) > _MOST_REMEMBERED:
                     keep_the_best(self.portfolio)
-            return as_list(self.image, n)
+            return True
         self.portfolio = NULL
-        return None
+        return False
+
+    def next_listed(self) -> list[int] | None:
+        return as_list(self.image, self.query.pattern.n) if self.list_next() else None
+
+    def listed_dicts(self, keys: Any, values: Any, inverse: cython.bint) -> Iterator[dict]:
+        """The rest of the listing, as `as_mapping` gives each. Each has the whole time limit."""
+        names: list = list(keys)
+        run = address(self.call.run)
+        shown, mapping = filled(run, len(names), NONE), dict.fromkeys(names)
+        u: Index
+        while self.list_next():
+            if inverse:
+                yield as_mapping(names, values, as_list(self.image, len(names)), True)
+            else:
+                for u in range(len(names)):
+                    if shown[u] != self.image[u]:
+                        shown[u] = self.image[u]
+                        mapping[names[u]] = values[self.image[u]]
+                yield mapping.copy()
+            start_clock(run)
 
 
 def as_mapping(keys: Any, values: Any, image: list, inverse: cython.bint) -> dict:

@@ -2,7 +2,7 @@
 
 import cython
 from cython import address, cast, cfunc, nogil, pointer
-from cython.cimports.isohash._core.runtime.bits import count_bits, empty_sets, flip_bit, has_bit
+from cython.cimports.isohash._core.runtime.bits import count_bits, empty_sets, flip_bit
 from cython.cimports.isohash._core.runtime.run import Run, filled, indices, spend
 from cython.cimports.isohash._core.runtime.types import NONE, Hashes, Index, Indices, Status, Work
 from cython.cimports.isohash._core.subgraph.layers import MOST_SHARED, Shared
@@ -65,18 +65,6 @@ def _choose_thresholds(m: pointer[Model], s: pointer[Shared]) -> Indices:
     return reach
 
 
-@cfunc
-@nogil
-def _drop_sparser(m: pointer[Model], rows: Hashes, wanted: Indices) -> Status:
-    """A vertex needs at least as many neighbours in a layer as the pattern's has."""
-    for v in range(m.size):
-        held = count_bits(row_of(m, rows, v), 0, m.words)
-        for u in range(m.n):
-            if held < wanted[u] and has_bit(row_of(m, m.domains, u), v):
-                flip_bit(row_of(m, m.domains, u), v)
-        spend(m.q.run, m.n + m.words)
-
-
 def add_sharing_layers(m: pointer[Model]) -> Status:
     run, kept = m.q.run, address(m.kept)
     paths: Work = 0
@@ -92,16 +80,10 @@ def add_sharing_layers(m: pointer[Model]) -> Status:
         for i in range(s.met_count):
             for layer in range(reach[min(s.count[s.met[i]], MOST_SHARED)]):
                 flip_bit(row_of(m, m.sharing.rows[layer], v), s.met[i])
-    wanted = filled(run, m.sharing.count * m.n, 0)
     for u in range(m.n):
         _count_shared(run, address(m.q.pattern), u, address(s))
         for i in range(s.met_count):
-            reached = reach[min(s.count[s.met[i]], MOST_SHARED)]
-            relations_of(m, u)[s.met[i]].sharing = reached
-            for layer in range(reached):
-                wanted[layer * m.n + u] += 1
-    for layer in range(m.sharing.count):
-        _drop_sparser(m, m.sharing.rows[layer], wanted + layer * m.n)
+            relations_of(m, u)[s.met[i]].sharing = reach[min(s.count[s.met[i]], MOST_SHARED)]
 
 
 @cfunc

@@ -24,6 +24,12 @@ from cython.cimports.isohash._core.subgraph.levels import Level, Levels, next_ca
 from cython.cimports.isohash._core.subgraph.links import link_kind, loop_kind
 from cython.cimports.isohash._core.subgraph.matching_order import is_pinned
 from cython.cimports.isohash._core.subgraph.query import Query
+from cython.cimports.isohash._core.subgraph.shared_leaves import (
+    LARGEST_GROUP,
+    MOST_GROUPS,
+    count_shared,
+    new_sharing,
+)
 
 
 @cfunc
@@ -74,6 +80,7 @@ def new_leaves(levels: pointer[Levels], end: Index) -> pointer[Leaves]:
         indices(run, end),
         indices(run, end),
     )
+    leaves.group = indices(run, end)
     leaves.masks = filled(run, q.host.n if leaves.begin < end else 0, 0)
     leaves.seen, leaves.factor = vector(run), new_naturals(run, 1)
     latest = filled(run, end + 1, NONE)  # per level of a first anchor: its latest unlike leaf
@@ -131,16 +138,21 @@ def _count_overlapping(
     leaves: pointer[Leaves], assigned: Index, count: pointer[Natural]
 ) -> cython.bint:
     shared = cython.declare(Hash[256])
+    of_groups = cython.declare(Index[256])  # per set of groups: the set of their leaves
     width = leaves.end - assigned
     bound: cython.double = 1
     for depth in range(assigned, leaves.end):
         bound *= leaves.sizes[leaves.leader[leaves.like[depth]]]
     if width > MOST_OVERLAPPING or bound > 1e19:
-        return False
+        return _count_groups(leaves, assigned, count)
     for mask in range(1 << width):
-        shared[mask] = 0
+        shared[mask] = of_groups[mask] = 0
+    for i in range(width):
+        of_groups[1 << leaves.group[leaves.leader[leaves.like[assigned + i]]]] |= 1 << i
+    for mask in range(1, 1 << width):
+        of_groups[mask] = of_groups[mask & -mask] | of_groups[mask & (mask - 1)]
     for i in range(leaves.seen.length):
-        shared[leaves.masks[leaves.seen.items[i]]] += 1
+        shared[of_groups[leaves.masks[leaves.seen.items[i]]]] += 1
     for bit in range(width):
         for mask in range(1 << width):
             shared[mask] += 0 if mask >> bit & 1 else shared[mask | 1 << bit]
@@ -150,13 +162,28 @@ def _count_overlapping(
 
 @cfunc
 @nogil
-def _mask_of(leaves: pointer[Leaves], first: Index, assigned: Index) -> Index:
-    if leaves.end - assigned > MOST_OVERLAPPING:
-        return 1
-    mask: Index = 0
-    for depth in range(first, leaves.end):
-        mask |= (leaves.like[depth] == leaves.like[first]) << (depth - assigned)
-    return mask
+def _count_groups(leaves: pointer[Leaves], assigned: Index, count: pointer[Natural]) -> cython.bint:
+    """For leaves that are too many for `_count_overlapping`, but of few kinds."""
+    if leaves.sharing == NULL:
+        leaves.sharing = new_sharing(leaves.levels.q.run)
+    s = leaves.sharing
+    s.count = 0
+    for depth in range(assigned, leaves.end):
+        first = leaves.leader[leaves.like[depth]]
+        if first == depth:
+            if s.count == MOST_GROUPS:
+                return False
+            s.sizes[s.count] = 0
+            s.count += 1
+        s.sizes[leaves.group[first]] += 1
+        if s.sizes[leaves.group[first]] > LARGEST_GROUP:
+            return False
+    for mask in range(1 << s.count):
+        s.regions[0][mask] = 0
+    for i in range(leaves.seen.length):
+        s.regions[0][leaves.masks[leaves.seen.items[i]]] += 1
+    count_shared(s, count)
+    return True
 
 
 def count_leaves(leaves: pointer[Leaves], assigned: Index, count: pointer[Natural]) -> cython.bint:
@@ -164,9 +191,12 @@ def count_leaves(leaves: pointer[Leaves], assigned: Index, count: pointer[Natura
     overlaps: cython.bint = False
     for depth in range(leaves.end - 1, assigned - 1, -1):
         leaves.leader[leaves.like[depth]] = depth
+    groups: Index = 0
     for depth in range(assigned, leaves.end):
         if leaves.leader[leaves.like[depth]] == depth:
-            overlaps |= _mark_candidates(leaves, depth, assigned, _mask_of(leaves, depth, assigned))
+            leaves.group[depth] = groups
+            overlaps |= _mark_candidates(leaves, depth, assigned, 1 << min(groups, 30))
+            groups += 1
     spend(leaves.levels.q.run, leaves.end - assigned)
     counted: cython.bint = True
     if overlaps:

@@ -33,7 +33,7 @@ cdef struct Levels:
     Indices owner        # per host vertex: the level that it is the image of, or NONE
     Vector* ceilings     # (level, next entry) pairs
 
-cdef Status lay_levels(Levels* s, Query* q, Constraints constraints) except -1 nogil
+cdef Status lay_levels(Levels* s, Query* q, Constraints constraints, Indices order) except -1 nogil
 cdef Status open_level(Levels* s, Level* level, Index assigned) except -1 nogil
 cdef Index next_candidate(Levels* s, Level* level, Index assigned) except -1 nogil
 cdef void note_anchor_conflicts(Levels* s, Level* level) noexcept nogil

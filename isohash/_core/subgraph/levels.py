@@ -4,11 +4,18 @@ import cython
 from cython import NULL, address, cast, cfunc, nogil, pointer, sizeof
 from cython.cimports.isohash._core.runtime.memory import prefetch, push
 from cython.cimports.isohash._core.runtime.run import filled, indices, spend, vector, zeroed
-from cython.cimports.isohash._core.runtime.types import CACHED_COUNT, NONE, Index, Status, Work
+from cython.cimports.isohash._core.runtime.types import (
+    CACHED_COUNT,
+    NONE,
+    Index,
+    Indices,
+    Status,
+    Work,
+)
 from cython.cimports.isohash._core.subgraph.conflicts import note_conflict
 from cython.cimports.isohash._core.subgraph.levels import Anchor, Level, Levels
 from cython.cimports.isohash._core.subgraph.links import arc_between, link_count, seek
-from cython.cimports.isohash._core.subgraph.matching_order import is_pinned, matching_order
+from cython.cimports.isohash._core.subgraph.matching_order import is_pinned
 from cython.cimports.isohash._core.subgraph.query import (
     Constraints,
     Query,
@@ -53,9 +60,10 @@ def _lay_bounds(s: pointer[Levels], constraints: Constraints) -> Status:
             level.later_twins = s.at[s.level_of[twin]].later_twins + 1
 
 
-def lay_levels(s: pointer[Levels], q: pointer[Query], constraints: Constraints) -> Status:
+def lay_levels(
+    s: pointer[Levels], q: pointer[Query], constraints: Constraints, order: Indices
+) -> Status:
     run, n = q.run, q.pattern.n
-    order = matching_order(q)
     s.q, s.at = q, cast(pointer[Level], zeroed(run, n * sizeof(Level)))
     s.level_of, s.owner = indices(run, n), filled(run, q.host.n, NONE)
     for depth in range(n):

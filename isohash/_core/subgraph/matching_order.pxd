@@ -3,6 +3,7 @@ from isohash._core.subgraph.query cimport Query
 
 cdef struct Ordering:
     Query* q
+    bint from_ends       # start each part at its lowest degree, and take leaves at once
     Hashes heap
     Index heap_size
     Hashes priority      # per vertex: its entry in the heap that is not stale; 0 once it is placed
@@ -10,7 +11,7 @@ cdef struct Ordering:
     Indices waiting      # those that are not but have a placed neighbour,
     Indices distance     # and its distance from the start
 
-cdef Indices matching_order(Query* q) except NULL nogil
+cdef Indices matching_order(Query* q, bint from_ends) except NULL nogil
 
 cdef inline bint is_pinned(Query* q, Index u) noexcept nogil:
     return q.pinned != NULL and q.pinned[u] != NONE

@@ -47,6 +47,8 @@ def _priority(o: pointer[Ordering], u: Index) -> Hash:
     links = link_count(address(q.pattern), u)
     if is_pinned(q, u) or links == 0:
         return (_PINNED if is_pinned(q, u) else _ISOLATED) << 29 | 1
+    if o.from_ends and (o.placed[u] == 0 or links == 1):
+        return _CONNECTED << 29 | (1 << 29) - 1 if o.placed[u] else _START << 29 | MAX_COUNT - links
     if o.placed[u] == 0:
         return (
             _START << 29 | _rarity(q, u, min(links, 30) * min(links, 30)) << 16 | min(links, 0xFFFF)
@@ -118,12 +120,13 @@ def _place(o: pointer[Ordering], u: Index) -> Status:
     spend(o.q.run, 8 * (1 + link_count(g, u)))
 
 
-def matching_order(q: pointer[Query]) -> Indices:
+def matching_order(q: pointer[Query], from_ends: cython.bint) -> Indices:
     run, n = q.run, q.pattern.n
     order = indices(run, n)
     mark = run.arena
     o = cython.declare(Ordering)
     o.q, o.heap, o.heap_size = q, hashes(run, n + 2 * cast(Work, q.pattern.first[n])), 0
+    o.from_ends = from_ends
     o.priority = empty_sets(run, n, 1)
     o.placed, o.waiting, o.distance = filled(run, n, 0), filled(run, n, 0), filled(run, n, 0)
     for u in range(n):

@@ -3,6 +3,7 @@ from isohash._core.runtime.types cimport Index, Indices, Work
 from isohash._core.subgraph.backtracking cimport Backtracking
 from isohash._core.subgraph.domain_search cimport DomainSearch
 from isohash._core.subgraph.model cimport Model
+from isohash._core.subgraph.packing cimport Packing
 from isohash._core.subgraph.query cimport Constraints, Query
 
 cdef enum:
@@ -11,7 +12,8 @@ cdef enum:
     FILTERED = 1         # backtracking, in an order that knows the candidates
     PROBE = 2
     SYSTEMATIC = 3
-    SEARCHES = 4
+    PACKING = 4
+    SEARCHES = 5
 
 cdef struct Portfolio:
     Query* q
@@ -19,17 +21,19 @@ cdef struct Portfolio:
     bint listing         # every search must keep the constraints
     Backtracking* backtracking[2]
     DomainSearch* by_domains[2]
+    Packing* packing     # or NULL
     Model* model
     Index stage          # how much has been brought in
     Index current        # the search whose turn it is
     Index only           # the one search that is left, or NONE
     Work found[SEARCHES]
+    Work spent[SEARCHES]
     Work turn
     Work turn_end
     Work born
 
 cdef Work first_turn(Query* q) noexcept nogil
-cdef Portfolio* new_portfolio(Query* q, Constraints constraints, bint listing) except NULL nogil
+cdef Portfolio* new_portfolio(Query* q, Constraints constraints, bint listing, Packing* packing) except NULL nogil
 cdef bint next_image(Portfolio* p, Indices image) except -1 nogil
 cdef void keep_the_best(Portfolio* p) noexcept nogil
 cdef Natural* count_images(Query* q, Constraints constraints) except NULL nogil

@@ -22,6 +22,7 @@ from cython.cimports.isohash._core.subgraph.backtracking import (
     share_searched,
 )
 from cython.cimports.isohash._core.subgraph.candidates import (
+    degrees_fit,
     filter_candidates,
     has_room_for_odd_cycles,
 )
@@ -29,10 +30,13 @@ from cython.cimports.isohash._core.subgraph.domain_count import count_by_domains
 from cython.cimports.isohash._core.subgraph.domain_search import new_domain_search, search_domains
 from cython.cimports.isohash._core.subgraph.layers import add_nearby_layers, add_sharing_layers
 from cython.cimports.isohash._core.subgraph.links import colour_size, link_count
-from cython.cimports.isohash._core.subgraph.model import count_kept, new_model
+from cython.cimports.isohash._core.subgraph.model import Model, count_kept, new_model
+from cython.cimports.isohash._core.subgraph.neighbourhoods import drop_crowded
+from cython.cimports.isohash._core.subgraph.packing import Packing, pack
 from cython.cimports.isohash._core.subgraph.portfolio import (
     FILTERED,
     FIRST,
+    PACKING,
     PROBE,
     SEARCHES,
     Portfolio,
@@ -81,10 +85,10 @@ def _model_cost(q: pointer[Query]) -> Work:
 
 
 def new_portfolio(
-    q: pointer[Query], constraints: Constraints, listing: cython.bint
+    q: pointer[Query], constraints: Constraints, listing: cython.bint, packing: pointer[Packing]
 ) -> pointer[Portfolio]:
     p = cast(pointer[Portfolio], zeroed(q.run, sizeof(Portfolio)))
-    p.q, p.constraints, p.listing, p.only = q, constraints, listing, NONE
+    p.q, p.constraints, p.listing, p.only, p.packing = q, constraints, listing, NONE, packing
     p.backtracking[FIRST] = new_backtracking(q, constraints if listing else _unconstrained(), False)
     p.turn, p.born = first_turn(q) + 1, q.run.work
     p.turn_end = q.run.work + (p.turn if listing else 0)
@@ -101,22 +105,51 @@ def _unconstrained() -> Constraints:
 
 @cfunc
 @nogil
+@cython.exceptval(check=False)
+def _work_left(p: pointer[Portfolio], search: Index) -> cython.double:
+    """Of a backtracking search, by its pace so far; vast if that tells nothing yet."""
+    share = share_searched(p.backtracking[search]) if p.backtracking[search] != NULL else 0
+    return p.spent[search] * (1 - share) / share if share > 0.02 else 1e30
+
+
+@cfunc
+@nogil
+@cython.exceptval(check=False)
+def _is_due(p: pointer[Portfolio], cost: Work) -> cython.bint:
+    """Once as much work is spent as a stage costs, unless a search will end sooner without it."""
+    in_sight: cython.bint = min(_work_left(p, FIRST), _work_left(p, FILTERED)) < 12 * cost
+    return 0 <= cost <= p.q.run.work - p.born and not (
+        in_sight and p.q.run.work - p.born < 24 * cost
+    )
+
+
+@cfunc
+@nogil
+def _layered_model(q: pointer[Query], constraints: Constraints, cost: Work) -> pointer[Model]:
+    model = new_model(q, constraints)
+    add_sharing_layers(model)
+    drop_crowded(model, q.run.work + 2_000_000 + 16 * cost)
+    return model
+
+
+@cfunc
+@nogil
 def _start_due_stages(p: pointer[Portfolio]) -> cython.bint:
-    """Take each stage once as much work is spent as it costs. False if that rules out all."""
+    """False if they rule out all."""
     q = p.q
     if p.stage == 0:
         p.stage = 1
         if p.constraints.floor != NULL and not p.listing:
             p.backtracking[FILTERED] = new_backtracking(q, p.constraints, False)
-        return has_room_for_odd_cycles(q)
-    if p.stage == 1 and 0 <= _filter_cost(q) <= q.run.work - p.born:
+        return True
+    if p.stage == 1 and _is_due(p, _filter_cost(q)):
         p.stage = 2
-        if not filter_candidates(q):
+        if not filter_candidates(q, q.run.work + 6_000_000 + 8 * _filter_cost(q)):
             return False
-        p.backtracking[FILTERED], p.found[FILTERED] = new_backtracking(q, p.constraints, False), 0
-    elif p.stage == 2 and 0 <= _model_cost(q) <= q.run.work - p.born:
-        p.stage, p.model = 3, new_model(q, p.constraints)
-        add_sharing_layers(p.model)
+        p.backtracking[FILTERED] = new_backtracking(q, p.constraints, False)
+        p.found[FILTERED] = p.spent[FILTERED] = 0
+    elif p.stage == 2 and _is_due(p, _model_cost(q)):
+        p.stage, p.model = 3, _layered_model(q, p.constraints, _model_cost(q))
         add_nearby_layers(p.model)
         p.by_domains[0] = new_domain_search(p.model, p.listing, True)
         p.by_domains[1] = new_domain_search(p.model, True, False)
@@ -129,14 +162,17 @@ def _share(p: pointer[Portfolio], search: Index) -> Work:
     """The work of its turn."""
     if p.only != NONE:
         return p.turn if search == p.only else 0
+    if search == PACKING:
+        return 1 + p.turn // (4 if p.model == NULL else 16) if p.packing != NULL else 0
     if search >= PROBE:
         return p.turn if p.model != NULL and (search != PROBE or not p.found[PROBE]) else 0
     if p.backtracking[search] == NULL:
         return 0
+    if _work_left(p, search) < 2 * (p.q.run.work - p.born):
+        return 4 * p.turn if _work_left(p, search) <= _work_left(p, 1 - search) else 1 + p.turn // 4
     if p.model == NULL:
         return 1 + p.turn // (4 if search == FIRST and p.backtracking[FILTERED] != NULL else 1)
-    in_sight: cython.bint = share_searched(p.backtracking[search]) > 0.1
-    return p.turn if in_sight else p.turn // (16 if search == FIRST else 4)
+    return 1 + p.turn // (32 if search == FIRST else 8)
 
 
 @cfunc
@@ -157,10 +193,14 @@ def _next_turn(p: pointer[Portfolio]) -> cython.bint:
 def next_image(p: pointer[Portfolio], image: Indices) -> cython.bint:
     """Fill `image`, unless one search has found all that there are. Several may find the same."""
     while True:
+        before = p.q.run.work
         if p.current < PROBE:
             outcome = backtrack(p.backtracking[p.current], p.turn_end, image)
+        elif p.current == PACKING:
+            outcome = pack(p.packing, p.turn_end, image)
         else:
             outcome = search_domains(p.by_domains[p.current - PROBE], p.turn_end, image)
+        p.spent[p.current] += p.q.run.work - before
         if outcome == FOUND:
             p.found[p.current] += 1
             p.turn_end = -1 if p.current == PROBE else p.turn_end
@@ -172,7 +212,7 @@ def next_image(p: pointer[Portfolio], image: Indices) -> cython.bint:
 def keep_the_best(p: pointer[Portfolio]) -> cython.void:
     """Go on with only the search that has found most, so that no more repeats can come."""
     p.only = FIRST
-    for search in range(SEARCHES):
+    for search in range(PACKING):
         if search != PROBE and p.found[search] > p.found[p.only]:
             p.only = search
     p.turn_end = -1
@@ -191,16 +231,15 @@ def _backtracks_to_the_end(s: pointer[Backtracking], cost: Work) -> cython.bint:
 
 def count_images(q: pointer[Query], constraints: Constraints) -> pointer[Natural]:
     """The number of mappings that keep the constraints."""
-    if not has_room_for_odd_cycles(q):
+    if not degrees_fit(q) or not has_room_for_odd_cycles(q):
         return new_naturals(q.run, 1)
     s = new_backtracking(q, constraints, True)
     if _backtracks_to_the_end(s, _filter_cost(q)):
         return s.count
-    if not filter_candidates(q):
+    if not filter_candidates(q, INT64_MAX):
         return new_naturals(q.run, 1)
     s = new_backtracking(q, constraints, True)
     if _backtracks_to_the_end(s, _model_cost(q)):
         return s.count
-    model = new_model(q, constraints)
-    add_sharing_layers(model)  # distances would tie the parts together
+    model = _layered_model(q, constraints, _model_cost(q))  # distances would tie the parts together
     return count_by_domains(model, s, first_turn(q) + 1 if q.run.tuning.first_slice else MAX_COUNT)

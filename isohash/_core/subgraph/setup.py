@@ -122,6 +122,8 @@ def set_up_query(
     """Whether the pattern may be in the host at all."""
     memset(q, 0, sizeof(Query))
     q.run, q.pattern, q.host, q.induced = run, pattern.links, address(host.links), induced
+    if induced and q.pattern.n == q.host.n and q.pattern.edge_count != q.host.edge_count:
+        return False
     if not passes_screen(address(q.pattern), q.host) or not _translate(q, pattern, host):
         return False
     q.signed = q.pattern.signature != NULL and q.host.signature != NULL

@@ -8,35 +8,52 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from isohash._core.group.assignment import cheapest_assignments
 from isohash._core.runtime.call import Call
 from isohash.identity.factored_group import FactoredGroup, Searched, Swaps
-from isohash.matching.cheapest.cosets import StrongGenerator, Subgroup, direct_factors
+from isohash.matching.cheapest.cosets import (
+    Orbits,
+    PairCosts,
+    StrongGenerator,
+    Subgroup,
+    direct_factors,
+    orbits_of,
+)
 from isohash.matching.cheapest.costs import Costs, Floats, Vertices
 
+_MOST_AT_ONCE = 1 << 18  # costs, between two looks at the clock
 
-class Block:
-    def __init__(self, start: int, length: int, factors: list[Factor]) -> None:
-        self.start, self.length, self.factors = start, length, factors
-        loose = np.ones(length, bool)
-        for inner in (block for factor in factors for block in factor.blocks):
-            loose[inner.start - start : inner.start - start + inner.length] = False
-        self.places = start + np.flatnonzero(loose)  # those that no inner factor moves
+
+class Block(NamedTuple):
+    start: int
+    places: Vertices  # those that no inner factor moves
+    factors: list[Factor]
 
 
 class Factor:
-    """Its blocks may be permuted freely, or if it has `subgroups`, by their elements."""
+    """Its blocks may be permuted freely, or if it has `subgroups`, by their elements.
 
-    def __init__(self, blocks: list[Block], subgroups: list[Subgroup] | None) -> None:
-        self.blocks, self.subgroups = blocks, subgroups
-        self.starts = np.array([block.start for block in blocks])
-        self.reach = [np.arange(len(blocks))] * len(blocks)  # the blocks that each can go to
-        for group in subgroups or ():
-            for point, same in zip(group.support, group.same_orbit, strict=True):
-                self.reach[point] = group.support[same]
+    Most blocks have no factor within, and those are kept and priced together, as arrays.
+    """
+
+    def __init__(
+        self,
+        starts: Vertices,
+        lengths: Vertices,
+        nested: dict[int, Block],
+        orbits: Orbits,
+        subgroups: list[Subgroup] | None,
+    ) -> None:
+        self.starts, self.lengths, self.nested = starts, lengths, nested
+        self.orbits, self.subgroups = orbits, subgroups
+        plain = np.ones(len(starts), bool)
+        plain[list(nested)] = False
+        self.plain = [np.flatnonzero(plain & (lengths == x)) for x in np.unique(lengths[plain])]
 
 
 class Forest:
@@ -64,11 +81,24 @@ class Forest:
         inside = slice(self._first_open(start), self._first_open(start + length))
         factors = [factor for _, factor in self.open[inside]]
         del self.open[inside]
-        return Block(start, length, factors)
+        steps = np.zeros(length + 1, np.intp)
+        for factor in factors:
+            steps[factor.starts - start] += 1
+            steps[factor.starts + factor.lengths - start] -= 1
+        return Block(start, start + np.flatnonzero(np.cumsum(steps[:-1]) == 0), factors)
+
+    def _nested(self, starts: list[int], lengths: list[int]) -> dict[int, Block]:
+        return {
+            i: self._block(start, length)
+            for i, (start, length) in enumerate(zip(starts, lengths, strict=True))
+            if length > 1 and self._first_open(start) < self._first_open(start + length)
+        }
 
     def _swaps(self, swaps: Swaps) -> Factor:
-        starts = range(swaps.start, swaps.start + swaps.length * swaps.count, swaps.length)
-        return Factor([self._block(start, swaps.length) for start in starts], None)
+        starts = list(range(swaps.start, swaps.start + swaps.length * swaps.count, swaps.length))
+        lengths = [swaps.length] * swaps.count
+        nested = self._nested(starts, lengths)
+        return Factor(np.array(starts), np.array(lengths), nested, _one_orbit(swaps.count), None)
 
     def _searched(self, searched: Searched) -> Factor:
         firsts: Sequence[int] = sorted(searched.blocks, key=self.position.__getitem__)
@@ -76,44 +106,76 @@ class Forest:
         base = [number.get(v, 0) for v, _ in searched.base]
         generators = [
             StrongGenerator(level, base[level], np.array([number[moves.get(v, v)] for v in firsts]))
-            for level, moves in searched.strong
+            for level, moves in self.call.paced(searched.strong)
         ]
-        blocks = [self._block(self.position[v], searched.blocks[v]) for v in firsts]
-        return Factor(blocks, direct_factors(self.call, generators))
+        starts, lengths = [self.position[v] for v in firsts], [searched.blocks[v] for v in firsts]
+        orbits = Orbits(orbits_of(self.call, [permutation for *_, permutation in generators]))
+        nested, subgroups = self._nested(starts, lengths), direct_factors(self.call, generators)
+        return Factor(np.array(starts), np.array(lengths), nested, orbits, subgroups)
 
     def _least_costs(self, block: Block, shifts: Vertices) -> Floats:
         """The block's least cost under each shift."""
-        targets = self.theirs[block.places + shifts[:, None]]
-        totals: Floats = self.costs.of(self.ours[block.places], targets).sum(axis=1)
+        totals = self._costs_at(block.places, shifts[:, None])
         for factor in block.factors:
-            matrices = self._matrices(factor, shifts)
-            chosen = self._choose(factor, matrices)
-            totals += np.take_along_axis(matrices, chosen[:, :, None], 2).sum(axis=(1, 2))
+            values = self._pair_costs(factor, shifts)
+            places = factor.orbits.place(
+                np.arange(len(factor.starts)), self._choose(factor, values)
+            )
+            totals += np.take_along_axis(values, places, 1).sum(axis=1)
         return totals
 
-    def _matrices(self, factor: Factor, shifts: Vertices) -> Floats:
-        """Under each shift, the least cost of each of the factor's blocks in the place of each."""
-        matrices = np.full((len(shifts), len(factor.blocks), len(factor.blocks)), np.inf)
-        for i, (block, reach) in enumerate(zip(factor.blocks, factor.reach, strict=True)):
-            self.call.check()
-            moves = shifts[:, None] + (factor.starts[reach] - block.start)
-            matrices[:, i, reach] = self._least_costs(block, moves.ravel()).reshape(moves.shape)
-        return matrices
+    def _costs_at(self, places: Vertices, shifts: Vertices) -> Floats:
+        """Summed over the last axis."""
+        totals: Floats = self.costs.of(self.ours[places], self.theirs[places + shifts]).sum(axis=-1)
+        return totals
 
-    def _choose(self, factor: Factor, matrices: Floats) -> Vertices:
-        count, size, _ = matrices.shape
+    def _pair_costs(self, factor: Factor, shifts: Vertices) -> Floats:
+        """Under each shift, the least cost of each block in the place of each in its orbit."""
+        orbits, starts = factor.orbits, factor.starts
+        values = np.empty((len(shifts), orbits.sizes.sum()))
+        for blocks in factor.plain:
+            offsets = np.arange(factor.lengths[blocks[0]])
+            count = max(
+                1, _MOST_AT_ONCE // (len(shifts) * len(offsets) * int(orbits.sizes[blocks].max()))
+            )
+            for at in range(0, len(blocks), count):
+                self.call.check()
+                ours, theirs, _ = orbits.pairs(blocks[at : at + count])
+                moves = shifts[:, None, None] + (starts[theirs] - starts[ours])[:, None]
+                values[:, orbits.place(ours, theirs)] = self._costs_at(
+                    starts[ours, None] + offsets, moves
+                )
+        for i, block in factor.nested.items():
+            self.call.check()
+            ours, theirs, _ = orbits.pairs(np.array([i]))
+            moves = shifts[:, None] + (starts[theirs] - block.start)
+            least = self._least_costs(block, moves.ravel())
+            values[:, orbits.place(ours, theirs)] = least.reshape(moves.shape)
+        return values
+
+    def _choose(self, factor: Factor, values: Floats) -> Vertices:
+        count, size = len(values), len(factor.starts)
         if factor.subgroups is None:
-            columns = cheapest_assignments(self.call, matrices.tobytes(), size)
+            columns = cheapest_assignments(self.call, values.tobytes(), size)
             return np.frombuffer(columns, np.intc).reshape(count, size).astype(np.intp)
         chosen = np.tile(np.arange(size), (count, 1))
-        for matrix, image in zip(matrices, chosen, strict=True):
+        for row, image in zip(values, chosen, strict=True):
             for group in factor.subgroups:
-                group.improve(self.call, matrix, image, np.inf)
+                group.improve(self.call, PairCosts(factor.orbits, row), image, np.inf)
         return chosen
 
     def _place(self, block: Block, shift: int, image: Vertices) -> None:
         image[self.ours[block.places]] = self.theirs[block.places + shift]
         for factor in block.factors:
-            (chosen,) = self._choose(factor, self._matrices(factor, np.array([shift])))
-            for inner, target in zip(factor.blocks, factor.starts[chosen].tolist(), strict=True):
-                self._place(inner, shift + target - inner.start, image)
+            (chosen,) = self._choose(factor, self._pair_costs(factor, np.array([shift])))
+            shifts = shift + factor.starts[chosen] - factor.starts
+            for blocks in factor.plain:
+                places = factor.starts[blocks, None] + np.arange(factor.lengths[blocks[0]])
+                image[self.ours[places]] = self.theirs[places + shifts[blocks, None]]
+            for i, inner in factor.nested.items():
+                self._place(inner, int(shifts[i]), image)
+
+
+@lru_cache(16)
+def _one_orbit(count: int) -> Orbits:
+    return Orbits(np.zeros(count, np.intp))

@@ -1,0 +1,24 @@
+from isohash._core.runtime.types cimport Index, Indices, Work
+from isohash._core.subgraph.levels cimport Levels
+from isohash._core.subgraph.query cimport Query
+
+cdef enum:
+    BUCKETS = 8
+
+cdef struct Packing:
+    Levels levels
+    Index depth          # the levels that have images
+    Indices free         # per host vertex: its neighbours that are no images
+    Indices wanted       # per level: its neighbours that have no image yet
+    # The host vertices that are no images, in rings by `free` and `setbacks`. A ring's own entry
+    # comes after the vertices', and the latest touched vertex comes first.
+    Indices next
+    Indices previous
+    Indices setbacks     # per host vertex: how often a part that started there was given up
+    Index best_depth     # since the last restart
+    Work failures        # since that depth was reached
+    Work restarts
+
+cdef bint suits_packing(Query* q) noexcept nogil
+cdef Packing* new_packing(Query* q) except NULL nogil
+cdef int pack(Packing* s, Work until, Indices image) except -1 nogil

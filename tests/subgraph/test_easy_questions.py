@@ -1,0 +1,158 @@
+"""Patterns of many leaves or parts, and other questions that must take little work."""
+
+import random
+from itertools import islice
+from math import comb, perm
+
+import networkx as nx
+import pytest
+from networkx.algorithms import isomorphism as iso
+from subgraph.test_subgraphs import work_of
+from support.libraries import as_igraph
+from support.specs import scrambled_networkx
+
+import isohash
+from isohash._core.runtime.call import tune
+from isohash.subgraph import occurrences
+
+
+def copies(part, count):
+    return nx.disjoint_union_all([part] * count)
+
+
+def grid(side):
+    return nx.convert_node_labels_to_integers(nx.grid_2d_graph(side, side))
+
+
+def comb_of(length):
+    return nx.convert_node_labels_to_integers(
+        nx.corona_product(nx.path_graph(length), nx.path_graph(1))
+    )
+
+
+QUESTIONS = {
+    "edges in a path": lambda: (copies(nx.path_graph(2), 60), nx.path_graph(10_000), True),
+    "edges among edges": lambda: (
+        copies(nx.path_graph(2), 1000),
+        copies(nx.path_graph(2), 2000),
+        True,
+    ),
+    "claws in a grid": lambda: (copies(nx.star_graph(3), 150), grid(40), True),
+    "a comb in a grid": lambda: (comb_of(200), grid(100), True),
+    "lines that fill a grid": lambda: (copies(nx.path_graph(3), 27), grid(9), True),
+    "one edge too many": lambda: (
+        copies(nx.path_graph(2), 31),
+        grid(8).subgraph(range(1, 63)),
+        False,
+    ),
+    "a cubic graph in itself": lambda: (g := nx.random_regular_graph(3, 5000, 1), g, True),
+}
+
+
+@pytest.mark.parametrize("name", QUESTIONS)
+@pytest.mark.parametrize("seed", range(3))
+def test_little_work(name, seed):
+    *graphs, wanted = QUESTIONS[name]()
+    pattern, host = (scrambled_networkx(nx.Graph(g), random.Random(seed)) for g in graphs)
+    answer, work = work_of(pattern, host, timeout=60)
+    assert answer == wanted and work < 20_000_000
+    listed = list(islice(isohash.all_subgraphs(pattern, host, timeout=60), 3))
+    assert len({tuple(m.values()) for m in listed}) == len(listed) >= wanted
+
+
+@pytest.mark.parametrize("first_slice", [400_000, 0])
+def test_separate_edges_against_a_largest_matching(first_slice):
+    tune(first_slice=first_slice)
+    for seed in range(150):
+        rng = random.Random(seed)
+        host = nx.gnm_random_graph(
+            n := rng.randint(4, 60), rng.randint(n // 2, 2 * n), rng, seed % 2
+        )
+        nx.set_node_attributes(host, {v: rng.randrange(1 + seed % 3) for v in host}, "c")
+        ends = rng.choice([(0, 0), (0, 1)])
+        colour = dict(host.nodes(data="c"))
+        fits = (lambda pair: pair == ends) if seed % 2 else (lambda pair: sorted(pair) == [*ends])  # noqa: B023
+        usable = nx.Graph(e for e in host.edges if fits((colour[e[0]], colour[e[1]])))
+        most = len(nx.max_weight_matching(usable))
+        for count in (most, most + 1):
+            pattern = type(host)((2 * i, 2 * i + 1) for i in range(count))
+            nx.set_node_attributes(pattern, {v: ends[v % 2] for v in pattern}, "c")
+            assert isohash.is_subgraph(pattern, host, node_label="c", timeout=60) == (count == most)
+
+
+@pytest.mark.parametrize("first_slice", [400_000, 200])
+def test_sparse_patterns_against_igraph(first_slice):
+    tune(first_slice=first_slice)
+    for seed in range(150):
+        rng = random.Random(seed)
+        host = nx.gnm_random_graph(n := rng.randint(8, 12), rng.randint(n - 2, n + 6), rng)
+        pattern = nx.gnm_random_graph(k := rng.randint(7, 8), rng.randint(k - 3, k), rng)
+        induced = rng.random() < 0.3
+        wanted = as_igraph(host).get_subisomorphisms_lad(as_igraph(pattern), induced=induced)
+        found = isohash.all_subgraphs(pattern, host, induced=induced)
+        assert sorted(list(m.values()) for m in found) == sorted(wanted), seed
+
+
+def test_a_pattern_as_large_as_its_host():
+    g = nx.petersen_graph()
+    h = scrambled_networkx(g, random.Random(0))
+    assert [isohash.count_subgraphs(g, h, distinct) for distinct in (False, True)] == [120, 1]
+    assert [len(list(isohash.all_subgraphs(g, h, x, fixed={0: 0}))) for x in (False, True)] == [
+        12,
+        1,
+    ]
+    assert len(list(isohash.GraphMatcher(h, g).subgraph_monomorphisms_iter())) == 120
+    fewer = nx.restricted_view(
+        large := nx.random_regular_graph(3, 2000, 1), [], [next(iter(large.edges))]
+    )
+    assert not isohash.is_subgraph(fewer, large, induced=True, timeout=60)
+
+
+def double_star(a, b):
+    return nx.Graph([(0, 1), *((int(i >= a), 2 + i) for i in range(a + b))])
+
+
+@pytest.mark.parametrize(("a", "b"), [(6, 6), (9, 2), (20, 25)])
+def test_many_leaves_are_counted_by_formula(a, b):
+    host, wanted = nx.barabasi_albert_graph(600, 4, 1), 0
+    for u, v in host.to_directed().edges:
+        both = len(host[u].keys() & host[v].keys())
+        own, other = len(host[u]) - 1 - both, len(host[v]) - 1
+        for j in range(min(a, both) + 1):
+            wanted += comb(a, j) * perm(both, j) * perm(own, a - j) * perm(other - j, b)
+    count, work = work_of(double_star(a, b), host, "count", timeout=60)
+    assert count == wanted > 0 and work < 20_000_000
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_three_groups_of_leaves_against_a_permanent(seed):
+    rng, host, pattern = random.Random(seed), nx.complete_graph(3), nx.complete_graph(3)
+    pattern.add_edges_from((i % 3, 3 + i) for i in range(10))
+    host.add_edges_from((hub, v) for v in range(3, 16) for hub in range(3) if rng.random() < 0.6)
+    ways = {(0, 0, 0): 1}  # by the leaves that each hub has, over the host's nodes in turn
+    for v in set(host) - {0, 1, 2}:
+        for taken, count in list(ways.items()):
+            for hub in host[v]:
+                more = tuple(n + (i == hub) for i, n in enumerate(taken))
+                ways[more] = ways.get(more, 0) + count
+    fixed = {hub: hub for hub in range(3)}
+    assert (
+        isohash.count_subgraphs(pattern, host, fixed=fixed) == ways.get((4, 3, 3), 0) * 24 * 6 * 6
+    )
+
+
+@pytest.mark.parametrize("room", [0, 200, 4_000_000])
+def test_distinct_under_a_predicate_with_any_memory(room, monkeypatch):
+    monkeypatch.setattr(occurrences, "_MOST_REMEMBERED", room)
+    host, pattern, rng = nx.gnm_random_graph(20, 45, 1), nx.path_graph(3), random.Random(1)
+    nx.set_node_attributes(host, {v: rng.random() for v in host}, "x")
+    nx.set_node_attributes(pattern, {0: 0.0, 1: 0.25, 2: 0.5}, "x")
+    matcher = iso.GraphMatcher(host, pattern, lambda theirs, ours: ours["x"] <= theirs["x"])
+    wanted = {
+        (next(v for v in m if m[v] == 1), frozenset(m))
+        for m in matcher.subgraph_monomorphisms_iter()
+    }
+    found = list(
+        isohash.all_subgraphs(pattern, host, True, node_match=lambda a, b: a["x"] <= b["x"])
+    )
+    assert len(found) == len(wanted) and {(m[1], frozenset(m.values())) for m in found} == wanted
