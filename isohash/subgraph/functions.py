@@ -8,6 +8,7 @@ from isohash.graph.labelling import Label
 from isohash.graph.prepared import AnyGraph
 from isohash.predicates.value_graph import Predicate
 from isohash.question.question import PatternQuestion
+from isohash.subgraph.corner import mapping_in_corner
 from isohash.subgraph.matcher import SubgraphMatcher, checked_flag
 
 
@@ -49,6 +50,9 @@ def is_subgraph(
     graphs = question.prepared_alike() if type(induced) is bool else None
     if graphs is not None and (answer := occurs_at_once(question, graphs, induced)) is not None:
         return answer
+    keywords = node_label, edge_label, node_match, edge_match, fixed, timeout
+    if mapping_in_corner(pattern, host, induced, *keywords) is not None:
+        return True
     return SubgraphMatcher(question, induced).find() is not None
 
 
@@ -76,7 +80,9 @@ def find_subgraph(
     question = PatternQuestion(
         pattern, host, node_label, edge_label, node_match, edge_match, fixed, timeout
     )
-    return SubgraphMatcher(question, induced).find_mapping()
+    keywords = node_label, edge_label, node_match, edge_match, fixed, timeout
+    found = mapping_in_corner(pattern, host, induced, *keywords)
+    return SubgraphMatcher(question, induced).find_mapping() if found is None else found
 
 
 def all_subgraphs(

@@ -2,6 +2,7 @@
 
 import random
 import tempfile
+from functools import partial
 from itertools import islice
 from pathlib import Path
 
@@ -133,7 +134,27 @@ def time_lookups(graphs, size, rng, limit):
     return measure_all([look_up, scan], True, limit)
 
 
+def hard_rows(options):
+    """The three scrambles of each published graph, against their two pair tests."""
+    rng, worst = random.Random(options.seed), (0, "", 0, 0)
+    for name in shared_data.hard_answers():
+        g = shared_data.hard_pair(name)[0]
+        copies = [isohash.Graph.from_networkx(scrambled_networkx(g, rng)) for _ in range(3)]
+        ours = measure(partial(isohash.classify, copies), [[0, 1, 2]], options.limit)
+        pairs = sum(
+            measure(partial(isohash.are_isomorphic, h, copies[0]), True, options.limit)
+            for h in copies[1:]
+        )
+        worst = max(worst, (ours / (5 * pairs + 0.2), name, ours, pairs))
+    print_header("three scrambles, on the worst of the hard graphs", "`classify`", "two pair tests")
+    print_row(worst[1], *map(shown, worst[2:]))
+
+
 def run(options):
+    if options.only in "hard":
+        hard_rows(options)
+    if options.only == "hard":
+        return
     rng = random.Random(options.seed)
     parts = {
         "molecules": lambda: run_molecules(options.limit),

@@ -39,15 +39,14 @@ def test_any_number_of_workers_agrees_with_bliss(mixed, workers):
     assert list(isohash.unique(graphs, workers=workers)) == [graphs[c[0]] for c in wanted]
 
 
-@pytest.mark.parametrize("first_slice", [0, 3000, 20_000, 400_000])
+@pytest.mark.unsanitized
+@pytest.mark.parametrize("first_slice", [2000, 10_000, 50_000])
 @WORKERS
 def test_classes_of_graphs_whose_forms_may_be_given_up(first_slice, workers):
-    """At the middle budgets, copies of one graph are keyed in different ways."""
+    """At these budgets, copies of one graph are keyed in different ways."""
     rng = random.Random(first_slice)
-    base = nx.random_regular_graph(3, 30, 1)
-    graphs = [families.cfi(base, twisted) for twisted in (False, True)]
-    graphs += [families.latin_square_graph(11 + i % 2, i, random.Random(i)) for i in range(8)]
-    graphs += [families.hadamard_graph(32, i, random.Random(i)) for i in range(5)]
+    graphs = [families.multipede(30 + 10 * (i % 2), random.Random(i)) for i in range(8)]
+    graphs += [families.cfi(nx.random_regular_graph(3, 40, i // 2), i % 2) for i in range(6)]
     specs = [Spec.of(scrambled_networkx(g, rng)) for g in rng.choices(graphs, k=45)]
     wanted = bliss_classes(specs)
     tune(first_slice=first_slice)

@@ -13,7 +13,7 @@ from support.specs import scrambled_networkx
 
 import isohash
 from isohash._core.runtime.call import tune
-from isohash.subgraph import occurrences
+from isohash.subgraph import corner, occurrences
 
 
 def copies(part, count):
@@ -106,6 +106,20 @@ def test_a_pattern_as_large_as_its_host():
         large := nx.random_regular_graph(3, 2000, 1), [], [next(iter(large.edges))]
     )
     assert not isohash.is_subgraph(fewer, large, induced=True, timeout=60)
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph])
+def test_a_corner_of_a_large_host(kind, monkeypatch):
+    monkeypatch.setattr(corner, "_LARGE", 0)
+    host = kind(nx.gnm_random_graph(60, 130, 1, kind is nx.DiGraph).edges)
+    host.add_edges_from([*islice(host.edges(), 0, 60, 4), (0, 0)])
+    small = host.copy()
+    host.add_nodes_from(range(20_000))
+    for seed in range(12):
+        pattern, induced = kind(nx.gnm_random_graph(4, 3 + seed % 3, seed).edges), seed % 2 == 0
+        found = isohash.find_subgraph(pattern, host, induced=induced)
+        assert (found is not None) == isohash.is_subgraph(pattern, small, induced=induced)
+        assert not found or isohash.is_subgraph(pattern, small, induced=induced, fixed=found)
 
 
 def double_star(a, b):

@@ -127,10 +127,13 @@ class Search:
         return outcome
 
     def find(self, symmetry: Any) -> list[int] | None:
-        """A checked image. `symmetry()` gives floors and twins; it is called if they may pay."""
+        """A checked image. `symmetry()` gives floors and twins; it is called if they may pay.
+
+        Without `symmetry`, it gives up after the cheap ways.
+        """
         q = address(self.query)
         outcome = self.try_briefly()
-        if outcome == PAUSED:
+        if outcome == PAUSED and symmetry is not None:
             floors, twins, _ = symmetry()
             self.portfolio = new_portfolio(q, constraints_of(q, floors, twins), False, self.packing)
             outcome = FOUND if self.advance() else EXHAUSTED

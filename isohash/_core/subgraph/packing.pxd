@@ -11,7 +11,8 @@ cdef struct Packing:
     Indices free         # per host vertex: its neighbours that are no images
     Indices wanted       # per level: its neighbours that have no image yet
     # The host vertices that are no images, in rings by `free` and `setbacks`. A ring's own entry
-    # comes after the vertices', and the latest touched vertex comes first.
+    # comes after the vertices', and the latest touched vertex comes first. One more ring holds those
+    # at which no part of an induced pattern can start.
     Indices next
     Indices previous
     Indices setbacks     # per host vertex: how often a part that started there was given up

@@ -55,11 +55,10 @@ def _unlink(s: pointer[Packing], v: Index) -> cython.void:
 @inline
 @exceptval(check=False)
 def _link(s: pointer[Packing], v: Index) -> cython.void:
-    ring = (
-        s.levels.q.host.n + min(s.free[v] + s.setbacks[v], BUCKETS - 1)
-        if s.free[v]
-        else s.levels.q.host.n
-    )
+    q = s.levels.q
+    ring: Index = q.host.n + (min(s.free[v] + s.setbacks[v], BUCKETS - 1) if s.free[v] else 0)
+    if q.induced and s.free[v] < link_count(q.host, v):
+        ring = q.host.n + BUCKETS
     s.next[v], s.previous[v] = s.next[ring], ring
     s.previous[s.next[v]] = s.next[ring] = v
 
@@ -71,7 +70,7 @@ def new_packing(q: pointer[Query]) -> pointer[Packing]:
         address(s.levels), q, Constraints(floor=NULL, next_twin=NULL), matching_order(q, True)
     )
     s.free, s.wanted, s.setbacks = indices(run, n), indices(run, q.pattern.n), filled(run, n, 0)
-    s.next, s.previous = identity(run, n + BUCKETS), identity(run, n + BUCKETS)
+    s.next, s.previous = identity(run, n + BUCKETS + 1), identity(run, n + BUCKETS + 1)
     for v in range(n - 1, -1, -1):
         s.free[v] = link_count(q.host, v)
         _link(s, v)
