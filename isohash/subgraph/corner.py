@@ -1,5 +1,6 @@
 """Looks in one corner of a large networkx host, since reading it all may cost far more."""
 
+from collections import deque
 from itertools import islice
 from typing import Any
 
@@ -16,25 +17,29 @@ def mapping_in_corner(
     """None tells nothing. The keywords end with `timeout`. Any other needs the whole host read."""
     if not (is_networkx(host) and len(host) > _LARGE and is_networkx(pattern)):
         return None
-    count = 100 + 6 * len(pattern)
+    count = 100 + 10 * len(pattern)
     if (
-        100 * count > len(host)
+        80 * count > len(host)
         or type(induced) is not bool
         or any(x is not None for x in keywords[:-1])
     ):
         return None
-    corner = dict.fromkeys(islice(host, 1))
-    for node in (queue := list(corner)):
-        fresh = [far for far in islice(host[node], 16) if far not in corner]
-        corner.update(dict.fromkeys(fresh))
-        queue += fresh
-        if len(corner) >= count:
-            break
-    pair = PatternQuestion(pattern, _part(host, queue), *keywords).read()
+    pair = PatternQuestion(pattern, _part(host, _corner(host, count)), *keywords).read()
     image = Search(pair.call, pair.first, pair.second, induced).find(None)
     return (
         None if image is None else as_mapping(pair.first._nodes, pair.second._nodes, image, False)
     )
+
+
+def _corner(host: Any, count: int) -> list[Any]:
+    """A ball for rings and bushy patterns, and from its rim a trail for long ones."""
+    corner = dict.fromkeys(waiting := deque(islice(host, 1)))
+    while waiting and len(corner) < count:
+        node = waiting.popleft() if 2 * len(corner) < count else waiting.pop()
+        fresh = [far for far in islice(host[node], 16) if far not in corner][:4]
+        corner.update(dict.fromkeys(fresh))
+        waiting += fresh
+    return list(corner)
 
 
 def _part(host: Any, nodes: list[Any]) -> Any:

@@ -82,6 +82,19 @@ def new_packing(q: pointer[Query]) -> pointer[Packing]:
 
 @cfunc
 @nogil
+@exceptval(check=False)
+def _touch_neighbours(s: pointer[Packing], v: Index) -> cython.void:
+    """So that the next part of an induced pattern starts as near as it may."""
+    host = s.levels.q.host
+    for arc in range(host.first[v], min(host.first[v + 1], host.first[v] + _MOST_COMPARED)):
+        if s.levels.owner[host.head[arc]] == NONE:
+            _unlink(s, host.head[arc])
+            _link(s, host.head[arc])
+        s.levels.q.run.work += 2
+
+
+@cfunc
+@nogil
 def _change_room(s: pointer[Packing], level: pointer[Level], v: Index, change: Index) -> Status:
     host = s.levels.q.host
     for i in range(level.anchor_count):
@@ -92,6 +105,8 @@ def _change_room(s: pointer[Packing], level: pointer[Level], v: Index, change: I
         if s.levels.owner[x] == NONE:
             _unlink(s, x)
             _link(s, x)
+        if s.levels.q.induced and change < 0:
+            _touch_neighbours(s, x)
     spend(s.levels.q.run, 4 + 2 * link_count(host, v))
 
 
