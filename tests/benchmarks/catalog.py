@@ -92,7 +92,9 @@ def molecules_rows(folder, options):
         ours, found = timed(partial(near_in_catalog, path, exemplars[:2], limit))
         theirs, wanted = timed(partial(near_by_scan, exemplars, exemplars[:2], limit))
         assert found == wanted
-        table.add(f"`near` within {limit}, {sum(map(len, found)) // 2:,} hits", ours, [theirs], 2)
+        table.add(
+            f"`near` within {limit}, finding {sum(map(len, found)) // 2:,}", ours, [theirs], 2
+        )
 
 
 def million_row(folder, options):

@@ -1,7 +1,8 @@
 """A molecule's stereochemistry and marks as auxiliary vertices, and back.
 
 Only the permutations of the atoms that keep them extend to these vertices, so no priority rules are
-needed. Stored hashes hold the vertices for whole graphs. Those for a search are never stored.
+needed. Stored hashes hold the vertices for whole graphs. Those for a search are stored only in a
+catalog's screen, which is made anew when its tag changes.
 """
 
 from collections.abc import Iterator
