@@ -3,6 +3,7 @@ import multiprocessing
 import pickle
 import random
 import threading
+import time
 import weakref
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from itertools import count, islice
@@ -58,12 +59,20 @@ def test_a_graph_with_no_form_in_sight_is_classified():
     assert isohash.classify([g, nx.path_graph(3), g.copy()], timeout=60) == [[0, 2], [1]]
 
 
-def test_process_pool(mixed):
+@pytest.fixture(scope="module")
+def patience():
+    """A timeout well above the bounded try at a form, which is far slower under the sanitizers."""
+    g, start = families.endless(), time.perf_counter()
+    isohash.classify([g])
+    return 1 + 8 * (time.perf_counter() - start)
+
+
+def test_process_pool(mixed, patience):
     with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
         assert isohash.classify(mixed[0], executor=pool) == mixed[1]
         with pytest.raises(isohash.SearchTimeout, match="position 1:"):
             isohash.classify(
-                [families.endless(), families.endless(True)], executor=pool, timeout=0.2
+                [families.endless(), families.endless(True)], executor=pool, timeout=patience
             )
 
 
@@ -163,10 +172,10 @@ def test_an_endless_graph_holds_back_no_earlier_result():
 
 
 @WORKERS
-def test_errors_name_the_position_and_follow_the_earlier_results(workers):
+def test_errors_name_the_position_and_follow_the_earlier_results(workers, patience):
     good = [*map(nx.path_graph, range(29)), families.endless(twisted=True)]
     for bad, error in (("text", TypeError), (families.endless(), isohash.SearchTimeout)):
-        firsts = isohash.unique([*good, bad, *good], workers=workers, timeout=0.3)
+        firsts = isohash.unique([*good, bad, *good], workers=workers, timeout=patience)
         assert list(islice(firsts, 30)) == good
         with pytest.raises(error, match=r"^the graph at position 30: "):
             next(firsts)

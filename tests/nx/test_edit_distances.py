@@ -83,7 +83,7 @@ def test_distances_against_brute_force_and_networkx():
 
 def test_a_timeout_gives_the_best_so_far():
     g, h = (nx.gnm_random_graph(60, 400, seed) for seed in (1, 2))
-    assert 0 < isohash.graph_edit_distance(g, h, timeout=0.3) < 800
+    assert 0 < isohash.graph_edit_distance(g, h, timeout=2) < 800
     assert isohash.graph_edit_distance(g, h, timeout=0.3, upper_bound=100) is None
     long = nx.path_graph(5000)
     assert isohash.graph_edit_distance(long, nx.cycle_graph(5000), timeout=60) == 1
