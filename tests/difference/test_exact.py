@@ -102,7 +102,9 @@ def test_whenever_the_time_runs_out_the_best_so_far_is_sound():
     keywords = {"node_label": ["element", "stereo"], "fixed": {3: 3}}
     g, h = (nx.gnm_random_graph(70, 400, seed) for seed in (1, 2))
     a, b, bests = Spec.of(g), Spec.of(h), 0
-    for step in range(30):
+    for step in range(50):
+        if step >= 30 and bests:  # a slow build needs the longer timeouts
+            break
         timeout, kind = 0.0003 * 1.2**step, (step % 2 == 0, step % 4 < 2)
         with pytest.raises(isohash.SearchTimeout) as caught:
             isohash.diff(g, h, True, timeout=timeout)
