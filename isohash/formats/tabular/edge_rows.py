@@ -33,13 +33,18 @@ def read_edges(table: Table, names: Cells, ends: Pair, source: Source) -> Parsed
     listed = [""] * (2 * len(tails))
     listed[::2], listed[1::2] = tails, heads
     numbers = plain_numbers(listed[:2], whole=True) and plain_numbers(listed, whole=True)
+    order: list[Any] = numbers or []
+    both = order
     if not numbers:
-        names_seen = dict.fromkeys(listed)
-        node = _nodes_by_name(list(filter(None, names_seen)), table, source)
-        if "" in names_seen:
+        seen: dict[str, str] = {}
+        listed = list(map(seen.setdefault, listed, listed))  # equal names become one object
+        distinct = list(filter(None, seen))
+        order = _nodes_named(distinct, table, source)
+        if "" in seen:
             table = table.where(kept := _edge_rows(table, tails, heads, rooted, source))
             listed = [name for at, name in enumerate(listed) if kept[at // 2]]
-    order, both = (numbers, numbers) if numbers else (node.values(), list(map(node.get, listed)))
+        node = {} if order is distinct else dict(zip(distinct, order, strict=True))
+        both = list(map(node.get, listed)) if node else listed
     nodes: dict[Any, Attributes] = {v: {} for v in dict.fromkeys(order)}
     edges = zip(both[::2], both[1::2], _attributes(table, names, ends, source), strict=True)
     return ParsedGraph(nodes, list(edges), lines=list(table.lines), settled=True)
@@ -58,8 +63,8 @@ def _edge_rows(
     return [bool(u and v) for u, v in zip(tails, heads, strict=True)]
 
 
-def _nodes_by_name(names: Cells, table: Table, source: Source) -> dict[str, Any]:
-    """Integers, if all names spell one. A few words among many numbers are suspect."""
+def _nodes_named(names: Cells, table: Table, source: Source) -> list[Any]:
+    """Integers if all names spell one, or else `names` itself. Words among numbers are suspect."""
 
     def line_of(name: str) -> int:
         return next(line for line, cells in table.numbered() if name in cells)
@@ -68,13 +73,13 @@ def _nodes_by_name(names: Cells, table: Table, source: Source) -> dict[str, Any]
         if fault := _fault_of(name, source):
             raise source.error(fault, line_of(name))
     if list(map(whole_number, names[:SAMPLE])).count(None) > 2:
-        return dict(zip(names, names, strict=True))
+        return names
     numbers = list(map(whole_number, names))
     words = numbers.count(None)
     if 0 < words <= 2 and len(names) > 3 * words:
         word = names[numbers.index(None)]
         source.warn(f"{word!r} is read as a node, though the others are numbers", line_of(word))
-    return dict(zip(names, names if words else numbers, strict=True))
+    return names if words else numbers
 
 
 def _fault_of(name: str, source: Source) -> str | None:
