@@ -303,6 +303,7 @@ def run_case(seed):
 
 def main(count, first=0):
     warnings.simplefilter("error")
+    warnings.filterwarnings("ignore", category=DeprecationWarning, module="rdflib")  # its own calls
     done, start = Counter(), time.monotonic()
     for seed in range(first, first + count):
         try:

@@ -44,7 +44,7 @@ def draw_leads(page, path):
         axes.scatter(geometric_mean(leads), y, s=200, marker="|", color="black", zorder=3)
     axes.axvline(1, color="tab:red")
     axes.set(xscale="log", yticks=range(len(sections)), yticklabels=sections)
-    axes.set_xlabel("lead over the best peer (a dot for each row; the bar is the geometric mean)")
+    axes.set_xlabel("lead over the best peer (dots: rows; bar: geometric mean)")
     axes.invert_yaxis()
     axes.grid(color="0.9")
     figure.savefig(path, dpi=110)
