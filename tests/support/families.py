@@ -119,8 +119,8 @@ def memory_array(side):
 
 @cache
 def endless(twisted=False):
-    """No search of this graph, or of it against its twisted form, ends in minutes."""
-    return multipede(750, random.Random(0), twisted, modulus=3)
+    """No search of this graph, or of it against its twisted form, ends within any timeout here."""
+    return multipede(1000, random.Random(0), twisted, modulus=3)
 
 
 def ring_of_hubs(parts):
