@@ -32,22 +32,26 @@ def read_edges(table: Table, names: Cells, ends: Pair, source: Source) -> Parsed
         tails = ["" if parent.lower() in _NO_PARENT else parent for parent in tails]
     listed = [""] * (2 * len(tails))
     listed[::2], listed[1::2] = tails, heads
-    numbers = plain_numbers(listed[:2], whole=True) and plain_numbers(listed, whole=True)
-    order: list[Any] = numbers or []
-    both = order
-    if not numbers:
-        seen: dict[str, str] = {}
-        listed = list(map(seen.setdefault, listed, listed))  # equal names become one object
-        distinct = list(filter(None, seen))
-        order = _nodes_named(distinct, table, source)
-        if "" in seen:
-            table = table.where(kept := _edge_rows(table, tails, heads, rooted, source))
-            listed = [name for at, name in enumerate(listed) if kept[at // 2]]
-        node = {} if order is distinct else dict(zip(distinct, order, strict=True))
-        both = list(map(node.get, listed)) if node else listed
+    order, both = _nodes_and_ends(listed, table, source)
+    if not (all(tails) and all(heads)):
+        table = table.where(kept := _edge_rows(table, tails, heads, rooted, source))
+        both = [end for at, end in enumerate(both) if kept[at // 2]]
     nodes: dict[Any, Attributes] = {v: {} for v in dict.fromkeys(order)}
     edges = zip(both[::2], both[1::2], _attributes(table, names, ends, source), strict=True)
     return ParsedGraph(nodes, list(edges), lines=list(table.lines), settled=True)
+
+
+def _nodes_and_ends(listed: Cells, table: Table, source: Source) -> tuple[list[Any], list[Any]]:
+    """The nodes in the order of the file, perhaps repeated, and the node of each listed name."""
+    if numbers := plain_numbers(listed[:2], whole=True) and plain_numbers(listed, whole=True):
+        return numbers, numbers
+    seen: dict[str, str] = {}
+    listed = list(map(seen.setdefault, listed, listed))  # equal names become one object
+    distinct = list(filter(None, seen))
+    order = _nodes_named(distinct, table, source)
+    if order is distinct:
+        return order, listed
+    return order, list(map(dict(zip(distinct, order, strict=True)).get, listed))
 
 
 def _edge_rows(
