@@ -233,5 +233,5 @@ def refine(p: pointer[Partition], graph: pointer[Adjacency], trace: pointer[Trac
 
 
 def refine_untraced(p: pointer[Partition], graph: pointer[Adjacency]) -> Status:
-    trace = cython.declare(Trace, Trace(record=NULL, at=0, mode=0, verdict=0, steps_left=0))
+    trace = cython.declare(Trace, Trace(NULL, 0, 0, 0, 0, 0))
     return refine(p, graph, address(trace))

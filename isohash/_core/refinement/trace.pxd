@@ -3,11 +3,8 @@ from isohash._core.runtime.types cimport Hash, Hashes, Index
 # What a refinement does when its steps differ from the record.
 cdef enum:
     STOP = 0       # give up at once
-    PROBE = 1      # note it, and take PROBE_STEPS more, so that the history tells dead ends apart
+    PROBE = 1      # note it, and take `probe_steps` more, so that the history tells dead ends apart
     IMPROVE = 2    # give up if it is greater, else become the record
-
-cdef enum:
-    PROBE_STEPS = 40
 
 # How a refinement compares with the record.
 cdef enum:
@@ -32,6 +29,7 @@ cdef struct Trace:
     Index at
     int mode
     int verdict
+    int probe_steps
     int steps_left       # of a probe
 
 cdef inline Hash as_step(Hash history, int ending) noexcept nogil:
@@ -55,5 +53,5 @@ cdef inline bint note_step(Trace* trace, Hash history, int ending) noexcept nogi
         record.length = trace.at
         trace.verdict = BETTER
         return True
-    trace.verdict, trace.steps_left = DIFFERENT, PROBE_STEPS
+    trace.verdict, trace.steps_left = DIFFERENT, trace.probe_steps
     return trace.mode == PROBE

@@ -20,6 +20,7 @@ cdef struct RandomWalks:
     Walker sides[2]
     Index side_count
     Checker* checker  # from the first graph to the second; it holds the mapping found
+    Work probe_credit # probes stop for good if they often end alike without a meeting
     bint hashes_arcs  # the history has proved too little to tell leaves apart
     Indices leaf
     Indices everyone  # the identity, as a support

@@ -4,11 +4,11 @@ Among N kinds of leaves, a meeting takes about sqrt(N) walks. Walks never prove 
 """
 
 import cython
-from cython import address, cast, cfunc, nogil, pointer, sizeof
+from cython import NULL, address, cast, cfunc, nogil, pointer, sizeof
 from cython.cimports.isohash._core.graph.checking import Checker, maps_orders, new_checker
 from cython.cimports.isohash._core.group.generators import Generators, add_generator
 from cython.cimports.isohash._core.refinement.partition import is_discrete, members
-from cython.cimports.isohash._core.refinement.trace import STOP
+from cython.cimports.isohash._core.refinement.trace import PROBE, SAME, STOP
 from cython.cimports.isohash._core.runtime.hash_table import insert, look_up, new_hash_table
 from cython.cimports.isohash._core.runtime.memory import push
 from cython.cimports.isohash._core.runtime.run import (
@@ -29,6 +29,7 @@ from cython.cimports.libc.string import memcmp
 
 # So many random elements generate most groups; the stabiliser chain finds the rest of the others.
 _ENOUGH_MEETINGS = cython.declare(Index, 10)
+_FALSE_MEETING_PRICE = cython.declare(Work, 4)
 _LONGEST_LOG = cython.declare(Work, 1 << 24)
 
 
@@ -37,6 +38,7 @@ def new_random_walks(
 ) -> pointer[RandomWalks]:
     walks = cast(pointer[RandomWalks], zeroed(run, sizeof(RandomWalks)))
     walks.guide, walks.leaf, walks.everyone = guide, indices(run, n), identity(run, n)
+    walks.probe_credit = 8 * _FALSE_MEETING_PRICE
     return walks
 
 
@@ -54,29 +56,58 @@ def add_side(
 
 @cfunc
 @nogil
-def _walk(walks: pointer[RandomWalks], cursor: pointer[Cursor]) -> Status:
-    p = cursor.p
-    ascend(cursor, 0)
-    while not is_discrete(p):
-        cell = cell_on_first_path(walks.guide, cursor)
-        if cell == NONE:
-            cell = most_joined_cell(cursor)
-        descend(cursor, members(p, cell)[random_below(cursor.run, p.size[cell])], STOP)
-    cursor.run.candidates += cursor.depth
-    copy_into(walks.leaf, p.vertices, p.n)
+def _random_child(walks: pointer[RandomWalks], cursor: pointer[Cursor]) -> Index:
+    cell = cell_on_first_path(walks.guide, cursor)
+    if cell == NONE:
+        cell = most_joined_cell(cursor)
+    cursor.run.candidates += 1
+    return members(cursor.p, cell)[random_below(cursor.run, cursor.p.size[cell])]
 
 
 @cfunc
 @nogil
-def _revisit(side: pointer[Walker], leaf_hash: Hash) -> cython.bint:
-    """Take the side's cursor to its stored leaf with this hash, if it has one."""
-    at = look_up(side.leaves, leaf_hash)
-    if at == NONE:
-        return False
-    ascend(side.cursor, 0)
-    for i in range(side.paths.items[at]):
-        descend(side.cursor, side.paths.items[at + 1 + i], STOP)
-    return True
+def _walk(walks: pointer[RandomWalks], cursor: pointer[Cursor]) -> Status:
+    """Go to a leaf. The last step costs most, so a walk that is like the guide only probes it."""
+    probes: cython.bint = walks.probe_credit > 0 and not walks.hashes_arcs
+    cursor.trace.record = address(walks.guide.record) if probes else NULL
+    ascend(cursor, 0)
+    while not is_discrete(cursor.p):
+        v = _random_child(walks, cursor)
+        if cursor.trace.record != NULL and cursor.depth == walks.guide.depth - 1:
+            walks.probe_credit += 1
+            descend(cursor, v, PROBE)
+            break
+        if descend(cursor, v, STOP) != SAME:
+            cursor.trace.record = NULL
+            ascend(cursor, cursor.depth - 1)
+            descend(cursor, v, STOP)
+
+
+@cfunc
+@nogil
+def _retrace(cursor: pointer[Cursor], path: Indices, begin: Index, end: Index) -> cython.bint:
+    """Take these steps of a path in full, and return whether they end at a leaf."""
+    cursor.trace.record = NULL
+    ascend(cursor, begin)
+    for depth in range(begin, end):
+        descend(cursor, path[depth], STOP)
+    return is_discrete(cursor.p)
+
+
+@cfunc
+@nogil
+def _revisit(
+    walks: pointer[RandomWalks], cursor: pointer[Cursor], side: pointer[Walker], at: Index
+) -> cython.bint:
+    """Keep the cursor's leaf, take the side to its stored one, and return whether they tally."""
+    met = is_discrete(cursor.p) or _retrace(cursor, cursor.path, cursor.depth - 1, cursor.depth)
+    history, stored = cursor.p.history, side.paths.items + at
+    copy_into(walks.leaf, cursor.p.vertices, cursor.p.n)
+    met = met and _retrace(side.cursor, stored + 1, 0, stored[0])
+    if met and side.cursor.p.history == history:
+        return True
+    walks.probe_credit -= _FALSE_MEETING_PRICE
+    return False
 
 
 @cfunc
@@ -93,7 +124,8 @@ def _are_alike(
 @nogil
 def _meets_other_side(walks: pointer[RandomWalks], index: Index, leaf_hash: Hash) -> cython.bint:
     other = address(walks.sides[1 - index])
-    if walks.side_count == 1 or not _revisit(other, leaf_hash):
+    at = look_up(other.leaves, leaf_hash) if walks.side_count == 2 else NONE
+    if at == NONE or not _revisit(walks, walks.sides[index].cursor, other, at):
         return False
     if index == 0:
         return _are_alike(walks, walks.checker, walks.leaf, other.cursor.p.vertices)
@@ -104,8 +136,8 @@ def _meets_other_side(walks: pointer[RandomWalks], index: Index, leaf_hash: Hash
 @nogil
 def _meet_own_side(walks: pointer[RandomWalks], side: pointer[Walker], leaf_hash: Hash) -> Status:
     """Learn an automorphism from a leaf seen before, or else store the leaf."""
-    cursor, p = side.cursor, side.cursor.p
-    if _revisit(side, leaf_hash):
+    cursor, p, at = side.cursor, side.cursor.p, look_up(side.leaves, leaf_hash)
+    if at != NONE and _revisit(walks, cursor, side, at):
         side.meetings += 1
         moves: cython.bint = memcmp(walks.leaf, p.vertices, p.n * sizeof(Index)) != 0
         wanted: cython.bint = moves and side.meetings <= _ENOUGH_MEETINGS
@@ -113,7 +145,7 @@ def _meet_own_side(walks: pointer[RandomWalks], side: pointer[Walker], leaf_hash
             side.meetings += _ENOUGH_MEETINGS // 2
         if wanted and _are_alike(walks, side.checker, walks.leaf, p.vertices):
             add_generator(side.group, side.checker.image, walks.everyone, p.n)
-    elif side.paths.length < _LONGEST_LOG:
+    elif at == NONE and side.paths.length < _LONGEST_LOG:
         insert(side.leaves, leaf_hash, cast(Index, side.paths.length))
         push(side.paths, cursor.depth)
         for depth in range(cursor.depth):

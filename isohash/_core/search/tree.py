@@ -1,8 +1,8 @@
 """A position in a graph's search tree. Each step down individualises a vertex and refines."""
 
 import cython
-from cython import address, cast, pointer, sizeof
-from cython.cimports.isohash._core.graph.adjacency import Adjacency
+from cython import address, cast, cfunc, nogil, pointer, sizeof
+from cython.cimports.isohash._core.graph.adjacency import Adjacency, arc_count
 from cython.cimports.isohash._core.graph.certificate import certificate_hash
 from cython.cimports.isohash._core.refinement.partition import (
     Partition,
@@ -14,8 +14,17 @@ from cython.cimports.isohash._core.refinement.refine import refine
 from cython.cimports.isohash._core.refinement.trace import SAME, Record
 from cython.cimports.isohash._core.runtime.memory import allocate
 from cython.cimports.isohash._core.runtime.run import indices, spend, zeroed
-from cython.cimports.isohash._core.runtime.types import Hash, Index, Status
+from cython.cimports.isohash._core.runtime.types import Hash, Index, Status, Work
 from cython.cimports.isohash._core.search.tree import Cursor, Node
+
+
+@cfunc
+@nogil
+@cython.exceptval(check=False)
+def _probe_steps(graph: pointer[Adjacency]) -> cython.int:
+    """A step both costs more and tells more where the degrees are high."""
+    mean_degree: Work = 1 + arc_count(graph) // graph.n
+    return cast(cython.int, min(40, 1 + 6000 // (mean_degree * mean_degree)))
 
 
 def new_cursor(
@@ -25,7 +34,7 @@ def new_cursor(
     run = p.run
     cursor = cast(pointer[Cursor], zeroed(run, sizeof(Cursor)))
     cursor.run, cursor.graph, cursor.p = run, graph, p
-    cursor.trace.record = record
+    cursor.trace.record, cursor.trace.probe_steps = record, _probe_steps(graph)
     deepest = p.n - p.cell_count
     cursor.path = indices(run, deepest)
     cursor.nodes = cast(pointer[Node], allocate(address(run.arena), (deepest + 1) * sizeof(Node)))
