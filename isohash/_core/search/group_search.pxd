@@ -18,6 +18,7 @@ cdef struct GroupSearch:
     RandomWalks* walks
     Cursor* planner
     Work turns                 # that the side searches have had
+    Work stalled               # turns since the recorder last finished a level
 
 cdef GroupSearch* new_group_search(Side side, Generators* group) except NULL nogil
 cdef bint advance_group(GroupSearch* s, Work allowance) except -1 nogil

@@ -111,6 +111,8 @@ def advance_group(s: pointer[GroupSearch], allowance: Work) -> cython.bint:
     if s.recorder == NULL:
         _start_chain_side_searches(s)
     walk_randomly(s.walks, allowance * min(s.turns, 16) // 16)
-    extend_chain(s.recorder, allowance // 4)
+    level = s.recorder.level
+    extend_chain(s.recorder, allowance // (4 + s.stalled))
+    s.stalled = s.stalled + 1 if s.recorder.level == level else 0
     take_levels(s.chain, s.recorder.strong, s.recorder.level + 1)
     return extend_chain(s.chain, allowance)
