@@ -100,6 +100,11 @@ def test_long_runs_of_one_character(template, piece, format):
     assert contents(long) == contents(short)
 
 
+def test_a_remark_too_long_for_a_cell():
+    g = read("u,v\na,b\nb,c # " + "e" * 200_000 + "\n")
+    assert sorted(g.edges) == [("a", "b"), ("b", "c")]
+
+
 def test_brackets_in_json_strings_are_no_nesting():
     names = ["[" * 200, '\\"' + "{" * 200, "ends in \\"]
     document = {"nodes": names, "links": [names[:2]]}

@@ -43,7 +43,8 @@ def restore_cells(
     doubtful: dict[str, tuple[int, str]] = {}
     for i, remark in remarks.items():
         whole = split_line(lines[i] + remark, separator)
-        if not rows[i] or lines[i].endswith(('"', "}", separator)):
+        too_long = len(whole) < len(rows[i])  # for a cell, so the line was not cut
+        if too_long or not rows[i] or lines[i].endswith(('"', "}", separator)):
             continue
         stem, fitting = rows[i][-1], len(whole) in widths or not widths
         cut_short = len(rows[i]) < 2 or (len(rows[i]) < len(whole) and fitting)
