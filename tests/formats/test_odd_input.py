@@ -101,7 +101,7 @@ def test_long_runs_of_one_character(template, piece, format):
 
 
 def test_a_remark_too_long_for_a_cell():
-    g = read("u,v\na,b\nb,c # " + "e" * 200_000 + "\n")
+    g = read("a,b\nb,c # " + "e" * 200_000 + "\n")
     assert sorted(g.edges) == [("a", "b"), ("b", "c")]
 
 

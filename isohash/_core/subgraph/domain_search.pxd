@@ -2,12 +2,13 @@ from isohash._core.runtime.types cimport Index, Indices, Work
 from isohash._core.subgraph.domains cimport Domains
 from isohash._core.subgraph.model cimport Model
 
-# A choice of image for the vertex at the same place in `vertices`.
 cdef enum:
     VIEWS = 4
 
+# A choice of image for the vertex at the same place in `vertices`.
 cdef struct Choice:
     Index value
+    Index refuted        # the values before it
     Work mark            # the trail's length before it
 
 cdef struct DomainSearch:
@@ -27,4 +28,5 @@ cdef struct DomainSearch:
     Work hall_credit     # the tests of all-different that its latest successes have earned
 
 cdef DomainSearch* new_domain_search(Model* m, bint ordered, bint restarts) except NULL nogil
+cdef double share_refuted(DomainSearch* s) noexcept nogil
 cdef int search_domains(DomainSearch* s, Work until, Indices image) except -1 nogil

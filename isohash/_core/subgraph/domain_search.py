@@ -190,6 +190,7 @@ def search_domains(s: pointer[DomainSearch], until: Work, image: Indices) -> cyt
             _fail(s, s.depth - 1)
             continue
         u, choice = s.vertices[s.depth], s.choices + s.depth
+        choice.refuted = choice.refuted + 1 if s.chosen else 0
         choice.value, choice.mark = _choose_value(s, u), d.trail.length
         if not assign(d, u, choice.value, s.vertices + s.depth + 1, m.n - s.depth - 1):
             s.weights[u] += 1
@@ -204,3 +205,12 @@ def search_domains(s: pointer[DomainSearch], until: Work, image: Indices) -> cyt
             _take_back(s, s.depth)
             return FOUND
     return EXHAUSTED
+
+
+def share_refuted(s: pointer[DomainSearch]) -> cython.double:
+    """The part of a paused search that is behind it, if all values of a vertex cost alike."""
+    done: cython.double = 0
+    for depth in range(s.depth - 1, -1, -1):
+        refuted = s.choices[depth].refuted
+        done = (refuted + done) / (refuted + s.domains.of[s.vertices[depth]].size)
+    return done

@@ -19,6 +19,7 @@ cdef struct Domains:
     Hashes mask          # scratch rows
     Hashes hall
     Hashes sorting
+    Indices places
 
 cdef Domains* new_domains(Model* m, bint ordered) except NULL nogil
 cdef Status drop_value(Domains* d, Index u, Index v) except -1 nogil

@@ -4,7 +4,7 @@ import cython
 from cython import address, cast, cfunc, nogil, pointer, sizeof
 from cython.cimports.isohash._core.runtime.bits import bit_count, count_bits, flip_bit
 from cython.cimports.isohash._core.runtime.memory import reserve
-from cython.cimports.isohash._core.runtime.run import hashes, spend, vector, zeroed
+from cython.cimports.isohash._core.runtime.run import hashes, indices, spend, vector, zeroed
 from cython.cimports.isohash._core.runtime.sorting import BY_KEY, keyed, payload_of, sort_items
 from cython.cimports.isohash._core.runtime.types import Hash, Hashes, Index, Indices, Status, Work
 from cython.cimports.isohash._core.subgraph.domains import Domain, Domains, holds
@@ -19,7 +19,9 @@ from cython.cimports.isohash._core.subgraph.model import (
     row_of,
 )
 from cython.cimports.isohash._core.subgraph.query import link_allowed, link_fits
-from cython.cimports.libc.string import memcpy
+from cython.cimports.libc.string import memcpy, memset
+
+_FEW_WORDS = cython.declare(Index, 4)
 
 
 @cfunc
@@ -39,12 +41,14 @@ def new_domains(m: pointer[Model], ordered: cython.bint) -> pointer[Domains]:
     d.m, d.ordered, d.trail = m, ordered, vector(run)
     d.of = cast(pointer[Domain], zeroed(run, m.n * sizeof(Domain)))
     d.mask, d.hall, d.sorting = hashes(run, m.words), hashes(run, m.words), hashes(run, 2 * m.n)
+    d.places = indices(run, 2 * m.n + 2)
     for u in range(m.n):
         domain = d.of + u
         domain.bits, domain.end = hashes(run, m.words), m.words
         memcpy(domain.bits, row_of(m, m.domains, u), m.words * sizeof(Hash))
         domain.size = count_bits(domain.bits, 0, m.words)
-        _trim(domain)
+        if m.words > _FEW_WORDS:
+            _trim(domain)
     return d
 
 
@@ -69,25 +73,23 @@ def drop_value(d: pointer[Domains], u: Index, v: Index) -> Status:
 @cfunc
 @nogil
 @cython.inline
-def _narrow(d: pointer[Domains], u: Index, mask: Hashes) -> Status:
-    """Make `mask`, a subset of the domain within its words, the domain."""
+def _narrow(d: pointer[Domains], u: Index, first: Hashes, second: Hashes) -> Status:
+    """Keep what both rows hold. In a small model no branch depends on the bits."""
     domain = d.of + u
-    bits, begin, end = domain.bits, domain.begin, domain.end
-    changed: Hash = 0
-    for i in range(begin, end):
-        changed |= bits[i] ^ mask[i]
-    if not changed:
-        return 0
-    entry = _trail_room(d, 2 * (end - begin) + 4)
+    bits, begin, end, before = domain.bits, domain.begin, domain.end, domain.size
+    length: Index = 2 * (end - begin) + 4
+    entry = _trail_room(d, length)
     size: Index = 0
     for i in range(begin, end):
-        memcpy(entry, bits + i, sizeof(Hash))
+        old = bits[i]
+        memcpy(entry, address(old), sizeof(Hash))
         entry += 2
-        bits[i] = mask[i]
-        size += cast(Index, bit_count(mask[i]))
-    entry[0], entry[1], entry[2], entry[3] = begin, end, domain.size, u
-    domain.size = size
-    _trim(domain)
+        bits[i] = kept = old & first[i] & second[i]
+        size += cast(Index, bit_count(kept))
+    entry[0], entry[1], entry[2], entry[3], domain.size = begin, end, before, u, size
+    d.trail.length -= length * (size == before)
+    if end - begin > _FEW_WORDS and size < before:
+        _trim(domain)
 
 
 def restore(d: pointer[Domains], mark: Work) -> cython.void:
@@ -125,64 +127,76 @@ def _mask_by_link(d: pointer[Domains], u: Index, v: Index, x: Index) -> Status:
 
 @cfunc
 @nogil
-@cython.exceptval(check=False)
-def _mask_by_order(
-    mask: Hashes, domain: pointer[Domain], v: Index, higher: cython.bint
-) -> cython.void:
+def _narrow_by_order(d: pointer[Domains], x: Index, v: Index, higher: cython.bint) -> Status:
+    domain, turn = d.of + x, ~cast(Hash, 0) * higher
     below: Hash = (cast(Hash, 1) << (v & 63)) - 1
     for i in range(domain.begin, domain.end):
-        if i == v >> 6:
-            mask[i] &= ~below if higher else below
-        elif (i > v >> 6) != higher:
-            mask[i] = 0
+        d.mask[i] = turn ^ (below if i == v >> 6 else ~cast(Hash, 0) * (i < v >> 6))
+    _narrow(d, x, d.mask, d.mask)
 
 
 @cfunc
 @nogil
 @cython.inline
-def _propagate(d: pointer[Domains], u: Index, v: Index, x: Index, relation: Relation) -> Status:
-    m, mask, domain = d.m, d.mask, d.of + x
-    bits, begin, end = domain.bits, domain.begin, domain.end
-    linked: cython.bint = relation.flags & LINKED
-    if linked and not m.q.plain:
-        _mask_by_link(d, u, v, x)
-        bits = mask
-    first = row_of(m, m.adjacent, v) if linked or m.q.induced else bits
-    turn: Hash = ~cast(Hash, 0) if m.q.induced and not linked else 0
-    second = bits
-    if relation.sharing:
-        second = row_of(m, m.sharing.rows[relation.sharing - 1], v)
-    elif relation.nearby:
-        second = row_of(m, m.nearby.rows[relation.nearby - 1], v)
-    for i in range(begin, end):
-        mask[i] = bits[i] & (first[i] ^ turn) & second[i]
-    if begin <= v >> 6 < end:
-        mask[v >> 6] &= ~(cast(Hash, 1) << (v & 63))
+def _propagate(
+    d: pointer[Domains], v: Index, x: Index, relation: Relation, allowed: Hashes
+) -> Status:
+    m = d.m
+    m.q.run.work += 3 + d.of[x].end - d.of[x].begin
+    _narrow(d, x, allowed, row_of(m, m.layers[relation.layer], v) if relation.layer else allowed)
     if relation.flags & (HIGHER | LOWER) and d.ordered:
-        _mask_by_order(mask, domain, v, relation.flags & HIGHER != 0)
-    m.q.run.work += 3 + end - begin
-    _narrow(d, x, mask)
+        _narrow_by_order(d, x, v, relation.flags & HIGHER != 0)
+
+
+@cfunc
+@nogil
+@cython.inline
+@cython.exceptval(check=False)
+def _sort_by_link(d: pointer[Domains], u: Index, others: Indices, count: Index) -> Index:
+    """List the places of those linked to `u`, and count them. The rest's start at `count`."""
+    relations, places = relations_of(d.m, u), d.places
+    linked: Index = 0
+    for i in range(count):
+        places[linked] = places[count + i - linked] = i
+        linked += relations[others[i]].flags & LINKED
+    return linked
+
+
+@cfunc
+@nogil
+@cython.inline
+@cython.exceptval(check=False)
+def _is_wiped_out(d: pointer[Domains], others: Indices, place: Index) -> cython.bint:
+    """If so it moves to the front, since it is the likeliest to run out again."""
+    x = others[place]
+    if d.of[x].size == 0:
+        d.wiped_out, others[place], others[0] = x, others[0], x
+    return d.of[x].size == 0
 
 
 def assign(d: pointer[Domains], u: Index, v: Index, others: Indices, count: Index) -> cython.bint:
     """Narrow the domains of `others` to suit `v` as the image of `u`; false if one empties."""
-    relations, induced = relations_of(d.m, u), d.m.q.induced
-    spend(d.m.q.run, 8 + (count >> 1))
-    d.m.q.run.candidates += 1
-    # Linked vertices are the likeliest to run out, and most of all those that did so lately.
-    for linked in range(LINKED, -1, -1):
-        for i in range(count):
-            x = others[i]
-            relation = relations[x]
-            if relation.flags & LINKED != linked:
-                continue
-            if induced or relation.flags | relation.sharing | relation.nearby:
-                _propagate(d, u, v, x, relation)
-            elif holds(d.of + x, v):
-                drop_value(d, x, v)
-            if d.of[x].size == 0:
-                d.wiped_out, others[i], others[0] = x, others[0], x
-                return False
+    m, relations, linked = d.m, relations_of(d.m, u), _sort_by_link(d, u, others, count)
+    spend(m.q.run, 8 + (count >> 1))
+    m.q.run.candidates += 1
+    allowed = row_of(m, m.adjacent, v) if m.q.plain else d.mask
+    for i in range(linked):
+        x = others[d.places[i]]
+        if not m.q.plain:
+            _mask_by_link(d, u, v, x)
+        _propagate(d, v, x, relations[x], allowed)
+        if _is_wiped_out(d, others, d.places[i]):
+            return False
+    allowed = row_of(m, m.apart, v)
+    for i in range(count, 2 * count - linked):
+        x = others[d.places[i]]
+        relation = relations[x]
+        if m.q.induced or relation.flags | relation.layer:
+            _propagate(d, v, x, relation, allowed)
+        elif holds(d.of + x, v):
+            drop_value(d, x, v)
+        if _is_wiped_out(d, others, d.places[i]):
+            return False
     return True
 
 
@@ -191,13 +205,34 @@ def assign(d: pointer[Domains], u: Index, v: Index, others: Indices, count: Inde
 def _exclude(d: pointer[Domains], u: Index, values: Hashes) -> Status:
     domain = d.of + u
     for i in range(domain.begin, domain.end):
-        d.mask[i] = domain.bits[i] & ~values[i]
-    _narrow(d, u, d.mask)
+        d.mask[i] = ~values[i]
+    _narrow(d, u, d.mask, d.mask)
+
+
+@cfunc
+@nogil
+@cython.exceptval(check=False)
+def _most_crowded(d: pointer[Domains], vertices: Indices, count: Index) -> Index:
+    """The largest k such that k domains have at most k values each, or 0."""
+    tally = d.places
+    memset(tally, 0, (count + 2) * sizeof(Index))
+    for i in range(count):
+        tally[min(d.of[vertices[i]].size, count + 1)] += 1
+    small: Index = tally[0]
+    most: Index = 0
+    for size in range(1, count + 1):
+        small += tally[size]
+        most = size if small >= size else most
+    return most
 
 
 def all_can_differ(d: pointer[Domains], vertices: Indices, count: Index) -> cython.bint:
     """Hall's condition on the smallest domains. If k of them hold k values, others lose those."""
     m, items, union = d.m, d.sorting, d.hall
+    most = _most_crowded(d, vertices, count)
+    m.q.run.work += count
+    if most == 0:
+        return True
     for i in range(count):
         items[i] = keyed(d.of[vertices[i]].size, vertices[i])
     sort_items(m.q.run, items, count, items + count, BY_KEY)
@@ -214,7 +249,7 @@ def all_can_differ(d: pointer[Domains], vertices: Indices, count: Index) -> cyth
         if held <= i or domain.size == 0:
             d.wiped_out = payload_of(items[i])
             return False
-        if held > count:
+        if held > most:
             break
         for j in range(i + 1, count if held == i + 1 else 0):
             _exclude(d, payload_of(items[j]), union)

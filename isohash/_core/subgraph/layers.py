@@ -7,7 +7,13 @@ from cython.cimports.isohash._core.runtime.run import Run, filled, indices, spen
 from cython.cimports.isohash._core.runtime.types import NONE, Hashes, Index, Indices, Status, Work
 from cython.cimports.isohash._core.subgraph.layers import MOST_SHARED, Shared
 from cython.cimports.isohash._core.subgraph.links import Links, link_count
-from cython.cimports.isohash._core.subgraph.model import MOST_LAYERS, Model, relations_of, row_of
+from cython.cimports.isohash._core.subgraph.model import (
+    MOST_NEARBY_LAYERS,
+    MOST_SHARING_LAYERS,
+    Model,
+    relations_of,
+    row_of,
+)
 
 _MOST_PATHS = cython.declare(Work, 1 << 28)
 _MOST_WORDS = cython.declare(Work, 1 << 22)  # in all layers of one kind
@@ -45,7 +51,7 @@ def _tally_shared(run: pointer[Run], g: pointer[Links], s: pointer[Shared]) -> I
 @cfunc
 @nogil
 def _choose_thresholds(m: pointer[Model], s: pointer[Shared]) -> Indices:
-    """Per count: 1 + the last layer that it reaches. A layer must be well sparser than the last."""
+    """Per count: the last layer that it reaches. A layer must be well sparser than the last."""
     run = m.q.run
     ours, theirs = (
         _tally_shared(run, address(m.q.pattern), s),
@@ -55,13 +61,13 @@ def _choose_thresholds(m: pointer[Model], s: pointer[Shared]) -> Indices:
         theirs[count] += theirs[count + 1]
     reach = filled(run, MOST_SHARED + 1, 0)
     last: cython.double = cast(cython.double, m.size) * m.size
-    room: Work = min(MOST_LAYERS // 2, _MOST_WORDS // (cast(Work, m.size) * m.words))
+    room: Work = min(MOST_SHARING_LAYERS, _MOST_WORDS // (cast(Work, m.size) * m.words))
     for count in range(1, MOST_SHARED + 1):
-        if ours[count] and theirs[count] < 0.75 * last and m.sharing.count < room:
-            m.sharing.rows[m.sharing.count] = empty_sets(run, m.size, m.words)
-            m.sharing.count += 1
+        if ours[count] and theirs[count] < 0.75 * last and m.layer_count < room:
+            m.layer_count += 1
+            m.layers[m.layer_count] = empty_sets(run, m.size, m.words)
             last = theirs[count]
-        reach[count] = m.sharing.count
+        reach[count] = m.layer_count
     return reach
 
 
@@ -79,11 +85,11 @@ def add_sharing_layers(m: pointer[Model]) -> Status:
         _count_shared(run, kept, v, address(s))
         for i in range(s.met_count):
             for layer in range(reach[min(s.count[s.met[i]], MOST_SHARED)]):
-                flip_bit(row_of(m, m.sharing.rows[layer], v), s.met[i])
+                flip_bit(row_of(m, m.layers[1 + layer], v), s.met[i])
     for u in range(m.n):
         _count_shared(run, address(m.q.pattern), u, address(s))
         for i in range(s.met_count):
-            relations_of(m, u)[s.met[i]].sharing = reach[min(s.count[s.met[i]], MOST_SHARED)]
+            relations_of(m, u)[s.met[i]].layer = reach[min(s.count[s.met[i]], MOST_SHARED)]
 
 
 @cfunc
@@ -105,20 +111,21 @@ def _one_step_further(m: pointer[Model], rows: Hashes) -> Hashes:
 @cfunc
 @nogil
 def _note_distances(m: pointer[Model], u: Index, distance: Indices, queue: Indices) -> Index:
-    """Layer i holds distances up to i + 3. Return the most layers that `u` could use."""
+    """The new layers hold distances up to 3, 4 and so on. Return the most layers that `u` could use."""
     g = address(m.q.pattern)
     for x in range(m.n):
         distance[x] = NONE
     distance[u], queue[0] = 0, u
     count: Index = 1
     done: Index = 0
-    while done < count and distance[queue[done]] < MOST_LAYERS + 2:
+    while done < count and distance[queue[done]] < MOST_NEARBY_LAYERS + 2:
         x = queue[done]
         done += 1
         for arc in range(g.first[x], g.first[x + 1]):
             if distance[g.head[arc]] == NONE:
                 distance[g.head[arc]], queue[count] = distance[x] + 1, g.head[arc]
-                relations_of(m, u)[g.head[arc]].nearby = max(0, distance[x] - 1)
+                if distance[x] > 1:
+                    relations_of(m, u)[g.head[arc]].layer = m.layer_count + distance[x] - 1
                 count += 1
         spend(m.q.run, 1 + link_count(g, x))
     return max(0, distance[queue[count - 1]] - 2)
@@ -137,8 +144,8 @@ def add_nearby_layers(m: pointer[Model]) -> Status:
         if count_bits(rows, 0, cast(Index, cells)) > 0.7 * m.size * m.size:
             break
         if steps > 2:
-            m.nearby.rows[m.nearby.count] = rows
-            m.nearby.count += 1
+            m.layer_count += 1
+            m.layers[m.layer_count] = rows
     for pair in range(m.n * m.n):
-        if m.relations[pair].nearby > m.nearby.count:
-            m.relations[pair].nearby = 0
+        if m.relations[pair].layer > m.layer_count:
+            m.relations[pair].layer = 0

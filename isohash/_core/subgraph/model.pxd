@@ -3,7 +3,8 @@ from isohash._core.subgraph.links cimport Links
 from isohash._core.subgraph.query cimport Constraints, Query
 
 cdef enum:
-    MOST_LAYERS = 16
+    MOST_SHARING_LAYERS = 8
+    MOST_NEARBY_LAYERS = 16
     # The bits of `Relation.flags`.
     LINKED = 1
     HIGHER = 2           # the second vertex's image must be the higher
@@ -12,13 +13,7 @@ cdef enum:
 # What the image of one pattern vertex implies for that of another.
 cdef struct Relation:
     unsigned char flags
-    unsigned char sharing    # 1 + the layer of `Model.sharing` that the images are in, or 0
-    unsigned char nearby
-
-# Graphs on the kept vertices as bit matrices, each implied by a property that mappings keep.
-cdef struct Layers:
-    Index count
-    Hashes rows[MOST_LAYERS]
+    unsigned char layer  # the one of `Model.layers` that the images are in, or 0
 
 # The query over only the host vertices that are candidates, numbered by colour and then in order.
 cdef struct Model:
@@ -30,8 +25,10 @@ cdef struct Model:
     Links kept           # only `n`, `first` and `head`; the rows are not sorted
     Indices host_arc     # per arc of `kept`
     Hashes adjacent
-    Layers sharing       # pairs with at least so many neighbours in common
-    Layers nearby        # pairs within some distance
+    Hashes apart         # pairs that may be the images of two vertices without a link
+    # From 1 on: pairs with at least so many neighbours in common, then those within some distance.
+    Hashes layers[1 + MOST_SHARING_LAYERS + MOST_NEARBY_LAYERS]
+    Index layer_count
     Relation* relations
     Hashes domains       # per pattern vertex
 

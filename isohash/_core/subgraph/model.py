@@ -76,6 +76,17 @@ def _keep_arcs(m: pointer[Model], local: Indices) -> Status:
 
 @cfunc
 @nogil
+def _set_apart(m: pointer[Model]) -> Status:
+    m.apart = empty_sets(m.q.run, m.size, m.words)
+    for v in range(m.size):
+        row, adjacent = row_of(m, m.apart, v), row_of(m, m.adjacent, v)
+        for word in range(m.words):
+            row[word] = ~(adjacent[word] * m.q.induced)
+        flip_bit(row, v)
+
+
+@cfunc
+@nogil
 def _relate(m: pointer[Model], constraints: Constraints) -> Status:
     g = address(m.q.pattern)
     m.relations = cast(pointer[Relation], zeroed(m.q.run, cast(Work, m.n) * m.n * sizeof(Relation)))
@@ -94,6 +105,7 @@ def new_model(q: pointer[Query], constraints: Constraints) -> pointer[Model]:
     m = cast(pointer[Model], zeroed(q.run, sizeof(Model)))
     m.q, m.n = q, q.pattern.n
     _keep_arcs(m, _keep_vertices(m))
+    _set_apart(m)
     _relate(m, constraints)
     m.domains = empty_sets(q.run, m.n, m.words)
     for u in range(m.n):

@@ -10,7 +10,6 @@ from cython.cimports.isohash._core.runtime.bits import (
     bit_count,
     count_bits,
     flip_bit,
-    has_bit,
     lowest_bit,
 )
 from cython.cimports.isohash._core.runtime.run import hashes, rewind, spend
@@ -42,23 +41,23 @@ def _is_in_layer(relation: Relation, layer: Index) -> bint:
     """Layer -1 is that of the links, and -2 that of the pairs without one."""
     if layer < 0:
         return (relation.flags & LINKED != 0) == (layer == -1)
-    return relation.sharing > layer
+    return relation.layer > layer
 
 
 @cfunc
 @nogil
 def _require(m: pointer[Model], u: Index, layer: Index, union: Hashes, count: Index) -> Status:
-    rows = m.sharing.rows[layer] if layer >= 0 else m.adjacent
-    domain, turn = row_of(m, m.domains, u), ~cast(Hash, 0) if layer == -2 else cast(Hash, 0)
+    rows = m.layers[1 + layer] if layer >= 0 else m.adjacent if layer == -1 else m.apart
+    domain = row_of(m, m.domains, u)
     for word in range(m.words):
         left = domain[word]
         while left:
             v: Index = 64 * word + lowest_bit(left)
             left &= left - 1
             row = row_of(m, rows, v)
-            held: Index = -cast(Index, layer == -2 and has_bit(union, v))
+            held: Index = 0
             for i in range(m.words):
-                held += cast(Index, bit_count((row[i] ^ turn) & union[i]))
+                held += cast(Index, bit_count(row[i] & union[i]))
             if held < count:
                 flip_bit(domain, v)
             m.q.run.work += 1 + (m.words >> 1)
@@ -94,7 +93,7 @@ def _check_layer(
 
 
 def drop_crowded(m: pointer[Model], until: Work) -> Status:
-    """Rounds go on while they pay."""
+    """Rounds go on while they pay. The model must have no layers of distances yet."""
     run, mark = m.q.run, m.q.run.arena
     by_size, union = hashes(run, 2 * m.n), hashes(run, m.words)
     before: Work = INT64_MAX
@@ -109,7 +108,7 @@ def drop_crowded(m: pointer[Model], until: Work) -> Status:
         before = left
         for i in range(m.n):
             for layer in range(
-                -2 if m.q.induced else -1, m.sharing.count if run.work <= until else -2
+                -2 if m.q.induced else -1, m.layer_count if run.work <= until else -2
             ):
                 _check_layer(m, payload_of(by_size[i]), layer, by_size, union)
     rewind(run, mark)
