@@ -165,23 +165,34 @@ def note_anchor_conflicts(s: pointer[Levels], level: pointer[Level]) -> cython.v
 
 @cfunc
 @nogil
+@cython.inline
+@cython.exceptval(check=False)
+def _hide_anchors(s: pointer[Levels], level: pointer[Level], hidden: cython.bint) -> cython.void:
+    for i in range(level.anchor_count):
+        depth = level.anchors[i].level
+        s.owner[s.at[depth].image] = NONE if hidden else depth
+
+
+@cfunc
+@nogil
 @cython.exceptval(check=False)
 def _unwanted_neighbour(
     s: pointer[Levels], level: pointer[Level], v: Index, assigned: Index
 ) -> Index:
-    """A level whose image is next to `v`, though the pattern has no such link; or NONE."""
+    """The first level whose image is next to `v`, though the pattern has no such link; or NONE."""
     pattern, host, u = address(s.q.pattern), s.q.host, level.vertex
-    if link_count(host, v) < 8 * cast(Work, assigned):
-        for arc in range(host.first[v], host.first[v + 1]):
-            other = s.owner[host.head[arc]]
-            if other != NONE and arc_between(pattern, u, s.at[other].vertex) == NONE:
-                return other
+    if link_count(host, v) >= 8 * cast(Work, assigned):
+        for depth in range(assigned):
+            wanted: cython.bint = arc_between(pattern, u, s.at[depth].vertex) != NONE
+            if not wanted and arc_between(host, s.at[depth].image, v) != NONE:
+                return depth
         return NONE
-    for depth in range(assigned):
-        wanted: cython.bint = arc_between(pattern, u, s.at[depth].vertex) != NONE
-        if not wanted and arc_between(host, s.at[depth].image, v) != NONE:
-            return depth
-    return NONE
+    earliest: cython.uint = cast(cython.uint, NONE)  # the largest, being unsigned
+    _hide_anchors(s, level, True)
+    for arc in range(host.first[v], host.first[v + 1]):
+        earliest = min(earliest, cast(cython.uint, s.owner[host.head[arc]]))
+    _hide_anchors(s, level, False)
+    return cast(Index, earliest)
 
 
 @cfunc

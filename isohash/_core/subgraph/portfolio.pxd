@@ -15,6 +15,11 @@ cdef enum:
     PACKING = 4
     SEARCHES = 5
 
+# How far a search had come after so much of its work.
+cdef struct Progress:
+    Work spent
+    double share
+
 cdef struct Portfolio:
     Query* q
     Constraints constraints
@@ -27,7 +32,9 @@ cdef struct Portfolio:
     Index current        # the search whose turn it is
     Index only           # the one search that is left, or NONE
     Work found[SEARCHES]
-    Work spent[SEARCHES]
+    Progress now[SEARCHES]
+    Progress lately[SEARCHES]  # after over half of its work so far
+    Progress before[SEARCHES]  # the one that `lately` replaced
     Work turn
     Work turn_end
     Work born

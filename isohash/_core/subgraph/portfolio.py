@@ -27,7 +27,11 @@ from cython.cimports.isohash._core.subgraph.candidates import (
     has_room_for_odd_cycles,
 )
 from cython.cimports.isohash._core.subgraph.domain_count import count_by_domains
-from cython.cimports.isohash._core.subgraph.domain_search import new_domain_search, search_domains
+from cython.cimports.isohash._core.subgraph.domain_search import (
+    new_domain_search,
+    search_domains,
+    share_refuted,
+)
 from cython.cimports.isohash._core.subgraph.layers import add_nearby_layers, add_sharing_layers
 from cython.cimports.isohash._core.subgraph.links import colour_size, link_count
 from cython.cimports.isohash._core.subgraph.model import Model, count_kept, new_model
@@ -39,7 +43,9 @@ from cython.cimports.isohash._core.subgraph.portfolio import (
     PACKING,
     PROBE,
     SEARCHES,
+    SYSTEMATIC,
     Portfolio,
+    Progress,
 )
 from cython.cimports.isohash._core.subgraph.query import Constraints, Query
 from cython.cimports.libc.stdint import INT64_MAX
@@ -107,9 +113,38 @@ def _unconstrained() -> Constraints:
 @nogil
 @cython.exceptval(check=False)
 def _work_left(p: pointer[Portfolio], search: Index) -> cython.double:
-    """Of a backtracking search, by its pace so far; vast if that tells nothing yet."""
-    share = share_searched(p.backtracking[search]) if p.backtracking[search] != NULL else 0
-    return p.spent[search] * (1 - share) / share if share > 0.02 else 1e30
+    """By its pace of late, since the first choices are often soon over; vast if it has none."""
+    now, before = p.now[search], p.before[search]
+    gain = now.share - before.share
+    return (now.spent - before.spent) * (1 - now.share) / gain if gain > 1e-4 else 1e30
+
+
+@cfunc
+@nogil
+@cython.exceptval(check=False)
+def _note_progress(p: pointer[Portfolio], work: Work) -> cython.void:
+    search, now = p.current, address(p.now[p.current])
+    now.spent += work
+    if search < PROBE:
+        now.share = share_searched(p.backtracking[search])
+    elif search == SYSTEMATIC:
+        now.share = share_refuted(p.by_domains[1])
+    if now.spent > 2 * p.lately[search].spent:
+        p.before[search], p.lately[search] = p.lately[search], now[0]
+
+
+@cfunc
+@nogil
+@cython.exceptval(check=False)
+def _nearest_the_end(p: pointer[Portfolio]) -> Index:
+    """The search that looks set to end first, if that is soon; or NONE."""
+    nearest: Index = NONE
+    least: cython.double = 8.0 * (p.q.run.work - p.born)
+    for search in range(SEARCHES):
+        left = _work_left(p, search) * (4 if search < PROBE else 1)  # backtracking guesses low
+        if left < least:
+            nearest, least = search, left
+    return nearest
 
 
 @cfunc
@@ -147,7 +182,8 @@ def _start_due_stages(p: pointer[Portfolio]) -> cython.bint:
         if not filter_candidates(q, q.run.work + 6_000_000 + 8 * _filter_cost(q)):
             return False
         p.backtracking[FILTERED] = new_backtracking(q, p.constraints, False)
-        p.found[FILTERED] = p.spent[FILTERED] = 0
+        p.found[FILTERED] = 0
+        p.now[FILTERED] = p.lately[FILTERED] = p.before[FILTERED] = Progress(spent=0, share=0)
     elif p.stage == 2 and _is_due(p, _model_cost(q)):
         p.stage, p.model = 3, _layered_model(q, p.constraints, _model_cost(q))
         add_nearby_layers(p.model)
@@ -164,14 +200,18 @@ def _share(p: pointer[Portfolio], search: Index) -> Work:
         return p.turn if search == p.only else 0
     if search == PACKING:
         return 1 + p.turn // (4 if p.model == NULL else 16) if p.packing != NULL else 0
+    nearest = _nearest_the_end(p)
+    if search == nearest:
+        return 4 * p.turn
     if search >= PROBE:
-        return p.turn if p.model != NULL and (search != PROBE or not p.found[PROBE]) else 0
+        if p.model == NULL or (search == PROBE and p.found[PROBE]):
+            return 0
+        return p.turn
     if p.backtracking[search] == NULL:
         return 0
-    if _work_left(p, search) < 2 * (p.q.run.work - p.born):
-        return 4 * p.turn if _work_left(p, search) <= _work_left(p, 1 - search) else 1 + p.turn // 4
     if p.model == NULL:
-        return 1 + p.turn // (4 if search == FIRST and p.backtracking[FILTERED] != NULL else 1)
+        second: cython.bint = search == FIRST and p.backtracking[FILTERED] != NULL
+        return 1 + p.turn // (4 if second or nearest != NONE else 1)
     return 1 + p.turn // (32 if search == FIRST else 8)
 
 
@@ -200,7 +240,7 @@ def next_image(p: pointer[Portfolio], image: Indices) -> cython.bint:
             outcome = pack(p.packing, p.turn_end, image)
         else:
             outcome = search_domains(p.by_domains[p.current - PROBE], p.turn_end, image)
-        p.spent[p.current] += p.q.run.work - before
+        _note_progress(p, p.q.run.work - before)
         if outcome == FOUND:
             p.found[p.current] += 1
             p.turn_end = -1 if p.current == PROBE else p.turn_end
