@@ -2,7 +2,7 @@
 
 import cython
 from cython import address, cast, cfunc, nogil, pointer, sizeof
-from cython.cimports.isohash._core.runtime.bits import lowest_bit
+from cython.cimports.isohash._core.runtime.bits import bit_count, lowest_bit
 from cython.cimports.isohash._core.runtime.run import filled, identity, scramble, spend, zeroed
 from cython.cimports.isohash._core.runtime.types import (
     EXHAUSTED,
@@ -23,9 +23,11 @@ from cython.cimports.isohash._core.subgraph.domains import (
     restore,
 )
 from cython.cimports.isohash._core.subgraph.links import link_count
-from cython.cimports.isohash._core.subgraph.model import Model
+from cython.cimports.isohash._core.subgraph.model import LINKED, Model, relations_of, row_of
+from cython.cimports.libc.math import log2
 
 _MOST_CREDIT = cython.declare(Work, 1000)
+_MOST_FORESEEN = cython.declare(Work, 8000)  # domains that `_promise` reads for one choice
 _RESTART_FAILURES = cython.declare(Work, 100)
 
 
@@ -94,22 +96,46 @@ def _free_neighbours(s: pointer[DomainSearch], v: Index) -> Index:
 
 @cfunc
 @nogil
+def _promise(s: pointer[DomainSearch], v: Index) -> cython.double:
+    """The bits of choice that the image `v` leaves to the open neighbours."""
+    d, m = s.domains, s.domains.m
+    relations, adjacent = relations_of(m, s.vertices[s.depth]), row_of(m, m.adjacent, v)
+    bits: cython.double = 0
+    choices: cython.double = 1
+    for i in range(s.depth + 1, m.n):
+        if relations[s.vertices[i]].flags & LINKED:
+            domain = d.of + s.vertices[i]
+            size: Index = 0
+            for word in range(domain.begin, domain.end):
+                size += cast(Index, bit_count(domain.bits[word] & adjacent[word]))
+            choices *= size + 0.01
+            m.q.run.work += 1 + domain.end - domain.begin
+            if choices > 1e100:
+                bits, choices = bits + log2(choices), 1
+    return bits + log2(choices)
+
+
+@cfunc
+@nogil
 @cython.exceptval(-1, check=True)
 def _value_score(s: pointer[DomainSearch], v: Index) -> Work:
     """A high degree leaves most open. Probes take turns with other views, and add noise."""
-    run, worth = s.domains.m.q.run, cast(Work, link_count(address(s.domains.m.kept), v))
+    m, u = s.domains.m, s.vertices[s.depth]
+    worth: cython.double = link_count(address(m.kept), v)
     if not s.restarts:
-        return worth
-    view = s.view
-    if view == 1:
+        return cast(Work, worth)
+    values: Work = s.domains.of[u].size
+    if s.view == 0 and 4 < values <= _MOST_FORESEEN // (1 + link_count(address(m.q.pattern), u)):
+        worth = 2 * _promise(s, v)
+    elif s.view == 1:
         worth = 0
-    elif view == 2:
+    elif s.view == 2:
         worth = -worth
-    elif view == 3:  # fill the corners first, as a long path must
+    elif s.view == 3:  # fill the corners first, as a long path must
         worth = -8 * _free_neighbours(s, v)
-    run.random += 1
-    noise = scramble(run.random)
-    return 1024 * (worth + lowest_bit(noise)) + cast(Work, noise >> 54)
+    m.q.run.random += 1
+    noise = scramble(m.q.run.random)
+    return cast(Work, 1024 * (worth + lowest_bit(noise))) + cast(Work, noise >> 54)
 
 
 @cfunc

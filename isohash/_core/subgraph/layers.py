@@ -111,7 +111,7 @@ def _one_step_further(m: pointer[Model], rows: Hashes) -> Hashes:
 @cfunc
 @nogil
 def _note_distances(m: pointer[Model], u: Index, distance: Indices, queue: Indices) -> Index:
-    """The new layers hold distances up to 3, 4 and so on. Return the most layers that `u` could use."""
+    """Layers are for distances up to 3, 4 and so on. Return the most that `u` could use."""
     g = address(m.q.pattern)
     for x in range(m.n):
         distance[x] = NONE

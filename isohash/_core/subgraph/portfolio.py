@@ -84,10 +84,19 @@ def _filter_cost(q: pointer[Query]) -> Work:
 @cfunc
 @nogil
 def _model_cost(q: pointer[Query]) -> Work:
-    kept, n = count_kept(q), cast(Work, q.pattern.n)
+    kept, n = count_kept(q) if q.candidates != NULL else q.host.n, cast(Work, q.pattern.n)
     if kept > _MOST_KEPT or n > _MOST_MODELLED or n * n * words_for(kept) > _MOST_TRAIL_WORDS:
         return NONE
     return kept * (n + 2 * words_for(kept)) if q.run.tuning.first_slice else 0
+
+
+@cfunc
+@nogil
+def _filter_allowance(q: pointer[Query]) -> Work:
+    """Less where even the whole host makes a cheap model, whose bit sets filter faster."""
+    ample: Work = 6_000_000 + 8 * _filter_cost(q)
+    whole = _model_cost(q)
+    return min(ample, 64 * whole) if whole > 0 else ample
 
 
 def new_portfolio(
@@ -179,7 +188,7 @@ def _start_due_stages(p: pointer[Portfolio]) -> cython.bint:
         return True
     if p.stage == 1 and _is_due(p, _filter_cost(q)):
         p.stage = 2
-        if not filter_candidates(q, q.run.work + 6_000_000 + 8 * _filter_cost(q)):
+        if not filter_candidates(q, q.run.work + _filter_allowance(q)):
             return False
         p.backtracking[FILTERED] = new_backtracking(q, p.constraints, False)
         p.found[FILTERED] = 0
