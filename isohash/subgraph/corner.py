@@ -4,11 +4,12 @@ from collections import deque
 from itertools import islice
 from typing import Any
 
-from isohash._core.graph.networkx_dicts import is_networkx
+from isohash._core.graph.networkx_dicts import induced_part, is_networkx, out_rows
 from isohash._core.subgraph.entry import Search, as_mapping
 from isohash.question.question import PatternQuestion
 
 _LARGE = 40_000  # nodes
+_SAMPLE = 1000
 
 
 def mapping_in_corner(
@@ -17,37 +18,28 @@ def mapping_in_corner(
     """None tells nothing. The keywords end with `timeout`. Any other needs the whole host read."""
     if not (is_networkx(host) and len(host) > _LARGE and is_networkx(pattern)):
         return None
-    count = 100 + 10 * len(pattern)
-    if (
-        80 * count > len(host)
-        or type(induced) is not bool
-        or any(x is not None for x in keywords[:-1])
-    ):
+    if type(induced) is not bool or any(x is not None for x in keywords[:-1]):
         return None
-    pair = PatternQuestion(pattern, _part(host, _corner(host, count)), *keywords).read()
-    image = Search(pair.call, pair.first, pair.second, induced).find(None)
-    return (
-        None if image is None else as_mapping(pair.first._nodes, pair.second._nodes, image, False)
-    )
+    least = 100 + 10 * len(pattern)
+    for count in (count for count in (least, 3 * least) if 40 * count <= len(host)):
+        nodes = _corner(out_rows(host), count, len(pattern))
+        pair = PatternQuestion(pattern, induced_part(host, nodes), *keywords).read()
+        if (image := Search(pair.call, pair.first, pair.second, induced).find(None)) is not None:
+            return as_mapping(pair.first._nodes, pair.second._nodes, image, False)
+    return None
 
 
-def _corner(host: Any, count: int) -> list[Any]:
-    """A ball for rings and bushy patterns, and from its rim a trail for long ones."""
-    corner = dict.fromkeys(waiting := deque(islice(host, 1)))
+def _corner(rows: Any, count: int, spokes: int) -> dict[Any, None]:
+    """A ball round a hub, for rings and bushy patterns; from its rim a trail, for long ones."""
+
+    def degree(node: Any) -> int:
+        return len(rows[node])
+
+    hub = max(islice(rows, _SAMPLE), key=degree)
+    corner = dict.fromkeys(waiting := deque([hub, *islice(rows[hub], 2 * spokes)]))
     while waiting and len(corner) < count:
         node = waiting.popleft() if 2 * len(corner) < count else waiting.pop()
-        fresh = [far for far in islice(host[node], 16) if far not in corner][:4]
-        corner.update(dict.fromkeys(fresh))
-        waiting += fresh
-    return list(corner)
-
-
-def _part(host: Any, nodes: list[Any]) -> Any:
-    """A view would list the nodes in the order of a set, so that results could not repeat."""
-    import networkx as nx
-
-    view = host.subgraph(nodes)
-    part = (nx.MultiDiGraph if host.is_directed() else nx.MultiGraph)()
-    part.add_nodes_from(nodes)
-    part.add_edges_from(view.edges(nodes))
-    return part
+        fresh = sorted([far for far in islice(rows[node], 16) if far not in corner], key=degree)
+        corner.update(dict.fromkeys(fresh[-4:]))
+        waiting += fresh[-4:]
+    return corner

@@ -15,6 +15,7 @@ MEMORY_LIMIT = 12 << 30
 
 def _repeat(job, limit, enough, pipe):
     os.setpgrp()
+    pipe.send(None)  # only now can the group be killed
     resource.setrlimit(resource.RLIMIT_AS, (MEMORY_LIMIT, MEMORY_LIMIT))
     gc.disable()
     spent, runs = 0, 0
@@ -40,6 +41,7 @@ def measure(job, wanted, limit, enough=0.3):
     theirs.close()
     best = inf
     try:
+        ours.recv()
         while ours.poll(limit):
             seconds, answer = ours.recv()
             assert wanted is None or answer == wanted, f"{job} gave {answer!r}, not {wanted!r}"

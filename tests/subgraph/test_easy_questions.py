@@ -60,6 +60,13 @@ def test_little_work(name, seed):
     assert len({tuple(m.values()) for m in listed}) == len(listed) >= wanted
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_separate_induced_edges_among_hubs(seed):
+    pattern, host = copies(nx.path_graph(2), 300), nx.barabasi_albert_graph(3000, 2, seed)
+    answer, work = work_of(pattern, host, induced=True, timeout=60)
+    assert answer and work < 2_000_000
+
+
 @pytest.mark.parametrize("first_slice", [400_000, 0])
 def test_separate_edges_against_a_largest_matching(first_slice):
     tune(first_slice=first_slice)
@@ -108,13 +115,17 @@ def test_a_pattern_as_large_as_its_host():
     assert not isohash.is_subgraph(fewer, large, induced=True, timeout=60)
 
 
-@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph])
-def test_a_corner_of_a_large_host(kind, monkeypatch):
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])
+@pytest.mark.parametrize("viewed", [False, True])
+def test_a_corner_of_a_large_host(kind, viewed, monkeypatch):
     monkeypatch.setattr(corner, "_LARGE", 0)
-    host = kind(nx.gnm_random_graph(60, 130, 1, kind is nx.DiGraph).edges)
+    host = kind(nx.gnm_random_graph(60, 130, 1, kind().is_directed()).edges)
     host.add_edges_from([*islice(host.edges(), 0, 60, 4), (0, 0)])
     small = host.copy()
     host.add_nodes_from(range(20_000))
+    if viewed:
+        host.add_edges_from((-1, v) for v in range(60))
+        host = nx.restricted_view(host, [-1], [])
     for seed in range(12):
         pattern, induced = kind(nx.gnm_random_graph(4, 3 + seed % 3, seed).edges), seed % 2 == 0
         found = isohash.find_subgraph(pattern, host, induced=induced)

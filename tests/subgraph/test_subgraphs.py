@@ -68,8 +68,8 @@ def test_counts_past_64_bits(any_tuning):
     assert count(nx.complete_graph(12), nx.complete_graph(14)) == factorial(14) // 2
 
 
-def work_of(pattern, host, task="find", **keywords):
-    finder = SubgraphMatcher(PatternQuestion(pattern, host, **keywords), False)
+def work_of(pattern, host, task="find", induced=False, **keywords):
+    finder = SubgraphMatcher(PatternQuestion(pattern, host, **keywords), induced)
     answer = finder.count(False) if task == "count" else finder.find() is not None
     return answer, finder.call.work()
 

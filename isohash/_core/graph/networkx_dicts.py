@@ -34,6 +34,27 @@ def in_rows(g: Any) -> Any:
     return g._pred if g.is_directed() else g._adj
 
 
+def induced_part(g: Any, nodes: dict) -> Any:
+    """It shares the data of `g`. A view is slower, and lists the nodes in the order of a set."""
+    nx = sys.modules["networkx"]
+    kinds = (nx.MultiGraph, nx.MultiDiGraph) if g.is_multigraph() else (nx.Graph, nx.DiGraph)
+    part = kinds[bool(g.is_directed())]()
+    part._node, part._adj = {v: g._node[v] for v in nodes}, _rows_within(g._adj, nodes)
+    if g.is_directed():
+        part._pred = _rows_within(g._pred, nodes)
+    return part
+
+
+@cfunc
+def _rows_within(rows: Any, nodes: dict) -> dict:
+    within: dict = {}
+    for u in nodes:
+        row = rows[u]
+        shorter = row if len(row) < len(nodes) else nodes
+        within[u] = {v: row[v] for v in shorter if v in nodes and v in row}
+    return within
+
+
 def fill_simple(g: Any, nodes: dict, edges: list) -> tuple | None:
     """Give a new graph these very dicts, or stop at the first repeated edge and return its ends."""
     outward: dict = g._adj

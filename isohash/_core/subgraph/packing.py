@@ -54,13 +54,21 @@ def _unlink(s: pointer[Packing], v: Index) -> cython.void:
 @nogil
 @inline
 @exceptval(check=False)
+def _put_in_ring(s: pointer[Packing], v: Index, ring: Index) -> cython.void:
+    s.next[v], s.previous[v] = s.next[ring], ring
+    s.previous[s.next[v]] = s.next[ring] = v
+
+
+@cfunc
+@nogil
+@inline
+@exceptval(check=False)
 def _link(s: pointer[Packing], v: Index) -> cython.void:
     q = s.levels.q
     ring: Index = q.host.n + (min(s.free[v] + s.setbacks[v], BUCKETS - 1) if s.free[v] else 0)
     if q.induced and s.free[v] < link_count(q.host, v):
         ring = q.host.n + BUCKETS
-    s.next[v], s.previous[v] = s.next[ring], ring
-    s.previous[s.next[v]] = s.next[ring] = v
+    _put_in_ring(s, v, ring)
 
 
 def new_packing(q: pointer[Query]) -> pointer[Packing]:
@@ -84,7 +92,7 @@ def new_packing(q: pointer[Query]) -> pointer[Packing]:
 @nogil
 @exceptval(check=False)
 def _touch_neighbours(s: pointer[Packing], v: Index) -> cython.void:
-    """So that the next part of an induced pattern starts as near as it may."""
+    """So that the next part of an induced pattern starts as near as it may, or where it now can."""
     host = s.levels.q.host
     for arc in range(host.first[v], min(host.first[v + 1], host.first[v] + _MOST_COMPARED)):
         if s.levels.owner[host.head[arc]] == NONE:
@@ -105,7 +113,7 @@ def _change_room(s: pointer[Packing], level: pointer[Level], v: Index, change: I
         if s.levels.owner[x] == NONE:
             _unlink(s, x)
             _link(s, x)
-        if s.levels.q.induced and change < 0:
+        if s.levels.q.induced:
             _touch_neighbours(s, x)
     spend(s.levels.q.run, 4 + 2 * link_count(host, v))
 
@@ -175,6 +183,20 @@ def _next_to_anchors(s: pointer[Packing], level: pointer[Level]) -> Index:
 
 @cfunc
 @nogil
+@exceptval(check=False)
+def _is_hemmed_in(s: pointer[Packing], v: Index) -> bint:
+    """Whether too few of its neighbours are clear of the other parts for a new one to start."""
+    host = s.levels.q.host
+    clear: Index = 0
+    for arc in range(host.first[v], host.first[v + 1]):
+        x = host.head[arc]
+        clear += s.levels.owner[x] == NONE and s.free[x] == link_count(host, x)
+    s.levels.q.run.work += link_count(host, v)
+    return clear < s.wanted[s.depth]
+
+
+@cfunc
+@nogil
 def _start_of_part(s: pointer[Packing], level: pointer[Level]) -> Index:
     """The free vertex with the least room that is enough; for the last rule, with the most."""
     n, first = s.levels.q.host.n, min(s.wanted[s.depth], BUCKETS - 1)
@@ -183,11 +205,15 @@ def _start_of_part(s: pointer[Packing], level: pointer[Level]) -> Index:
         v: Index = s.next[ring]
         while v != ring:
             level.candidates, level.next, level.end = address(v), 0, 1
-            if next_candidate(address(s.levels), level, s.depth) != NONE and _leaves_room(
+            later = s.next[v]
+            if s.levels.q.induced and _is_hemmed_in(s, v):
+                _unlink(s, v)
+                _put_in_ring(s, v, n + BUCKETS)
+            elif next_candidate(address(s.levels), level, s.depth) != NONE and _leaves_room(
                 s, level, v
             ):
                 return v
-            v = s.next[v]
+            v = later
     return NONE
 
 
