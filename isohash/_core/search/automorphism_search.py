@@ -31,6 +31,7 @@ from cython.cimports.isohash._core.search.canonical_leaf import (
     new_canonical_search,
     seek_canonical_leaf,
 )
+from cython.cimports.isohash._core.search.first_path import MOST_JOINED, MOST_JOINED_OF_FEW
 from cython.cimports.isohash._core.search.group_search import (
     GroupSearch,
     advance_group,
@@ -116,10 +117,11 @@ def search_automorphisms(
     run, group = root.run, new_generators(root.run)
     graph = with_matrix(run, graph)
     s: pointer[GroupSearch] = NULL
+    rule: Work = MOST_JOINED if canonical else MOST_JOINED_OF_FEW
     delay = deepening_delay(root, graph) if canonical else optional_deepening_delay(root, graph)
     if delay:
         until = run.work + delay
-        s = new_group_search(Side(graph=graph, root=copy_partition(root)), group)
+        s = new_group_search(Side(graph=graph, root=copy_partition(root)), group, rule)
         _search_group(s, until)
     if canonical or s == NULL or not is_complete(s):
         deepen(root, graph, orbit_leaders(group, graph.n))
@@ -128,7 +130,7 @@ def search_automorphisms(
         return 0
     side = Side(graph=graph, root=root)
     if s == NULL or s.side.root.cell_count < root.cell_count:
-        s = new_group_search(side, group)
+        s = new_group_search(side, group, rule)
     if canonical:
         copy_into(order, _canonical_leaf(s, side), graph.n)
     if blocks.factors != NULL:

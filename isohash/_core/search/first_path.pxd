@@ -5,8 +5,9 @@ from isohash._core.search.tree cimport Cursor
 
 # How to pick target cells. Any positive number is the work that trials may take at each node.
 cdef enum:
+    MOST_JOINED_OF_FEW = -2
     FIRST_OPEN = -1
-    MOST_JOINED = 0
+    MOST_JOINED = 0      # the canonical rule
 
 # One path from the root to a leaf, which other paths are compared with.
 cdef struct FirstPath:

@@ -1,6 +1,6 @@
 """The reference path of a search."""
 
-from cython import address, cast, cfunc, nogil, pointer, sizeof
+from cython import address, cast, cfunc, declare, nogil, pointer, sizeof
 from cython.cimports.isohash._core.refinement.partition import Partition, is_discrete, members
 from cython.cimports.isohash._core.refinement.trace import IMPROVE, STOP
 from cython.cimports.isohash._core.runtime.run import (
@@ -12,14 +12,22 @@ from cython.cimports.isohash._core.runtime.run import (
     zeroed,
 )
 from cython.cimports.isohash._core.runtime.types import NONE, Index, Status, Work
-from cython.cimports.isohash._core.search.first_path import FIRST_OPEN, MOST_JOINED, FirstPath
+from cython.cimports.isohash._core.search.first_path import (
+    FIRST_OPEN,
+    MOST_JOINED_OF_FEW,
+    FirstPath,
+)
 from cython.cimports.isohash._core.search.target_cell import (
     best_tried_cell,
     first_open_cell,
     most_joined_cell,
+    most_joined_of,
 )
 from cython.cimports.isohash._core.search.tree import Cursor, ascend, descend
 from cython.cimports.libc.math import log2
+
+# So far down, the choice of a cell costs more than the refinement, and matters little.
+_DEEP = declare(Index, 16)
 
 
 def new_first_path(root: pointer[Partition]) -> pointer[FirstPath]:
@@ -37,7 +45,9 @@ def new_first_path(root: pointer[Partition]) -> pointer[FirstPath]:
 def _choose_cell(cursor: pointer[Cursor], rule: Work) -> Index:
     if rule == FIRST_OPEN:
         return first_open_cell(cursor)
-    return most_joined_cell(cursor) if rule == MOST_JOINED else best_tried_cell(cursor, rule)
+    if rule == MOST_JOINED_OF_FEW and cursor.depth >= _DEEP:
+        return most_joined_of(cursor, 16)
+    return best_tried_cell(cursor, rule) if rule > 0 else most_joined_cell(cursor)
 
 
 def lay_first_path(first_path: pointer[FirstPath], cursor: pointer[Cursor], rule: Work) -> Status:

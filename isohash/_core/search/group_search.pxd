@@ -20,7 +20,7 @@ cdef struct GroupSearch:
     Work turns                 # that the side searches have had
     Work stalled               # turns since the recorder last finished a level
 
-cdef GroupSearch* new_group_search(Side side, Generators* group) except NULL nogil
+cdef GroupSearch* new_group_search(Side side, Generators* group, Work rule) except NULL nogil
 cdef bint advance_group(GroupSearch* s, Work allowance) except -1 nogil
 
 cdef inline bint is_complete(GroupSearch* s) noexcept nogil:

@@ -71,12 +71,13 @@ def _start_chain(s: pointer[GroupSearch], cursor: pointer[Cursor]) -> Status:
     take_levels(s.chain, strong, cursor.depth)
 
 
-def new_group_search(side: Side, group: pointer[Generators]) -> pointer[GroupSearch]:
+def new_group_search(side: Side, group: pointer[Generators], rule: Work) -> pointer[GroupSearch]:
     """Start on a root that is not discrete, with the automorphisms known so far."""
     s = cast(pointer[GroupSearch], zeroed(group.run, sizeof(GroupSearch)))
     s.run, s.side, s.group, s.first_path = group.run, side, group, new_first_path(side.root)
     cursor = fresh_cursor(side)
-    lay_first_path(s.first_path, cursor, MOST_JOINED)
+    lay_first_path(s.first_path, cursor, rule)
+    s.planned = rule != MOST_JOINED
     _start_chain(s, cursor)
     return s
 

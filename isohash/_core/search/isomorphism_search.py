@@ -102,7 +102,7 @@ def _start_side_searches(s: pointer[IsomorphismSearch]) -> Status:
 @nogil
 def _seek_symmetry(s: pointer[IsomorphismSearch], allowance: Work) -> Status:
     if s.symmetry == NULL:
-        s.symmetry = new_group_search(s.target, s.target_group).chain
+        s.symmetry = new_group_search(s.target, s.target_group, MOST_JOINED).chain
     extend_chain(s.symmetry, allowance)
 
 

@@ -97,10 +97,15 @@ def _gather_open_cells(cursor: pointer[Cursor], cells: pointer[Index], limit: In
 
 def most_joined_cell(cursor: pointer[Cursor]) -> Index:
     """The cell joined in part to the most cells, and of those the largest. It is invariant."""
+    return most_joined_of(cursor, 64)
+
+
+def most_joined_of(cursor: pointer[Cursor], limit: Index) -> Index:
+    """Compare only so many cells, at most 64."""
     cells = cython.declare(Index[64])
     best: Index = NONE
     best_score: Work = -1
-    for i in range(_gather_open_cells(cursor, cells, 64)):
+    for i in range(_gather_open_cells(cursor, cells, limit)):
         size = cursor.p.size[cells[i]]
         most: Work = degree(cursor.graph, members(cursor.p, cells[i])[0])
         if (most << 31) + size <= best_score:
