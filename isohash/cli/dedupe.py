@@ -103,8 +103,10 @@ def _keyed(inputs: Inputs, options: Namespace, keys_of: KeysOf | None) -> Sorted
                 position += len(block.lines)
                 yield block
             continue
-        settings = options.workers, None, False, options.timeout
-        for entry, key in stream_keys(stretch, prepare, settings, keys, inputs.name, position):
+        keyed = stream_keys(
+            stretch, prepare, options.workers, None, False, keys, inputs.name, position
+        )
+        for entry, key in keyed:
             position += 1
             yield KeyedEntry(entry, key)
     inputs.check_labels()

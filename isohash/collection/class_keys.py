@@ -4,6 +4,7 @@ A form's cost can differ between isomorphic graphs. It only decides which exact 
 """
 
 from collections.abc import Callable, Generator, Iterable
+from concurrent.futures import Executor
 from contextlib import closing
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
@@ -74,12 +75,14 @@ def _matching(
 def stream_keys(
     graphs: Iterable[Any],
     prepare: Prepare[Kept],
-    settings: tuple[int | None, Any, bool, float | None],
+    workers: int | None,
+    executor: Executor | None,
+    progress: bool,
     keys: ClassKeys,
     name: Callable[[int], str] = "the graph at position {}".format,
     first_position: int = 0,
 ) -> Generator[tuple[Kept, bytes], None, None]:
-    """As `stream_forms` with these workers, executor, progress and timeout, for jobs of keys."""
+    """As `stream_forms`, but each graph gets the key of its class, within the keys' timeout."""
 
     def with_job(g: Any, call: Call) -> tuple[Job, tuple[Job, Kept]]:
         prepared = prepare(g, call)
@@ -89,10 +92,12 @@ def stream_keys(
         with closing(forms):
             for position, ((job, kept), form) in enumerate(forms, first_position):
                 try:
-                    key = keys.of(job, form) if form[1] else form[0]
+                    key = keys.of(job, form) if form.packed_order else form.digest
                 except SearchTimeout as error:
                     raise SearchTimeout(f"{name(position)}: {error}") from None
                 yield kept, key
 
-    forms = stream_forms(graphs, with_job, *settings, name, first_position)
+    forms = stream_forms(
+        graphs, with_job, workers, executor, progress, keys.timeout, name, first_position
+    )
     return keyed()

@@ -85,8 +85,8 @@ def classify(
     """
     prepare = SharedLabels(node_label, edge_label, graphs).prepare
     classes: dict[bytes, list[int]] = {}
-    settings = workers, executor, progress, timeout
-    with closing(stream_keys(graphs, prepare, settings, ClassKeys(timeout))) as stream:
+    stream = stream_keys(graphs, prepare, workers, executor, progress, ClassKeys(timeout))
+    with closing(stream):
         for position, (_, key) in enumerate(stream):
             classes.setdefault(key, []).append(position)
     return list(classes.values())
@@ -113,8 +113,7 @@ def unique(
     [2, 3, 5]
     """
     prepare = SharedLabels(node_label, edge_label, graphs).prepare
-    settings = workers, executor, progress, timeout
-    return _firsts(stream_keys(graphs, prepare, settings, ClassKeys(timeout)))
+    return _firsts(stream_keys(graphs, prepare, workers, executor, progress, ClassKeys(timeout)))
 
 
 def _firsts(stream: Generator[tuple[GraphType, bytes], None, None]) -> Iterator[GraphType]:
