@@ -110,7 +110,7 @@ def _promise(s: pointer[DomainSearch], v: Index) -> cython.double:
                 size += cast(Index, bit_count(domain.bits[word] & adjacent[word]))
             choices *= size + 0.01
             m.q.run.work += 1 + domain.end - domain.begin
-            if choices > 1e100:
+            if not 1e-100 < choices < 1e100:
                 bits, choices = bits + log2(choices), 1
     return bits + log2(choices)
 
