@@ -78,7 +78,7 @@ def mutated(text, rng):
 
 
 def give_up(*_):
-    raise RuntimeError("it took too long")
+    raise AssertionError("it took too long")  # which no reader takes for bad input
 
 
 def fuzz(format, seconds):
