@@ -18,6 +18,7 @@ from formats.layouts import LAYOUTS
 from formats.test_dot import program
 from formats.test_formats import SAMPLES, damaged
 from formats.test_layouts import NAMINGS, written
+from rdkit import Chem
 
 import isohash
 
@@ -77,6 +78,14 @@ def mutated(text, rng):
     return damaged(text, rng) if rng.random() < 0.6 else text.encode()
 
 
+def spare_rdkit():
+    """Its own parser takes minutes on a huge SMILES, which would leave ours no time."""
+    parse = Chem.MolFromSmiles
+    Chem.MolFromSmiles = lambda text, **options: (
+        parse(text, **options) if len(text) < 2000 else None
+    )
+
+
 def give_up(*_):
     raise AssertionError("it took too long")  # which no reader takes for bad input
 
@@ -106,5 +115,6 @@ def fuzz(format, seconds):
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
+    spare_rdkit()
     signal.signal(signal.SIGPROF, give_up)
     sys.exit(not all([fuzz(name, float(sys.argv[1])) for name in sys.argv[2:] or SAMPLES]))  # noqa: C419
