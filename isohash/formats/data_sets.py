@@ -8,10 +8,11 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
+from isohash._core.graph.plain_numbers import plain_numbers
 from isohash.formats.base.building import joined
 from isohash.formats.base.parsed_graph import Attributes, Edge, ParsedGraph
 from isohash.formats.base.source import Source
-from isohash.formats.base.values import plain_numbers, value_of
+from isohash.formats.base.values import value_of
 
 _MARK = "_graph_indicator.txt"
 Part = Callable[[str], Source | None]  # one file of the set, by the end of its name
@@ -112,8 +113,8 @@ def _files(source: Source) -> tuple[list[str], Callable[[str], bytes]]:
     def read(name: str) -> bytes:
         try:
             return archive.read(name)
-        except (zipfile.BadZipFile, NotImplementedError, RuntimeError, ValueError) as error:
-            raise source.error(f"the zip archive is damaged: {error}") from None
+        except Exception as error:  # each way of packing has errors of its own
+            raise source.error(f"the zip archive is damaged: {error!r}") from None
 
     try:
         archive = zipfile.ZipFile(io.BytesIO(source.data()))

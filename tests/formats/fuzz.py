@@ -10,6 +10,7 @@ import signal
 import sys
 import time
 import warnings
+import zipfile
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
@@ -40,6 +41,15 @@ WORDS = [
     "*",
 ]
 WORDS += ["null", "true", "[]", "{}", '""', "\n\n", "\t", "&#0;", "\\ud800", "->", "|", "key", "id"]
+DATA_SET = {
+    "A": "1, 2\n2, 1\n2, 3\n3, 2\n4, 4\n",
+    "graph_indicator": "1\n1\n1\n2\n",
+    "graph_labels": "1\n-1\n",
+    "node_labels": "0\n1\n0\n2\n",
+    "node_attributes": "0.5, 1\n2, 1e-05\n0, 0\n1, 1\n",
+    "edge_labels": "0\n0\n1\n1\n0\n",
+}
+PACKINGS = zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA
 OPTIONS = [
     {"directed": True},
     {"directed": False},
@@ -78,6 +88,21 @@ def mutated(text, rng):
     return damaged(text, rng) if rng.random() < 0.6 else text.encode()
 
 
+def mutated_data_set(rng):
+    """The damage is to one of its files, or to the archive."""
+    stream, victim = io.BytesIO(), rng.choice([*DATA_SET, None, None])
+    with zipfile.ZipFile(stream, "w", rng.choice(PACKINGS)) as archive:
+        for name, text in DATA_SET.items():
+            archive.writestr(f"S/S_{name}.txt", mutated(text, rng) if name == victim else text)
+    return stream.getvalue() if victim else damaged(stream.getvalue(), rng)
+
+
+def mutations(format, rng):
+    texts = [] if format == "tu" else samples(format)
+    while True:
+        yield mutated(rng.choice(texts), rng) if texts else mutated_data_set(rng)
+
+
 def spare_rdkit():
     """Its own parser takes minutes on a huge SMILES, which would leave ours no time."""
     parse = Chem.MolFromSmiles
@@ -86,21 +111,25 @@ def spare_rdkit():
     )
 
 
+class TookTooLong(BaseException):
+    """No reader takes this for bad input."""
+
+
 def give_up(*_):
-    raise AssertionError("it took too long")  # which no reader takes for bad input
+    raise TookTooLong
 
 
 def fuzz(format, seconds):
-    texts, rng, count, faults = samples(format), random.Random(), 0, {}
+    files, count, faults = mutations(format, rng := random.Random()), 0, {}
     end = time.process_time() + seconds
     while time.process_time() < end:
-        data, count = mutated(rng.choice(texts), rng), count + 1
+        data, count = next(files), count + 1
         named = format if rng.random() < 0.7 else None
         options = rng.choice(OPTIONS) if rng.random() < 0.3 else {}
         signal.setitimer(signal.ITIMER_PROF, 5)
         try:
             graphs_in(data, named, options)
-        except Exception as error:
+        except (Exception, TookTooLong) as error:
             trace = error.__traceback__
             while trace.tb_next and trace.tb_next.tb_frame.f_code is not give_up.__code__:
                 trace = trace.tb_next
@@ -117,4 +146,5 @@ if __name__ == "__main__":
     resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
     spare_rdkit()
     signal.signal(signal.SIGPROF, give_up)
-    sys.exit(not all([fuzz(name, float(sys.argv[1])) for name in sys.argv[2:] or SAMPLES]))  # noqa: C419
+    survived = [fuzz(name, float(sys.argv[1])) for name in sys.argv[2:] or [*SAMPLES, "tu"]]
+    sys.exit(not all(survived))

@@ -407,8 +407,8 @@ def test_arbitrary_bytes(data, format):
     graphs_or_a_clear_error(data, format)
 
 
-def damaged(text, rng):
-    data = bytearray(text.encode())
+def damaged(content, rng):
+    data = bytearray(content.encode() if isinstance(content, str) else content)
     for _ in range(rng.randint(1, 4)):
         at, start = rng.randrange(len(data) + 1), rng.randrange(len(data) + 1)
         pieces = (

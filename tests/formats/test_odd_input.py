@@ -3,12 +3,15 @@
 import io
 import json
 import logging
+import re
+from itertools import product
 
 import pytest
 from formats.test_formats import contents, read, read_all
 from rdkit import Chem
 
 import isohash
+from isohash._core.graph.plain_numbers import plain_numbers
 from isohash.formats.base import source
 
 
@@ -113,3 +116,14 @@ def test_brackets_in_json_strings_are_no_nesting():
     text = json.dumps(names)[:-1] + "," + "[" * 10**5
     with pytest.raises(ValueError, match="nested more than"):
         list(isohash.read_graphs(io.BytesIO(text.encode()), "json"))
+
+
+@pytest.mark.parametrize("whole", [False, True])
+def test_the_quick_reading_of_numbers_takes_just_the_plain_spellings(whole):
+    digits = r"(?!-0$)-?(0|[1-9][0-9]{0,17})"
+    plain = re.compile(digits if whole else rf"{digits}(\.0|\.[0-9]*[1-9])?(e-[0-9]{{2}})?")
+    texts = ["".join(marks) for n in range(6) for marks in product("-.e07", repeat=n)]
+    texts += ["9" * 18, "-" + "9" * 18, "9" * 19, "1.5e-07", "1.0e-07", "1e-007", "²", "\ud800"]
+    for text in texts:
+        wanted = [json.loads(text)] * 2 if plain.fullmatch(text) else None
+        assert repr(plain_numbers([text, text], whole)) == repr(wanted), text

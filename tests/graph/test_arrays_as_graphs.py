@@ -3,6 +3,7 @@
 import io
 import random
 import shutil
+import zipfile
 from types import SimpleNamespace
 
 import networkx as nx
@@ -149,6 +150,13 @@ def test_a_tu_data_set_as_a_folder_and_as_a_zip(tmp_path):
         )
         assert type(second) is nx.Graph
         assert list(second.edges(data="label")) == [(0, 1, 0), (1, 2, 2)]
+
+
+@pytest.mark.parametrize("packing", [zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA])
+def test_a_damaged_zip_of_a_data_set(tmp_path, packing):
+    with zipfile.ZipFile(stream := io.BytesIO(), "w", packing) as archive:
+        for path in sorted(write_data_set(tmp_path / "TOY").iterdir()):
+            archive.write(path, f"TOY/{path.name}")
     rng = random.Random(1)
     for _ in range(300):
         data = bytearray(stream.getvalue())
@@ -156,7 +164,7 @@ def test_a_tu_data_set_as_a_folder_and_as_a_zip(tmp_path):
         try:
             assert len(list(isohash.read_graphs(io.BytesIO(data), "tu"))) == 2
         except ValueError as error:
-            assert str(error).startswith("the stream")
+            assert str(error).startswith("the stream") and "gzip" not in str(error)
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,5 @@
 """One reading of attribute values for every format, whether it has types or only text."""
 
-import json
 import re
 from collections.abc import Collection, Iterable
 from itertools import chain
@@ -8,6 +7,7 @@ from math import inf, isfinite, nan
 from typing import Any
 
 from isohash._core.graph.label_keys import DEEPEST_LABEL, label_key
+from isohash._core.graph.plain_numbers import plain_numbers
 from isohash.formats.base.folding import folded, folded_within
 from isohash.formats.base.source import Source
 
@@ -21,10 +21,6 @@ _NOT_FINITE = dict.fromkeys(("nan", "NaN", "NAN"), nan) | {
     for sign in ("", "+", "-")
     for word in ("inf", "Inf", "INF", "infinity", "Infinity")
 }
-# Each number has only one such spelling, and JSON reads it as we do.
-_PLAIN_WHOLE = r"(?:0|-?[1-9][0-9]{0,17}+)"
-_PLAIN_REAL = r"-?(?:0|[1-9][0-9]{0,17}+)(?:\.0(?![0-9])|\.[0-9]++(?<!0))?(?:e-[0-9]{2}+)?"
-_ALL_WHOLE, _ALL_PLAIN = (re.compile(f"(?:{x},)*+") for x in (_PLAIN_WHOLE, _PLAIN_REAL))
 KEY = "\0key"  # among an edge's attributes, until the graph is built: its key in a multigraph
 _GROUPED = re.compile(r"[+-]?\d+[,.' ][\d,.' ]+")
 _FLAT = int, float, bool
@@ -38,15 +34,6 @@ def value_of(text: str) -> Any:
     if not any(number.group("dot", "bare", "power")):
         return int(text)
     return real if isfinite(real := float(text)) else text
-
-
-def plain_numbers(texts: Collection[str], whole: bool = False) -> list[Any] | None:
-    """All their values at once, which is several times quicker, if all are plain numbers."""
-    joined = ",".join(texts)
-    if not (_ALL_WHOLE if whole else _ALL_PLAIN).fullmatch(joined + ","):
-        return None
-    numbers: list[Any] = json.loads(f"[{joined}]")
-    return numbers if len(numbers) == len(texts) else None
 
 
 def without_grouping(cell: str, decimal_comma: bool) -> str | None:

@@ -69,8 +69,7 @@ def _unnamed(table: Table, ends: Pair, width: int) -> Cells:
     names = ["" if i in ends else f"column{i + 1}" for i in range(width)]
     if width > 2:
         first = next(i for i in range(width) if i not in ends)
-        numeric = all_numeric(table.column(first))
-        cells = set() if numeric else table.distinct(first) - {"inf", "-inf"}
+        cells = set() if table.numbers(first) else table.distinct(first) - {"inf", "-inf"}
         names[first] = "weight" if all_numeric(cells - MISSING or cells) else "label"
     return names
 

@@ -3,16 +3,11 @@
 import re
 from typing import Any
 
+from isohash._core.graph.plain_numbers import plain_numbers
 from isohash.formats.base.parsed_graph import Attributes, ParsedGraph
 from isohash.formats.base.python_dicts import plain_dicts, python_dict
 from isohash.formats.base.source import Source
-from isohash.formats.base.values import (
-    Column,
-    plain_numbers,
-    settle_values,
-    whole_number,
-    without_grouping,
-)
+from isohash.formats.base.values import Column, settle_values, whole_number, without_grouping
 from isohash.formats.tabular.columns import Pair
 from isohash.formats.tabular.table import SAMPLE, Cells, Table, all_numeric
 
@@ -37,13 +32,14 @@ def read_edges(table: Table, names: Cells, ends: Pair, source: Source) -> Parsed
         table = table.where(kept := _edge_rows(table, tails, heads, rooted, source))
         both = [end for at, end in enumerate(both) if kept[at // 2]]
     nodes: dict[Any, Attributes] = {v: {} for v in dict.fromkeys(order)}
-    edges = zip(both[::2], both[1::2], _attributes(table, names, ends, source), strict=True)
+    in_turn = iter(both)
+    edges = zip(in_turn, in_turn, _attributes(table, names, ends, source), strict=True)
     return ParsedGraph(nodes, list(edges), lines=list(table.lines), settled=True)
 
 
 def _nodes_and_ends(listed: Cells, table: Table, source: Source) -> tuple[list[Any], list[Any]]:
     """The nodes in the order of the file, perhaps repeated, and the node of each listed name."""
-    if numbers := plain_numbers(listed[:2], whole=True) and plain_numbers(listed, whole=True):
+    if numbers := plain_numbers(listed, whole=True):
         return numbers, numbers
     seen: dict[str, str] = {}
     listed = list(map(seen.setdefault, listed, listed))  # equal names become one object
@@ -100,8 +96,8 @@ def _attributes(table: Table, names: Cells, ends: Pair, source: Source) -> list[
         return _dicts(table, names[2], source)
     data: list[Attributes] = []
     for at, name in enumerate(names):
-        is_index = not (at or name) and all_numeric(table.column(at))  # as pandas writes it
-        if at in ends or is_index:
+        # pandas writes its index first, with no heading.
+        if at in ends or (not (at or name) and all_numeric(table.column(at))):
             continue
         values = _values(table, at, name := name or f"column{at + 1}", source)
         if not data:
@@ -119,7 +115,7 @@ def _has_dicts(table: Table, source: Source) -> bool:
 
 def _values(table: Table, at: int, name: str, source: Source) -> list[Any]:
     column, cells, decimal_comma = Column(name, source), table.column(at), table.separator == ";"
-    if not decimal_comma and (numbers := plain_numbers(cells)):
+    if not decimal_comma and (numbers := table.numbers(at)):
         return numbers
     spelled = {x: without_grouping(x, decimal_comma) for x in table.distinct(at)}
     if None in spelled.values():

@@ -9,6 +9,8 @@ from functools import cached_property
 from itertools import compress
 from typing import Any, NamedTuple, TypeAlias
 
+from isohash._core.graph.plain_numbers import plain_numbers
+
 Cells: TypeAlias = list[str]
 LONGEST_TITLE = 20
 SAMPLE = 1000  # so many rows settle most questions, and spare a pass over all
@@ -53,6 +55,7 @@ class Table:
     ruled: bool = False  # a Markdown table, whose first row is its header
     _columns: dict[int, Cells] = field(default_factory=dict, init=False)
     _distinct: dict[int, set[str]] = field(default_factory=dict, init=False)
+    _numbers: dict[int, list[Any] | None] = field(default_factory=dict, init=False)
     _below: dict[int, Table] = field(default_factory=dict, init=False)
 
     @cached_property
@@ -79,6 +82,12 @@ class Table:
             self._distinct[at] = set(self.column(at))
             self._distinct[at].discard("")
         return self._distinct[at]
+
+    def numbers(self, at: int) -> list[Any] | None:
+        """The column's values, if all are plainly spelled numbers."""
+        if at not in self._numbers:
+            self._numbers[at] = plain_numbers(self.column(at))
+        return self._numbers[at]
 
     def is_keyed(self) -> bool:
         """Whether each row starts with a cell of its own."""
