@@ -67,6 +67,19 @@ def test_separate_induced_edges_among_hubs(seed):
     assert answer and work < 2_000_000
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_a_dense_pattern_among_many_near_misses(seed):
+    pattern, host = nx.gnm_random_graph(30, 315, seed), nx.gnm_random_graph(150, 7950, seed)
+    answer, work = work_of(pattern, host, timeout=60)
+    assert answer and work < 100_000_000
+    for g in (pattern, host):
+        nx.set_node_attributes(g, {v: v % 10 == 0 for v in g}, "rare")
+    found = isohash.find_subgraph(pattern, host, node_label="rare", fixed={1: 2}, timeout=60)
+    assert len(set(found.values())) == 30 and found[1] == 2
+    assert all(host.has_edge(found[u], found[v]) for u, v in pattern.edges)
+    assert all((u % 10 == 0) == (v % 10 == 0) for u, v in found.items())
+
+
 @pytest.mark.parametrize("first_slice", [400_000, 0])
 def test_separate_edges_against_a_largest_matching(first_slice):
     tune(first_slice=first_slice)

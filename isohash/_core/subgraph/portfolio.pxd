@@ -2,6 +2,7 @@ from isohash._core.runtime.naturals cimport Natural
 from isohash._core.runtime.types cimport Index, Indices, Work
 from isohash._core.subgraph.backtracking cimport Backtracking
 from isohash._core.subgraph.domain_search cimport DomainSearch
+from isohash._core.subgraph.local_search cimport LocalSearch
 from isohash._core.subgraph.model cimport Model
 from isohash._core.subgraph.packing cimport Packing
 from isohash._core.subgraph.query cimport Constraints, Query
@@ -13,7 +14,8 @@ cdef enum:
     PROBE = 2
     SYSTEMATIC = 3
     PACKING = 4
-    SEARCHES = 5
+    LOCAL = 5
+    SEARCHES = 6
 
 # How far a search had come after so much of its work.
 cdef struct Progress:
@@ -27,6 +29,7 @@ cdef struct Portfolio:
     Backtracking* backtracking[2]
     DomainSearch* by_domains[2]
     Packing* packing     # or NULL
+    LocalSearch* local   # or NULL
     Model* model
     Index stage          # how much has been brought in
     Index current        # the search whose turn it is

@@ -34,12 +34,18 @@ from cython.cimports.isohash._core.subgraph.domain_search import (
 )
 from cython.cimports.isohash._core.subgraph.layers import add_nearby_layers, add_sharing_layers
 from cython.cimports.isohash._core.subgraph.links import colour_size, link_count
+from cython.cimports.isohash._core.subgraph.local_search import (
+    new_local_search,
+    search_locally,
+    suits_local_search,
+)
 from cython.cimports.isohash._core.subgraph.model import Model, count_kept, new_model
 from cython.cimports.isohash._core.subgraph.neighbourhoods import drop_crowded
 from cython.cimports.isohash._core.subgraph.packing import Packing, pack
 from cython.cimports.isohash._core.subgraph.portfolio import (
     FILTERED,
     FIRST,
+    LOCAL,
     PACKING,
     PROBE,
     SEARCHES,
@@ -198,6 +204,10 @@ def _start_due_stages(p: pointer[Portfolio]) -> cython.bint:
         add_nearby_layers(p.model)
         p.by_domains[0] = new_domain_search(p.model, p.listing, True)
         p.by_domains[1] = new_domain_search(p.model, True, False)
+    elif p.stage == 3:
+        p.stage = 4
+        if not p.listing and suits_local_search(p.model):
+            p.local = new_local_search(p.model)
     return True
 
 
@@ -209,6 +219,8 @@ def _share(p: pointer[Portfolio], search: Index) -> Work:
         return p.turn if search == p.only else 0
     if search == PACKING:
         return 1 + p.turn // (4 if p.model == NULL else 16) if p.packing != NULL else 0
+    if search == LOCAL:
+        return 1 + p.turn // 4 if p.local != NULL else 0
     nearest = _nearest_the_end(p)
     if search == nearest:
         return 4 * p.turn
@@ -247,6 +259,8 @@ def next_image(p: pointer[Portfolio], image: Indices) -> cython.bint:
             outcome = backtrack(p.backtracking[p.current], p.turn_end, image)
         elif p.current == PACKING:
             outcome = pack(p.packing, p.turn_end, image)
+        elif p.current == LOCAL:
+            outcome = search_locally(p.local, p.turn_end, image)
         else:
             outcome = search_domains(p.by_domains[p.current - PROBE], p.turn_end, image)
         _note_progress(p, p.q.run.work - before)
