@@ -11,7 +11,6 @@ from cython.cimports.isohash._core.graph.adjacency import (
     arc_count,
     degree,
     kind_of,
-    largest_degree,
     new_adjacency,
 )
 from cython.cimports.isohash._core.reduction.dense_joins import Join, JoinComplementer
@@ -168,12 +167,22 @@ def _order_rows(t: pointer[JoinComplementer]) -> Status:
 
 @cfunc
 @nogil
-@cython.exceptval(check=False)
 def _may_be_dense(p: pointer[Partition], graph: pointer[Adjacency]) -> cython.bint:
-    smallest = p.n
+    """Whether arcs of all kinds together fill over half of some join."""
+    hits = p.space.hits
+    dense: cython.bint = False
     for cell in range(p.cell_count):
-        smallest = min(smallest, p.size[cell])
-    return largest_degree(graph) > (smallest - 1) // 2
+        v = members(p, cell)[0]
+        for arc in range(graph.first[v], graph.first[v + 1]):
+            hits[p.cell_of[graph.head[arc]]] += 1
+        for arc in range(graph.first[v], graph.first[v + 1]):
+            other = p.cell_of[graph.head[arc]]
+            dense |= hits[other] > (p.size[other] - (other == cell)) // 2
+            hits[other] = 0
+        spend(p.run, 1 + degree(graph, v))
+        if dense:
+            break
+    return dense
 
 
 def without_dense_joins(p: pointer[Partition], graph: pointer[Adjacency]) -> pointer[Adjacency]:

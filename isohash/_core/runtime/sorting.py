@@ -64,8 +64,21 @@ def sort_items(
     return _radix_sort(run, items, count, spare, low_bit)
 
 
+@cfunc
+@nogil
+def _insertion_sort_by_hash(members: Indices, count: Index, hash_of: Hashes) -> Status:
+    for i in range(1, count):
+        member, j = members[i], i
+        while j > 0 and hash_of[members[j - 1]] > hash_of[member]:
+            members[j] = members[j - 1]
+            j -= 1
+        members[j] = member
+
+
 def sort_by_hash(run: pointer[Run], members: Indices, count: Index, hash_of: Hashes) -> Status:
     """Sort `members` by `hash_of[member]`."""
+    if count <= 16:
+        return _insertion_sort_by_hash(members, count, hash_of)
     mark = run.arena
     items, spare = hashes(run, count), hashes(run, count)
     for i in range(count):

@@ -46,7 +46,7 @@ from cython.cimports.libc.stdint import INT64_MAX
 @cfunc
 @nogil
 def _search_group(s: pointer[GroupSearch], until: Work) -> cython.bint:
-    """Search until the run's work passes `until`, and return whether the group is complete."""
+    """Search until the run's work nears `until`, and return whether the group is complete."""
     run = s.run
     allowance: Work = 4 * s.first_path.cost + run.tuning.first_slice // 4
     first_turn = max(2 * s.first_path.cost, min(allowance, until - run.work))
@@ -59,7 +59,7 @@ def _search_group(s: pointer[GroupSearch], until: Work) -> cython.bint:
         and triples_differ(s.side.root, s.side.graph)
     ):
         return False
-    while not is_complete(s) and run.work < until:
+    while not is_complete(s) and run.work + allowance < until:
         advance_group(s, allowance)
         allowance += allowance // 4
     return is_complete(s)

@@ -18,6 +18,7 @@ cdef struct GroupSearch:
     RandomWalks* walks
     Cursor* planner
     Work turns                 # that the side searches have had
+    Work vain_plans            # trial paths since the last one that was better
     Work stalled               # turns since the recorder last finished a level
 
 cdef GroupSearch* new_group_search(Side side, Generators* group, Work rule) except NULL nogil

@@ -87,7 +87,8 @@ def new_group_search(side: Side, group: pointer[Generators], rule: Work) -> poin
 def _plan_anew(s: pointer[GroupSearch], allowance: Work) -> Status:
     if s.planner == NULL:
         s.planner = fresh_cursor(s.side)
-    first_path = plan_first_path(s.first_path, s.planner, allowance)
+    first_path = plan_first_path(s.first_path, s.planner, allowance // (1 + 2 * s.vain_plans))
+    s.vain_plans = s.vain_plans + 1 if first_path == s.first_path else 0
     if first_path != s.first_path:
         s.first_path, s.planned, s.recorder = first_path, True, NULL
         _start_chain(s, fresh_cursor(s.side))
@@ -113,7 +114,7 @@ def advance_group(s: pointer[GroupSearch], allowance: Work) -> cython.bint:
         _start_chain_side_searches(s)
     walk_randomly(s.walks, allowance * min(s.turns, 16) // 16)
     level = s.recorder.level
-    extend_chain(s.recorder, allowance // (4 + s.stalled))
+    extend_chain(s.recorder, allowance // (10 + s.stalled))
     s.stalled = s.stalled + 1 if s.recorder.level == level else 0
     take_levels(s.chain, s.recorder.strong, s.recorder.level + 1)
     return extend_chain(s.chain, allowance)

@@ -53,7 +53,7 @@ def new_local_search(m: pointer[Model]) -> pointer[LocalSearch]:
 def _charge(
     s: pointer[LocalSearch], u: Index, x: Index, weight: Index, near: Indices, count: Index
 ) -> cython.void:
-    """Add to the cost of each image of `x` that would clash with u's, which has these neighbours."""
+    """Add to the cost of each image of `x` that would clash with u's, which is next to `near`."""
     m, costs = s.m, s.costs + x * s.m.size
     if relations_of(m, u)[x].flags & LINKED:
         s.base[x] += weight
