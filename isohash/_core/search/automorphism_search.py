@@ -23,7 +23,7 @@ from cython.cimports.isohash._core.refinement.partition import (
     copy_partition,
     is_discrete,
 )
-from cython.cimports.isohash._core.runtime.memory import push
+from cython.cimports.isohash._core.runtime.memory import push, reserve
 from cython.cimports.isohash._core.runtime.run import copy_into, spend
 from cython.cimports.isohash._core.runtime.types import Indices, Status, Work
 from cython.cimports.isohash._core.search.bounded_search import Side, fresh_cursor
@@ -92,6 +92,7 @@ def _note_group(blocks: pointer[Blocks], chain: pointer[StabiliserChain]) -> Sta
     out, first_path, strong = blocks.factors, chain.depth_first.first_path, chain.strong
     if out == NULL or generator_count(strong) == 0:
         return 0
+    reserve(out, 3 + 2 * (first_path.depth + strong.ends.length) + strong.moves.length // 2 * 3)
     push(out, SEARCHED)
     push(out, first_path.depth)
     for level in range(first_path.depth):

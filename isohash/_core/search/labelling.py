@@ -129,10 +129,12 @@ def _label(
         rewind(run, mark)
         _label(run, without_parallel_edges(run, graph), blocks, canonical, nesting + 1, order)
     else:
+        unreduced = run.arena
         components = (
             reduce_to_components(root, graph, blocks) if nesting < DEEPEST_NESTING else NULL
         )
         if components == NULL or not components.reduced:
+            rewind(run, unreduced)
             search_automorphisms(root, graph, blocks, canonical, order)
         else:
             _order_components(components, canonical, nesting)
