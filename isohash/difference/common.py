@@ -4,13 +4,10 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
 from math import inf
-from typing import NoReturn
 
 from isohash._core.forms.jobs import Job, canonical_form
 from isohash._core.graph.incidence import Incidence
-from isohash._core.runtime.errors import OverBudget
 from isohash._core.subgraph.entry import Search
 from isohash.difference.distance import UNLIMITED, DistanceSearch, check_searchable, symmetry_moves
 from isohash.difference.problem import Problem
@@ -159,11 +156,10 @@ class CommonSearch:
         pattern, host = (NumberedGraph._of(g, None, *keys) for g in graphs[:: -1 if turned else 1])
         search = Search(problem.call, pattern, host, self.induced)
         search.pin({w: v for v, w in problem.pins.items()} if turned else problem.pins)
-        with suppress(OverBudget):
-            if (found := search.find(_give_up)) is not None:
-                inverse = {v: w for w, v in enumerate(found)}
-                return [inverse.get(v, -1) for v in range(len(host))] if turned else found
-        return None
+        if (found := search.find_within(0)) is None or not turned:
+            return found
+        inverse = {v: w for w, v in enumerate(found)}
+        return [inverse.get(v, -1) for v in range(len(host))]
 
     def _edges(self, image: list[int]) -> tuple[Edges, Edges]:
         """Those of both graphs among the mapped vertices, by the second's numbers."""
@@ -225,10 +221,6 @@ class CommonSearch:
             w if w in kept or not (v in linked[0] or w in linked[1]) else -1
             for v, w in enumerate(image)
         ]
-
-
-def _give_up() -> NoReturn:
-    raise OverBudget
 
 
 def _ends(edges: Iterable[tuple[int, ...]]) -> set[int]:

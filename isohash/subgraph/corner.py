@@ -10,6 +10,7 @@ from isohash.question.question import PatternQuestion
 
 _LARGE = 40_000  # nodes
 _SAMPLE = 1000
+_WORK_PER_NODE = 6  # of the whole host: a small share of what reading it costs
 
 
 def mapping_in_corner(
@@ -24,7 +25,8 @@ def mapping_in_corner(
     for count in (count for count in (least, 3 * least) if 40 * count <= len(host)):
         nodes = _corner(out_rows(host), count, len(pattern))
         pair = PatternQuestion(pattern, induced_part(host, nodes), *keywords).read()
-        if (image := Search(pair.call, pair.first, pair.second, induced).find(None)) is not None:
+        search = Search(pair.call, pair.first, pair.second, induced)
+        if (image := search.find_within(_WORK_PER_NODE * len(host))) is not None:
             return as_mapping(pair.first._nodes, pair.second._nodes, image, False)
     return None
 

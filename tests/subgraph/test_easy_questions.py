@@ -146,6 +146,15 @@ def test_a_corner_of_a_large_host(kind, viewed, monkeypatch):
         assert not found or isohash.is_subgraph(pattern, small, induced=induced, fixed=found)
 
 
+@pytest.mark.parametrize("induced", [False, True])
+def test_a_bushy_tree_is_found_in_the_corner(induced):
+    pattern, host = nx.balanced_tree(2, 4), nx.gnm_random_graph(20_000, 60_000, 1)
+    host.add_nodes_from(range(100_000))
+    found = corner.mapping_in_corner(pattern, host, induced, *[None] * 6)
+    assert len(set(found.values())) == 31
+    assert all(host.has_edge(found[u], found[v]) for u, v in pattern.edges)
+
+
 def double_star(a, b):
     return nx.Graph([(0, 1), *((int(i >= a), 2 + i) for i in range(a + b))])
 

@@ -41,6 +41,8 @@ from cython.cimports.isohash._core.subgraph.setup import (
     set_up_query,
 )
 
+from isohash._core.runtime.errors import OverBudget
+
 _MOST_REMEMBERED = cython.declare(Work, 1 << 20)  # words, in the mappings that may come again
 
 
@@ -127,16 +129,28 @@ class Search:
         return outcome
 
     def find(self, symmetry: Any) -> list[int] | None:
-        """A checked image. `symmetry()` gives floors and twins; it is called if they may pay.
-
-        Without `symmetry`, it gives up after the cheap ways.
-        """
+        """A checked image. `symmetry()` gives floors and twins; it is called if they may pay."""
         q = address(self.query)
         outcome = self.try_briefly()
-        if outcome == PAUSED and symmetry is not None:
+        if outcome == PAUSED:
             floors, twins, _ = symmetry()
             self.portfolio = new_portfolio(q, constraints_of(q, floors, twins), False, self.packing)
             outcome = FOUND if self.advance() else EXHAUSTED
+        return as_list(self.image, q.pattern.n) if outcome == FOUND else None
+
+    def find_within(self, allowance: Work) -> list[int] | None:
+        """A checked image, if the cheap ways and so much more work give one. None tells nothing."""
+        q = address(self.query)
+        outcome = self.try_briefly()
+        if outcome == PAUSED and allowance:
+            self.portfolio = new_portfolio(q, constraints_of(q, {}, {}), False, self.packing)
+            q.run.allowance = q.run.work + allowance
+            try:
+                outcome = FOUND if self.advance() else EXHAUSTED
+            except OverBudget:
+                return None
+            finally:
+                q.run.allowance = 0
         return as_list(self.image, q.pattern.n) if outcome == FOUND else None
 
     def count(self, symmetry: Any) -> int:
