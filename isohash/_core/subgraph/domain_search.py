@@ -58,8 +58,8 @@ def _choose_vertex(s: pointer[DomainSearch]) -> cython.bint:
         weight: cython.double = 1 + link_count(g, u) * 1e-6
         if d.of[u].size == 1:
             weight *= 1e30
-        elif not s.restarts:
-            weight = 1 + link_count(g, u)
+        elif not s.restarts:  # dead ends count, but unbounded they would drown the degree
+            weight = 1 + link_count(g, u) + min(s.weights[u], 2 * link_count(g, u))
         elif s.restart_count & 1:  # every other probe heeds where it met dead ends
             weight = 1 + link_count(g, u) + s.weights[u]
         if weight > best_score * d.of[u].size:
