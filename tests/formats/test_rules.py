@@ -176,6 +176,14 @@ def test_refusals(text, message):
         read(text)
 
 
+def test_a_molecule_with_too_many_fields_is_read_with_a_warning():
+    text = f"smiles,id\nCCO{',x' * 30_000}\nCCN,y\n"
+    with pytest.warns(UserWarning, match="line 2: a molecule keeps only its first 5,000"):
+        wide, plain = read_all(text)
+    assert [Chem.MolToSmiles(molecule) for molecule in (wide, plain)] == ["CCO", "CCN"]
+    assert len(wide.GetPropNames()) == 5000
+
+
 @pytest.mark.parametrize(
     ("text", "wanted"),
     [

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 import networkx as nx
@@ -12,6 +13,8 @@ from isohash.formats.foreign.smiles_rows import Record, smiles_records
 
 # RDKit's memory grows with the square of a ring, and it crashes when that runs out.
 _LARGEST_RINGS = 5000
+# RDKit's time to store a molecule's properties grows with the square of their number.
+_MOST_FIELDS = 5000
 _DATA_FIELD = re.compile(r"(?m)^>[^<\n]*+<(.+)>.*\n((?:(?![ \t]*\n).+\n)*+)")
 
 
@@ -37,7 +40,9 @@ def parse(source: Source, table: object = None) -> Iterator[Entry | ReadError]:
             what = f"the SMILES {text[:60]!r}" if smiles else "the molfile that starts here"
             yield source.error(f"RDKit cannot read {what} as a valid molecule", line)
             continue
-        for name, value in fields.items():
+        if len(fields) > _MOST_FIELDS:
+            source.warn(f"a molecule keeps only its first {_MOST_FIELDS:,} data fields", line)
+        for name, value in islice(fields.items(), _MOST_FIELDS):
             molecule.SetProp(name, value)
         yield Entry(molecule, text.encode() + (b"" if smiles else b"$$$$"))
 
