@@ -13,6 +13,7 @@ SUITES = [
     "predicates",
     "subgraph",
     "subgraph_collections",
+    "subgraph_glasgow",
     "easy_questions",
     "diff",
     "exact",
