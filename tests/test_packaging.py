@@ -31,6 +31,11 @@ def test_matching_loads_no_heavy_library():
     assert not loaded & {"networkx", "numpy", "tqdm", "sqlite3", "matplotlib"}
 
 
+def test_dedupe_starts_without_the_slow_standard_modules():
+    loaded = modules_after("import isohash.cli.main, isohash.cli.dedupe") - modules_after("pass")
+    assert not loaded & {"dataclasses", "concurrent.futures", "sqlite3"}
+
+
 def test_type_checkers_see_the_names_that_load():
     names = {}
     exec(Path(isohash.__file__).with_suffix(".pyi").read_text(), names)

@@ -28,11 +28,12 @@ def line_keys(options: Namespace, marks: bytes | None) -> KeysOf | None:
         if marks is not None and not {line[0] for line in lines} <= {*marks}:
             return None
         call = Call(options.timeout)
+        # Not a list: thousands of live forms would keep the garbage collector busy.
+        forms = (canonical_form(call, Job(from_graph6(call, line))) for line in lines)
         try:
-            forms = [canonical_form(call, Job(from_graph6(call, line))) for line in lines]
+            keys = [form.digest for form in forms if not form.packed_order]
         except (ValueError, SearchTimeout):  # line by line, an error gets its place
             return None
-        keys, costs = zip(*forms, strict=True)
-        return None if any(costs) else list(keys)  # a large graph's key needs `ClassKeys`
+        return keys if len(keys) == len(lines) else None  # a large graph's key needs `ClassKeys`
 
     return keys_of

@@ -3,11 +3,11 @@
 A form's cost can differ between isomorphic graphs. It only decides which exact test is made.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable, Generator, Iterable
-from concurrent.futures import Executor
 from contextlib import closing
-from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from isohash._core.engine import match
 from isohash._core.forms.jobs import COSTLY, Form, Job, key_within, numbered_incidence
@@ -16,19 +16,22 @@ from isohash._core.runtime.call import Call
 from isohash._core.runtime.errors import SearchTimeout
 from isohash.collection.batches import Prepare, stream_forms
 
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
 Kept = TypeVar("Kept")
 _UNLIMITED = 1 << 60
 
 
-@dataclass
 class _OfOneSize:
     """The classes with the same counts of vertices and edges."""
 
-    keys: dict[bytes, bytes] = field(default_factory=dict)  # by digest
-    formed: list[tuple[Incidence, bytes]] = field(default_factory=list)  # the costly ones of those
-    formless: list[tuple[Incidence, bytes]] = field(default_factory=list)
-    has_cheap: bool = False  # such a class has no exemplar, so only a form can find it
-    matching_work: int = 0  # in the latest vain search of the exemplars
+    def __init__(self) -> None:  # importing `dataclasses` would slow every start of `dedupe`
+        self.keys: dict[bytes, bytes] = {}  # by digest
+        self.formed: list[tuple[Incidence, bytes]] = []  # the costly ones of those
+        self.formless: list[tuple[Incidence, bytes]] = []
+        self.has_cheap = False  # such a class has no exemplar, so only a form can find it
+        self.matching_work = 0  # in the latest vain search of the exemplars
 
 
 class ClassKeys:
