@@ -16,6 +16,10 @@ LIMIT = 10
 FLOOR = 0.002  # a shorter time counts as this
 
 
+def lead(ours, theirs):
+    return min(max(theirs, FLOOR), LIMIT) / min(max(ours, FLOOR), LIMIT)
+
+
 def job_of(question, rng):
     graphs = [shared_data.subgraph_instance(question[part]) for part in ("pattern", "target")]
     function = (
@@ -43,7 +47,7 @@ def hardest_rows(options):
             job = job_of(question, rng)
             seconds = measure(prepared(job), question["answer"] == "yes", LIMIT)
             theirs = float(question["peer_s"])
-            leads.append(max(theirs, FLOOR) / max(min(seconds, LIMIT), FLOOR))
+            leads.append(lead(seconds, theirs))
             names = [Path(question[part]).stem for part in ("pattern", "target")]
             peer = question["peer"], shown(theirs), times(leads[-1])
             print_row(*names, question["induced"], question["answer"], shown(seconds), *peer)

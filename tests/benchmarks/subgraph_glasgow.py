@@ -15,7 +15,7 @@ from support.specs import scrambled_networkx
 
 import isohash
 from benchmarks.measure import measure, print_header, print_row, timed, times
-from benchmarks.subgraph_collections import FLOOR, LIMIT
+from benchmarks.subgraph_collections import LIMIT, lead
 
 COLLECTIONS = "LV", "largerGraphs", "images", "meshes", "phase", "scalefree", "si"
 MOST_PAIRS = 150
@@ -23,14 +23,14 @@ MOST_PAIRS = 150
 
 def member(path):
     """One name for a graph, whichever folder holds it."""
-    return path.removeprefix("behind/").replace("/", "-").removesuffix(".lad")
+    name = path.removeprefix("behind/").removeprefix("phase/")  # those files say "phase" already
+    return name.replace("/", "-").removesuffix(".lad")
 
 
 def members():
     root = shared_data.DATA / "subgraph"
     paths = sorted(str(path.relative_to(root)) for path in root.glob("*/*.lad"))
-    names = {member(path).replace("phase-phase", "phase"): path for path in paths}
-    return {name: shared_data.subgraph_instance(path) for name, path in names.items()}
+    return {member(path): shared_data.subgraph_instance(path) for path in paths}
 
 
 def pairs(collection, graphs, rng):
@@ -53,10 +53,6 @@ def race(pattern, host):
     if seconds < LIMIT / 4:
         seconds = measure(ours, answer, LIMIT, enough=0)
     return seconds, measure(lambda: bool(find_subgraph(pattern, host)), answer, LIMIT, enough=0)
-
-
-def lead(ours, theirs):
-    return min(max(theirs, FLOOR), LIMIT) / min(max(ours, FLOOR), LIMIT)
 
 
 def run(options):
