@@ -122,6 +122,7 @@ class Prices:
         self.least_of_nodes, self.least_of_edges = (x.least(self.forbidden) for x in (nodes, edges))
         dearest = inf if nodes.relabellings is None else max(nodes.relabellings, default=0)
         self.must_pair = dearest <= sum(self.least_of_nodes[:2]) and dearest < inf
+        self.unit = 1
         self.pair_edges = cache(self._pair_edges)
 
     def of_edge(self, old: int | None, new: int | None) -> float:

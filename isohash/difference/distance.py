@@ -104,6 +104,8 @@ class DistanceSearch:
             yield aligner.search(limit, _SHORT_SEARCH)
         aligner.repair()
         yield False
+        aligner.anneal()
+        yield False
         if not self.exact and not small:
             return
         check_searchable(problem.size)

@@ -121,6 +121,7 @@ def new_edit_query(run: pointer[Run], g: pointer[Links], split: Index) -> pointe
     q.g, q.split, q.pinned = g, split, filled(run, g.n, False)
     p = address(q.prices)
     p.g, p.forbidden, p.step, p.tolerance, p.must_pair = g, 1e12, 1, 1e-6, True
+    p.unit = 1
     p.nodes = p.edges = LeastPrices(deletion=1, insertion=1, relabelling=1)
     if g.loops != NULL:
         mark = run.arena

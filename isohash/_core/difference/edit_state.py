@@ -16,7 +16,7 @@ from cython import (
 )
 from cython.cimports.isohash._core.difference.alignment import Alignment, may_pair, pair_price
 from cython.cimports.isohash._core.difference.edit_state import MOST_LANES, EditState, gain_place
-from cython.cimports.isohash._core.difference.prices import Quotes, link_price
+from cython.cimports.isohash._core.difference.prices import link_gain, link_price
 from cython.cimports.isohash._core.difference.relations import DELETED, FREE
 from cython.cimports.isohash._core.graph.adjacency import DIRECTION_BITS
 from cython.cimports.isohash._core.graph.links import (
@@ -70,13 +70,6 @@ def _count_edges(e: pointer[EditState], v: Index, arc: Index, amount: double) ->
 
 @cfunc
 @nogil
-def _link_gain(quotes: pointer[Quotes], ours: Index, theirs: Index) -> double:
-    apart = link_price(quotes, ours, NONE) + link_price(quotes, NONE, theirs)
-    return apart - link_price(quotes, ours, theirs)
-
-
-@cfunc
-@nogil
 def _copy_links(e: pointer[EditState], number: Indices) -> Status:
     g = e.a.q.g
     arcs: Index = 0
@@ -106,7 +99,7 @@ def _gain_from_outside(e: pointer[EditState], v: Index, number: Indices) -> Stat
         for w in range(e.split, e.n):
             other = arc_between(g, e.vertex[w], x)
             if other != NONE:
-                gain = _link_gain(a.quotes, link_kind(g, arc), link_kind(g, other))
+                gain = link_gain(a.quotes, link_kind(g, arc), link_kind(g, other))
                 e.gain[gain_place(e, v, w)] += gain
         spend(a.run, e.n)
 
@@ -220,7 +213,7 @@ def decide(e: pointer[EditState], v: Index, w: Index) -> Status:
         for theirs in range(e.first[w], e.first[w + 1]):
             if e.mate[e.head[theirs]] == FREE:
                 place = gain_place(e, e.head[ours], e.head[theirs])
-                gain = _link_gain(e.a.quotes, e.kind[ours], e.kind[theirs])
+                gain = link_gain(e.a.quotes, e.kind[ours], e.kind[theirs])
                 set_gain(e, place, e.gain[place] + gain)
 
 

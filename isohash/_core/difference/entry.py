@@ -12,19 +12,15 @@ from cython.cimports.isohash._core.difference.alignment import (
     side_by_side,
     start_alignment,
 )
+from cython.cimports.isohash._core.difference.annealing import anneal
 from cython.cimports.isohash._core.difference.common import Common, start_common
 from cython.cimports.isohash._core.difference.edge_search import search_edges
 from cython.cimports.isohash._core.difference.edit_search import list_edits, search_edits
 from cython.cimports.isohash._core.difference.induced_search import search_induced
 from cython.cimports.isohash._core.difference.prices import listed_kinds
 from cython.cimports.isohash._core.difference.relations import DELETED, RELATION_WORDS
-from cython.cimports.isohash._core.difference.repair import (
-    Repair,
-    align,
-    new_repair,
-    repair,
-    search_neighbourhoods,
-)
+from cython.cimports.isohash._core.difference.repair import align, repair, search_neighbourhoods
+from cython.cimports.isohash._core.difference.rounds import Repair, new_repair
 from cython.cimports.isohash._core.difference.symmetry import Symmetry, new_symmetry
 from cython.cimports.isohash._core.graph.incidence import Incidence, check_size
 from cython.cimports.isohash._core.graph.links import link_count, link_kind, loop_kind, new_links
@@ -92,7 +88,7 @@ class Aligner:
         p.nodes.deletion, p.nodes.insertion, p.nodes.relabelling = caller.least_of_nodes
         p.edges.deletion, p.edges.insertion, p.edges.relabelling = caller.least_of_edges
         p.forbidden, p.step, p.tolerance = caller.forbidden, caller.step, caller.tolerance
-        p.must_pair = caller.must_pair
+        p.must_pair, p.unit = caller.must_pair, caller.unit
 
     def set_relations(
         self, ours: list, listed: list, wanted: bint, of_node: double, of_edge: double
@@ -143,6 +139,10 @@ class Aligner:
         """After `align`, as are the next two."""
         with cython.nogil:
             repair(self.repairs)
+
+    def anneal(self) -> None:
+        with cython.nogil:
+            anneal(self.repairs)
 
     def search_neighbourhoods(self, allowance: Work) -> None:
         self.repairs.until = self.alignment.run.work + allowance

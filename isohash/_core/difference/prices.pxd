@@ -4,6 +4,7 @@ from isohash._core.graph.links cimport Links
 
 cdef enum:
     PRICE_SLOTS = 256
+    MOST_UNITS = 1000    # floats would lose the small gains beside greater ones
 
 # What one edit costs at least, for the bounds.
 cdef struct LeastPrices:
@@ -19,6 +20,7 @@ cdef struct Prices:
     double forbidden     # stands for infinity
     double step          # every total is a multiple of it, or it is 0
     double tolerance     # totals that differ by less are equal
+    double unit          # the price of a usual edit
     bint must_pair       # pairing two nodes never costs more than deleting and inserting them
 
 # The caller's latest answers, as one worker remembers them.
@@ -43,3 +45,11 @@ cdef inline double link_price(Quotes* quotes, Index ours, Index theirs) except -
     if quotes.prices.caller == NULL and ours >= NONE and theirs >= NONE:
         return 1 + (ours >= 0 and theirs >= 0 and (ours ^ theirs) & DIRECTION_BITS != 0)
     return unequal_price(quotes, True, ours, theirs)
+
+cdef inline double link_gain(Quotes* quotes, Index ours, Index theirs) except? -1 nogil:
+    """What it saves to pair two links."""
+    cdef double apart = link_price(quotes, ours, NONE) + link_price(quotes, NONE, theirs)
+    return apart - link_price(quotes, ours, theirs)
+
+cdef inline float in_units(double gain, double unit) noexcept nogil:
+    return <float>max(-2.0 * MOST_UNITS, min(<double>MOST_UNITS, gain / unit))

@@ -18,6 +18,8 @@ cdef class Options:
     cdef readonly bint exact
     cdef readonly object costs
     cdef readonly object limit
+    cdef readonly object hint
+    cdef readonly object effort
     cdef readonly bint as_networkx
     cdef readonly bint host_first
     cdef readonly Hash given     # a bit for each `Option` that is not at its default

@@ -48,6 +48,8 @@ class Options:
         exact: Any = False,
         costs: Any = None,
         limit: Any = None,
+        hint: Any = None,
+        effort: Any = 1,
         as_networkx: bint = False,
         host_first: bint = False,
     ) -> None:
@@ -56,6 +58,7 @@ class Options:
         self.fixed, self.timeout, self.costs, self.limit = fixed, timeout, costs, limit
         self.induced, self.distinct = _flag(induced, "induced"), _flag(distinct, "distinct")
         self.connected, self.exact = _flag(connected, "connected"), _flag(exact, "exact")
+        self.hint, self.effort = hint, effort
         self.as_networkx, self.host_first = as_networkx, host_first
         self.given = (
             _bit(Option.LABELS, node_label is not None or edge_label is not None)
@@ -68,6 +71,7 @@ class Options:
             | _bit(Option.COSTS, bool(costs))
             | _bit(Option.LIMIT, limit is not None)
             | _bit(Option.HOST_FIRST, host_first)
+            | _bit(Option.HINT, hint is not None)
         )
 
     def allows(self, stage: Stage, by_default: bint) -> bint:

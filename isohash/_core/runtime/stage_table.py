@@ -6,12 +6,12 @@ wrong until its stages list it. An essential stage cannot stand aside or be swit
 
 OPTIONS = (
     *("labels", "predicates", "fixed", "induced", "distinct"),
-    *("connected", "exact", "costs", "limit", "host_first"),
+    *("connected", "exact", "costs", "limit", "host_first", "hint"),
 )
 
 ESSENTIAL = None
 _OF_PAIRS = {"labels", "predicates", "fixed"}
-_OF_DIFFERENCES = {"labels", "fixed", "induced", "connected", "exact", "costs", "limit"}
+_OF_DIFFERENCES = _OF_PAIRS | {"hint", "induced", "connected", "exact", "costs", "limit"}
 # The search for a common subgraph also asks whether one graph is in the other.
 _OF_PATTERNS = _OF_PAIRS | {"induced", "distinct", "host_first", "connected", "exact"}
 _ALL = _OF_PATTERNS | _OF_DIFFERENCES
@@ -81,10 +81,13 @@ STAGES: dict[str, set[str] | None] = {
     "star_bound": _OF_DIFFERENCES,
     "short_edit_search": _OF_DIFFERENCES,
     "regrow_all_conflicts": _OF_DIFFERENCES,
+    "lenient_refinement": _OF_DIFFERENCES,
     "regrow_everything": _OF_DIFFERENCES,
     "regrow_some_conflicts": _OF_DIFFERENCES,
     "neighbourhoods": _OF_DIFFERENCES,
     "symmetric_edit_search": _OF_DIFFERENCES,
+    "core_start": _OF_DIFFERENCES,
+    "annealing": _OF_DIFFERENCES,
     "edit_search": ESSENTIAL,
     # Common subgraphs.
     "smaller_in_larger": _OF_DIFFERENCES,
