@@ -126,7 +126,9 @@ def unaided_size(a, b, kind, fixed):
 
 
 def unaided_connected_size(a, b, fixed):
-    search = common.CommonSearch(read(a, b, fixed=fixed, connected=True))
+    search = common.CommonSearch(
+        Problem(read(a, b, fixed=fixed, connected=True), common.LOST_EDGES)
+    )
     aligner = search.problem.new_aligner()
     aligner.adopt(search.pinned)
     aligner.set_symmetry(symmetry_moves(search.problem))

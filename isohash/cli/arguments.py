@@ -132,6 +132,9 @@ def _add_running(command: argparse.ArgumentParser) -> None:
 def _add_diff(command: argparse.ArgumentParser) -> None:
     add = command.add_argument
     add("--exact", action="store_true", help="search until the edits are proven the fewest")
+    add("--hint-names", action="store_true", help="start from the nodes that have equal names")
+    add("--effort", type=float, default=1, metavar="N", help="spend up to N times the usual work")
+    add("--show", metavar="NAME", help="print this attribute beside each node")
     add("--plot", metavar="FILE", help="draw the surroundings of the edits to a picture")
 
 

@@ -8,14 +8,20 @@ from isohash.cli.inputs import Inputs
 from isohash.cli.output import TROUBLE, json_line, or_best, picture
 from isohash.difference.functions import diff
 from isohash.difference.result import Diff
+from isohash.graph.prepared import Graph
 
-_COLOURS = {"-": 31, "+": 32, "~": 33}  # red, green and yellow
+_COLOURS = {"-": 31, "+": 32, "~": 33, "@": 36}  # red, green, yellow and cyan
 
 
 def run(options: Namespace) -> int:
     inputs = Inputs(options)
     keywords = {"exact": options.exact, "timeout": options.timeout, **inputs.labels}
-    found, finished = or_best(diff, *inputs.two_graphs(), **keywords)
+    keywords |= {"effort": options.effort, "show": options.show}
+    graphs = inputs.two_graphs()
+    if options.hint_names:
+        ours, theirs = (Graph(g).nodes for g in graphs)
+        keywords["hint"] = {node: node for node in set(ours).intersection(theirs)}
+    found, finished = or_best(diff, *graphs, **keywords)
     if options.plot:
         from isohash.drawing.edits import draw_edits
 
@@ -42,5 +48,6 @@ def _as_json(found: Diff, inputs: Inputs) -> str:
         lower_bound=found.lower_bound,
         edits=list(map(vars, found.edits)),
         mapping=list(found.mapping.items()),
+        sure=list(found.sure.items()),
         read=[inputs.read(0), inputs.read(1)],
     )

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, partial
 from math import inf
+from operator import eq
 
 from isohash._core.collection.forms.jobs import Job, canonical_form
+from isohash._core.difference.entry import Aligner
 from isohash._core.graph.incidence import Incidence
 from isohash._core.isomorphism.engine import joined_classes
 from isohash._core.subgraph.entry import Search
+from isohash.difference.costs import LABEL_STEP, Prices
 from isohash.difference.distance import (
     UNLIMITED,
     DistanceSearch,
@@ -18,13 +21,13 @@ from isohash.difference.distance import (
     one_by_one,
     symmetry_moves,
 )
+from isohash.difference.guides import Guides
 from isohash.difference.problem import Problem
 from isohash.difference.relations import ABSENT, owners_mapped_onto
 from isohash.graph.numbered import NumberedGraph
-from isohash.question.pair import GraphPair
 
 # The edit distance is then the number of the first graph's edges that are not common.
-_LOST_EDGES = {
+LOST_EDGES = {
     "delete_node": 0,
     "insert_node": 0,
     "relabel_node": inf,
@@ -41,16 +44,26 @@ Edges = Counter[Edge]
 
 
 class CommonSearch:
-    def __init__(self, pair: GraphPair) -> None:
-        self.induced = induced = pair.call.options.induced
-        self.connected = connected = pair.call.options.connected
-        self.problem = problem = Problem(pair, _LOST_EDGES)
+    def __init__(self, problem: Problem) -> None:
+        """Its costs are `LOST_EDGES`."""
+        self.induced = induced = problem.call.options.induced
+        self.connected = connected = problem.call.options.connected
+        guides = Guides(problem)
+        if problem.is_judged and problem.call.is_due("predicates_as_classes"):
+            problem = guides.equivalent() or problem
+        self.problem, pair = problem, problem.pair
         if (induced or connected) and (problem.ours.statements or problem.theirs.statements):
             raise ValueError(
                 "induced and connected do not apply to statements with a blank predicate or graph"
             )
         self.distance = None if induced or connected else DistanceSearch(problem)
-        self.aligner = self.distance.aligner if self.distance else problem.new_aligner(priced=False)
+        if self.distance is not None:
+            self.aligner = self.distance.aligner
+        elif problem.is_judged and induced:
+            self.aligner = guides.relaxation().new_aligner(priced=False)
+            self.aligner.set_judge(problem.new_aligner())
+        else:
+            self.aligner = problem.new_aligner(priced=problem.is_judged)
         self.pinned = [problem.pins.get(v, -1) for v in range(len(pair.first))]
         if problem.pins and not self._is_common(self.pinned):
             raise ValueError(
@@ -109,7 +122,9 @@ class CommonSearch:
         self.aligner.set_symmetry(self._moves)
         graphs = problem.ours.incidence, problem.theirs.incidence
         has_many_cycles = all(g.edge_count >= _MANY_CYCLES * len(g) for g in graphs)
-        if not self.induced and problem.call.is_due("connected_by_edits", has_many_cycles):
+        if not self.induced and (
+            problem.is_judged or problem.call.is_due("connected_by_edits", has_many_cycles)
+        ):
             return self._search_in_turns(best)
         problem.call.enter("common_search")
         return self._search(best, UNLIMITED)[1]
@@ -119,7 +134,16 @@ class CommonSearch:
         return symmetry_moves(self.problem)
 
     def _search(self, best: int, allowance: int) -> tuple[bool, int]:
-        return self.aligner.search_common(best, allowance)
+        if self.induced or not self.problem.is_judged:
+            return self.aligner.search_common(best, allowance)
+        other = self.problem.new_aligner()  # growing edge by edge needs equal labels
+        other.set_symmetry(self._moves)
+        return self._search_by_edits(other, best, allowance)
+
+    def _search_by_edits(self, other: Aligner, best: int, allowance: int) -> tuple[bool, int]:
+        other.adopt(self.aligner.image())
+        finished = other.search_connected(allowance)
+        return finished, self._take_if_larger(other.image(), best)
 
     def _search_in_turns(self, best: int) -> int:
         """Where cycles abound, growing edge by edge may be far slower than the search for edits."""
@@ -127,10 +151,9 @@ class CommonSearch:
         other.set_symmetry(self._moves)
         while not finished:
             self.problem.call.enter("connected_by_edits")
-            other.adopt(self.aligner.image())
-            finished = other.search_connected(allowance := _TURN_GROWTH * allowance)
-            best = self._take_if_larger(other.image(), best)
-            if not finished:
+            allowance *= _TURN_GROWTH
+            finished, best = self._search_by_edits(other, best, allowance)
+            if not finished and not self.problem.is_judged:
                 self.problem.call.enter("common_search")
                 finished, best = self._search(best, int(allowance * _SHARE_OF_EDGE_SEARCH))
         return best
@@ -162,7 +185,11 @@ class CommonSearch:
     def _smaller_in_larger(self) -> list[int] | None:
         """By a short subgraph search."""
         problem, graphs = self.problem, [self.problem.ours.incidence, self.problem.theirs.incidence]
-        if problem.has_auxiliary or not problem.call.is_due("smaller_in_larger"):
+        if (
+            problem.has_auxiliary
+            or problem.is_judged
+            or not problem.call.is_due("smaller_in_larger")
+        ):
             return None
         turned = len(graphs[0]) + graphs[0].edge_count > len(graphs[1]) + graphs[1].edge_count
         keys = problem.node_labels.keys, problem.edge_labels.keys
@@ -178,7 +205,10 @@ class CommonSearch:
         """Those of both graphs among the mapped vertices, by the second's numbers."""
         ours, theirs, kept = self.problem.ours.incidence, self.problem.theirs.incidence, set(image)
         own = [w if w in kept else -1 for w in range(len(theirs))]
-        return moved_edges(ours, image), moved_edges(theirs, own)
+        edges = moved_edges(ours, image), moved_edges(theirs, own)
+        if self.problem.edge_labels.accepts and (prices := self.problem.prices):
+            return _as_accepted(prices, *edges), edges[1]
+        return edges
 
     def _shared(self, image: list[int]) -> Edges:
         ours, theirs = self._edges(image)
@@ -187,7 +217,8 @@ class CommonSearch:
     def _is_common(self, image: list[int]) -> bool:
         ours, theirs = self.problem.ours, self.problem.theirs
         colours, wanted = ours.incidence.colours(), theirs.incidence.colours()
-        if any(w >= 0 and colours[v] != wanted[w] for v, w in enumerate(image)):
+        accepts = self.problem.node_labels.accepts or eq
+        if not all(w < 0 or accepts(colours[v], wanted[w]) for v, w in enumerate(image)):
             return False
         if self.induced and (edges := self._edges(image))[0] != edges[1]:
             return False
@@ -231,6 +262,20 @@ class CommonSearch:
             w if w in kept or not (v in linked[0] or w in linked[1]) else -1
             for v, w in enumerate(image)
         ]
+
+
+def _as_accepted(prices: Prices, ours: Edges, theirs: Edges) -> Edges:
+    """Ours, of which as many as can be take the labels of theirs that the predicate accepts."""
+    bundles = defaultdict[tuple[int, int, int], tuple[list[int], list[int]]](lambda: ([], []))
+    for side, edges in enumerate((ours, theirs)):
+        for u, v, directed, label in edges.elements():
+            bundles[u, v, directed][side].append(LABEL_STEP * label)
+    return Counter(
+        (*link, (new if new is not None and prices.keeps_edge(old, new) else old) // LABEL_STEP)
+        for link, kinds in bundles.items()
+        for old, new in prices.pair_edges(*map(tuple, kinds))
+        if old is not None
+    )
 
 
 def _ends(edges: Iterable[tuple[int, ...]]) -> set[int]:

@@ -7,6 +7,7 @@ from functools import cache
 from itertools import product, zip_longest
 from math import gcd, inf
 from numbers import Real
+from statistics import median
 from typing import Any, NamedTuple, TypeAlias
 
 from isohash._core.runtime.assignment import cheapest_assignments
@@ -50,13 +51,15 @@ class Labels(NamedTuple):
     values: Sequence[Any]  # by number
     ours: set[int]  # the numbers that each graph uses
     theirs: set[int]
+    accepts: Callable[[int, int], bool] | None  # a predicate, by which two labels may be as one
 
 
 class PartPrices:
-    """Of the nodes or of the edges. Keeping a label costs nothing."""
+    """Of the nodes or of the edges. Keeping a label costs nothing, nor does an accepted pair."""
 
     def __init__(self, costs: dict[str, Any], part: str, labels: Labels, call: Call) -> None:
         self.costs, self.part, self.values, self.call = costs, part, labels.values, call
+        self.accepts, self.is_graded = labels.accepts, callable(costs.get(f"relabel_{part}"))
         self.known: dict[tuple[int | None, int | None], float] = {}
         self.deletions = self._all(call, "delete", [(a, None) for a in labels.ours])
         self.insertions = self._all(call, "insert", [(None, b) for b in labels.theirs])
@@ -65,6 +68,14 @@ class PartPrices:
         pairs = ((a, b) for a, b in product(labels.ours, labels.theirs) if a != b)
         single = len(labels.values) < 2
         self.relabellings = set() if single else self._all(call, "relabel", pairs if few else None)
+        if self.accepts and self.relabellings is not None:
+            self.relabellings.add(0)
+
+    def is_free(self, old: int | None, new: int | None) -> bool:
+        """Whether it takes no edit."""
+        if self.accepts is None or old is None or new is None:
+            return old == new
+        return self.accepts(old, new)
 
     def _all(self, call: Call, action: str, pairs: Any) -> set[float] | Any:
         """Every price that occurs, or None if there are too many to ask for."""
@@ -77,9 +88,12 @@ class PartPrices:
         action = "delete" if new is None else "insert" if old is None else "relabel"
         key = f"{action}_{self.part}"
         cost: float = self.costs.get(key, 1)
-        if old == new or not callable(cost):
-            return 0 if old == new else cost
+        if old == new or (self.accepts and self.is_free(old, new)):
+            return 0
+        if not callable(cost):
+            return cost
         if (old, new) not in self.known:
+            self.call.check()
             labels = [self.values[number] for number in (old, new) if number is not None]
             self.known[old, new] = checked_cost(
                 cost(*labels), f"costs[{key!r}]({repr(labels)[1:-1]})"
@@ -93,6 +107,12 @@ class PartPrices:
         relabelling = 0 if self.relabellings is None else min(self.relabellings, default=inf)
         return deletion, insertion, min(relabelling, deletion + insertion, forbidden)
 
+    def cheapest_edit(self, forbidden: float) -> float:
+        deletion, insertion, relabelling = self.least(forbidden)
+        if self.accepts and not self.is_graded:
+            relabelling = self.costs.get(f"relabel_{self.part}", 1)
+        return min(deletion, insertion, relabelling)
+
     def all(self) -> set[float]:
         return self.deletions | self.insertions | (self.relabellings or set())
 
@@ -103,6 +123,7 @@ class Prices:
     def __init__(self, nodes: PartPrices, edges: PartPrices, others: set[float], size: int) -> None:
         self.nodes, self.edges, self.size, self.of_nodes = nodes, edges, size, nodes.price
         self.by_label = any(callable(cost) for key, cost in edges.costs.items() if "edge" in key)
+        self.by_label |= edges.accepts is not None
         self._settle({x for x in nodes.all() | edges.all() | others if 0 < x < inf} or {1})
 
     def drop_huge(self, ceiling: float) -> bool:
@@ -122,12 +143,15 @@ class Prices:
         self.least_of_nodes, self.least_of_edges = (x.least(self.forbidden) for x in (nodes, edges))
         dearest = inf if nodes.relabellings is None else max(nodes.relabellings, default=0)
         self.must_pair = dearest <= sum(self.least_of_nodes[:2]) and dearest < inf
-        self.unit = 1
+        self.unit = _usual_price(edges) or _usual_price(nodes) or min(finite)
         self.pair_edges = cache(self._pair_edges)
 
     def of_edge(self, old: int | None, new: int | None) -> float:
         """For kinds of edge."""
         return self.edges.price(*(None if x is None else x // LABEL_STEP for x in (old, new)))
+
+    def keeps_edge(self, old: int | None, new: int | None) -> bool:
+        return self.edges.is_free(*(None if x is None else x // LABEL_STEP for x in (old, new)))
 
     def of_links(self, ours: tuple[int, ...], theirs: tuple[int, ...]) -> float:
         return self._total(self.pair_edges(ours, theirs))
@@ -140,7 +164,7 @@ class Prices:
         """For edges of one direction."""
         lost, gained = ours - theirs, theirs - ours
         rows, columns = [*lost.elements()], [*gained.elements()]
-        if not (self.by_label and ours and theirs):
+        if not (self.by_label and ours and theirs) or ours.total() == theirs.total() == 1:
             pairs: KindPairs = list(zip_longest(rows, columns))
         else:
             # A label that both have may be a cheap step between two others, once for each of those.
@@ -168,10 +192,18 @@ class Prices:
         """One edit, or a deletion and an insertion."""
         if old is None or new is None:
             return [(old, new)]
+        if self.keeps_edge(old, new):
+            return [(old, new)]
         return min([(old, new)], [(old, None), (None, new)], key=self._total)
 
     def _total(self, edits: KindPairs) -> float:
         return sum(min(self.of_edge(*edit), self.forbidden) for edit in edits)
+
+
+def _usual_price(part: PartPrices) -> float:
+    """The mean of a deletion and an insertion, or 0 if either is mostly forbidden."""
+    price = (median(part.deletions or {0}) + median(part.insertions or {0})) / 2
+    return price if price < inf else 0
 
 
 def _by_direction(

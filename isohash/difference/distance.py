@@ -9,6 +9,7 @@ from math import inf
 from isohash._core.difference.entry import Aligner
 from isohash._core.isomorphism.engine import match
 from isohash._core.runtime.call import Call
+from isohash.difference.guides import Guides
 from isohash.difference.problem import Problem
 from isohash.difference.script import Script
 from isohash.graph.numbered import NumberedGraph
@@ -21,16 +22,25 @@ _SMALL = 64  # nodes of each graph, up to which a short exact search comes first
 _SHORT_SEARCH = 100_000
 _SYMMETRIC_SEARCH = 2_000_000
 _NEIGHBOURHOODS = 5_000_000
+_FEW_LABELS = 32  # up to which a small graph needs no guide
+_LONGEST_TURN = 16  # in effort; it bounds the soft assignment's memory
 _ROUNDING = 1e-12  # so that three edits at 0.1 are within 0.3
 _MOST_SWAPPED = 12  # more equal blocks get only their neighbours' swaps
 
 
 class DistanceSearch:
     def __init__(self, problem: Problem) -> None:
+        """`problem` is the one that is searched, and `stated` the one that was given."""
+        self.stated, self.guides = problem, Guides(problem)
+        if problem.is_judged and problem.call.is_due("predicates_as_classes"):
+            problem = self.guides.equivalent() or problem
+            self.guides = self.guides if problem is self.stated else Guides(problem)
         self.problem, self.aligner = problem, problem.new_aligner()
         self.offset, self.bound, self.proven = problem.offset(), 0.0, False
         options = problem.call.options
         self.exact, self.limit = options.exact, inf if options.limit is None else options.limit
+        self.hint = {} if options.hint is None else problem.pair.by_vertices(options.hint, "hint")
+        self.was_guided = False
 
     def lower_bound(self) -> float:
         return (
@@ -39,8 +49,29 @@ class DistanceSearch:
 
     def run(self) -> None:
         """Unless `exact`, the work is bounded. It may stop once no answer is within `limit`."""
+        if self.hint:
+            self.aligner.adopt(self._hinted([-1] * len(self.problem.pair.first)))
         for _ in self.improvements():
             pass
+        if self.hint and self.aligner.cost() < inf:
+            self.aligner.offer(self._hinted(self.aligner.image()))
+
+    def accept(self, isomorphism: list[int]) -> None:
+        self.aligner.adopt(isomorphism[: len(self.problem.pair.first)])
+        self.proven = True
+
+    def script(self) -> Script:
+        """In the stated problem's labels."""
+        aligner = self.aligner
+        if self.problem is not self.stated:
+            aligner = self.stated.new_aligner()
+            aligner.adopt(self.aligner.image())
+        return Script(self.stated, aligner)
+
+    def _hinted(self, image: list[int]) -> list[int]:
+        """The hint, and those pairs of the image that it leaves room for."""
+        taken = set(self.hint.values())
+        return [self.hint.get(v, -1 if w in taken else w) for v, w in enumerate(image)]
 
     def cost_within(self, limit: float) -> float | None:
         """That of the mapping so far, by a checked script."""
@@ -77,9 +108,11 @@ class DistanceSearch:
     def _improvements(self) -> Iterator[None]:
         aligner, pair, exact = self.aligner, self.problem.pair, self.exact
         limit = min(self.limit - self.offset, self.problem.forbidden() / 2)
-        if (image := match(pair.call, pair.source, pair.target)) is not None:
-            aligner.adopt(image[: len(pair.first)])
-            self.proven = True
+        if (
+            pair.predicates is None
+            and (image := match(pair.call, pair.source, pair.target)) is not None
+        ):
+            self.accept(image)
             yield
             return
         self.bound = max(aligner.lower_bound(), self._cheapest_edit() - self.offset)
@@ -96,41 +129,72 @@ class DistanceSearch:
     def _steps(self, limit: float) -> Iterator[bool]:
         """After each, whether a search has ended."""
         aligner, problem, small = self.aligner, self.problem, self.problem.size <= _SMALL
-        if problem.has_auxiliary:
-            aligner.adopt(self._with_auxiliary_vertices())
-        aligner.align()
-        yield False
+        yield from self._starts()
         if problem.call.is_due("short_edit_search", small):
             yield aligner.search(limit, _SHORT_SEARCH)
-        aligner.repair()
-        yield False
-        aligner.anneal()
-        yield False
-        if not self.exact and not small:
-            return
-        check_searchable(problem.size)
-        aligner.set_symmetry(symmetry_moves(problem))
-        if problem.call.is_due("symmetric_edit_search"):
-            yield aligner.search(limit, _SYMMETRIC_SEARCH)
+        for turn, effort in enumerate(_turns(problem.call.options.effort)):
+            aligner.repair(effort)
+            yield False
+            if turn == 0 and small:
+                yield self._search_with_symmetry(limit)
+            aligner.anneal(effort, self.bound)
+            yield False
         if not self.exact:
             return
+        if not small:
+            yield self._search_with_symmetry(limit)
         if problem.call.is_due("neighbourhoods"):
             aligner.search_neighbourhoods(_NEIGHBOURHOODS)
             yield False
         problem.call.enter("edit_search")
         yield aligner.search(limit, UNLIMITED)
 
+    def _starts(self) -> Iterator[bool]:
+        aligner, problem = self.aligner, self.problem
+        if self.hint:
+            yield False
+            aligner.complete()
+            yield False
+        if problem.has_auxiliary:
+            aligner.offer(self._with_auxiliary_vertices())
+        many_labels = max(len(problem.node_labels), len(problem.edge_labels)) > _FEW_LABELS
+        may_pay = bool(self.guides.similar) and (many_labels or problem.size > _SMALL)
+        if problem.call.is_due("guides", may_pay):
+            yield from self._guided_starts()
+        if not (problem.is_judged and self.was_guided):
+            aligner.align()
+            yield False
+
+    def _guided_starts(self) -> Iterator[bool]:
+        if self.problem.is_judged and not self.guides.has_functions:
+            self.bound = max(self.bound, self.guides.relaxation().new_aligner().lower_bound())
+        for guide in self.guides:
+            coarse = guide.new_aligner()
+            coarse.align()
+            coarse.repair()
+            self.aligner.offer(coarse.image())
+            self.was_guided = True
+            yield False
+
+    def _search_with_symmetry(self, limit: float) -> bool:
+        check_searchable(self.problem.size)
+        self.aligner.set_symmetry(symmetry_moves(self.problem))
+        is_due = self.problem.call.is_due("symmetric_edit_search")
+        return is_due and self.aligner.search(limit, _SYMMETRIC_SEARCH)
+
     def _cheapest_edit(self) -> float:
         """Graphs that are not isomorphic need one at least."""
-        prices = self.problem.prices
+        prices, predicates = self.problem.prices, self.problem.pair.predicates
+        if predicates and predicates.edge_match and any(g.is_multigraph() for g in predicates[:2]):
+            return 0  # it may reject a bundle and accept each of its edges
         if prices is None:
             return 1
         others = (
             *self.problem.inversion_costs,
             *self.problem.statement_costs,
         ) * self.problem.has_auxiliary
-        nodes = () if self.problem.of_rdf and not self.problem.pins else prices.least_of_nodes
-        return min(*nodes, *prices.least_of_edges, *others)
+        nodes, edges = (x.cheapest_edit(prices.forbidden) for x in (prices.nodes, prices.edges))
+        return min(inf if self.problem.of_rdf and not self.problem.pins else nodes, edges, *others)
 
     def _with_auxiliary_vertices(self) -> list[int]:
         """Hashes and growth see relations only as those vertices."""
@@ -142,6 +206,15 @@ class DistanceSearch:
             w if v in pair.pins or (w >= 0 and ours[v] == theirs[w]) else -1
             for v, w in enumerate(image[: len(pair.first)])
         ]
+
+
+def _turns(effort: float) -> Iterator[float]:
+    """Their efforts add up to this. They begin alike, so that more effort never ends worse."""
+    spent = 0.0
+    while spent < effort:
+        turn = min(max(1, spent), effort - spent, _LONGEST_TURN)
+        yield turn
+        spent += turn
 
 
 def one_by_one(first_images: Callable[[int], list[list[int]]]) -> Iterator[list[int]]:
@@ -167,8 +240,8 @@ def symmetry_moves(problem: Problem, side_count: int = 2) -> list[int]:
     """As `new_symmetry` takes them. Each side's automorphisms keep its labels, stereo and pins."""
     pair, rows, number = problem.pair, [], 0
     for graph, incidence, first in (
-        (pair.first, pair.source, 0),
-        (pair.second, pair.target, len(pair.first)),
+        (pair.first, problem.source, 0),
+        (pair.second, problem.target, len(pair.first)),
     )[:side_count]:
         for moves in _generators(pair.call, graph, FactoredGroup(pair.call, incidence)):
             rows += [(first + v, number, first + w) for v, w in moves.items()]

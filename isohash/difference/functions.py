@@ -7,22 +7,27 @@ from contextlib import contextmanager
 from functools import partial
 from math import inf
 from numbers import Real
-from typing import Any, overload
+from typing import Any, TypeVar, overload
 
 from isohash._core.runtime.errors import SearchTimeout
 from isohash._core.runtime.options import Options
-from isohash.difference.common import CommonSearch
+from isohash.difference.common import LOST_EDGES, CommonSearch
 from isohash.difference.costs import Costs, checked_costs
 from isohash.difference.distance import DistanceSearch
 from isohash.difference.edits import edits_of
+from isohash.difference.judging import Judges
 from isohash.difference.problem import Problem
 from isohash.difference.result import Diff
-from isohash.difference.script import Script
+from isohash.difference.sure import sure_pairs
+from isohash.difference.wording import Captions
 from isohash.graph.labelling import Label, Labelling, origin_of
 from isohash.graph.prepared import AnyGraph, assemble
 from isohash.matching.matcher import Matcher
+from isohash.predicates.value_graph import Predicate
 from isohash.question.pair import GraphPair
-from isohash.question.question import CommonQuestion, Question
+from isohash.question.question import CommonQuestion, EditQuestion, Question
+
+Result = TypeVar("Result")
 
 
 def diff(
@@ -33,8 +38,13 @@ def diff(
     *,
     node_label: Label = None,
     edge_label: Label = None,
+    node_match: Predicate = None,
+    edge_match: Predicate = None,
     fixed: Mapping[Any, Any] | None = None,
     timeout: float | None = None,
+    hint: Mapping[Any, Any] | None = None,
+    effort: float = 1,
+    show: Label = None,
 ) -> Diff:
     """The edits that turn `g1` into `g2`. There are none exactly if the graphs are isomorphic.
 
@@ -53,6 +63,16 @@ def diff(
         old label and the new. Infinity forbids the edit. A key that is left out costs 1.
     node_label, edge_label, fixed, timeout
         As for `are_isomorphic`. `fixed` may pair nodes whose labels differ.
+    node_match, edge_match : function, optional
+        A pair that it accepts costs nothing, and one that it rejects is relabelled. In a
+        multigraph, `edge_match` gets bundles of one edge.
+    hint : dict, optional
+        Pairs of nodes that are probably right, such as those of equal names. The result never
+        costs more than the hint does, and may leave it anywhere.
+    effort : float
+        It multiplies the work that may be spent on shortening the list.
+    show : str, list or function, optional
+        The attribute that is printed beside each node, in the forms of `node_label`.
 
     Raises
     ------
@@ -69,24 +89,71 @@ def diff(
         exact=exact,
         node_label=node_label,
         edge_label=edge_label,
+        node_match=node_match,
+        edge_match=edge_match,
         fixed=fixed,
         timeout=timeout,
         costs=checked_costs(costs),
+        hint=hint,
+        effort=_checked_effort(effort),
     )
-    return _diff(Question(g1, g2, options).read())
+    return _diff(EditQuestion(g1, g2, options).read(), _captions(g1, g2, show))
 
 
-def _diff(pair: GraphPair) -> Diff:
-    search, options = DistanceSearch(Problem(pair)), pair.call.options
+def _checked_effort(effort: Any) -> float:
+    if not isinstance(effort, Real) or isinstance(effort, bool):
+        raise TypeError(f"effort must be a number, not {effort!r}")
+    if not 0 < float(effort) < inf:
+        raise ValueError(f"effort must be above zero and finite, not {effort!r}; see also exact")
+    return float(effort)
+
+
+def _captions(g1: Any, g2: Any, show: Label) -> Captions:
+    if show is None:
+        return None
+    try:
+        pair = Question(g1, g2, Options(node_label=show)).read()
+    except (TypeError, ValueError) as error:
+        error.add_note("It was given as show, which is read as node_label is.")
+        raise
+    graphs = (assemble(g._incidence, *g._fields(), Labelling()) for g in (pair.first, pair.second))
+    return [[None if x is None else str(x) for x in graph.node_labels] for graph in graphs]
+
+
+def _diff(pair: GraphPair, captions: Captions) -> Diff:
+    return _measured(pair, partial(_as_diff, captions), partial(_as_diff, captions))
+
+
+def _measured(
+    pair: GraphPair,
+    answer: Callable[[DistanceSearch], Result],
+    best: Callable[[DistanceSearch], Any],
+) -> Result:
+    """Search, and put the result into words; or the best so far, if the time runs out."""
+
+    def solve(problem: Problem) -> Result:
+        search = DistanceSearch(problem)
+        with _best_on_timeout(problem, partial(best, search)):
+            search.run()
+            return answer(search)
+
+    if pair.predicates is not None and (image := Matcher(pair).find()) is not None:
+        search = DistanceSearch(Problem(pair))
+        search.accept(image)
+        return answer(search)
+    return _solved(Problem(pair), solve)
+
+
+def _solved(problem: Problem, solve: Callable[[Problem], Result]) -> Result:
+    if problem.pair.predicates is None:
+        return solve(problem)
+    return Judges(problem.pair).learning(lambda *judged: solve(problem.judged(*judged)))
+
+
+def _as_diff(captions: Captions, search: DistanceSearch) -> Diff:
+    problem, result, script = search.problem, object.__new__(Diff), search.script()
+    options = problem.call.options
     labelling = Labelling(origin_of(options.node_label), origin_of(options.edge_label))
-    with _best_on_timeout(search.problem, partial(_as_diff, search, labelling)):
-        search.run()
-        return _as_diff(search, labelling)
-
-
-def _as_diff(search: DistanceSearch, labelling: Labelling) -> Diff:
-    problem, result = search.problem, object.__new__(Diff)
-    script = Script(problem, search.aligner)
     result.cost, result.mapping = script.cost(), _partial_mapping(problem.pair, script.image)
     bound = search.lower_bound()
     result.lower_bound = (
@@ -97,7 +164,9 @@ def _as_diff(search: DistanceSearch, labelling: Labelling) -> Diff:
         for g in (problem.pair.first, problem.pair.second)
     )
     result._graphs, result._lazy_edits = (first, second), partial(edits_of, script)
-    result._count = script.edit_count()
+    result._count, result._captions = script.edit_count(), captions
+    guide = search.guides.nearest() if search.was_guided else problem
+    result._lazy_sure = partial(sure_pairs, guide, script.image)
     return result
 
 
@@ -122,20 +191,30 @@ def assert_isomorphic(
     *,
     node_label: Label = None,
     edge_label: Label = None,
+    node_match: Predicate = None,
+    edge_match: Predicate = None,
     fixed: Mapping[Any, Any] | None = None,
     timeout: float | None = None,
+    show: Label = None,
 ) -> dict[Any, Any]:
     """For tests: an isomorphism from `g1` to `g2`, or an `AssertionError` that shows the diff.
 
     The arguments are those of `diff`.
     """
     __tracebackhide__ = True  # pytest then shows the caller's line
-    options = Options(node_label=node_label, edge_label=edge_label, fixed=fixed, timeout=timeout)
-    pair = Question(g1, g2, options).read()
+    options = Options(
+        node_label=node_label,
+        edge_label=edge_label,
+        node_match=node_match,
+        edge_match=edge_match,
+        fixed=fixed,
+        timeout=timeout,
+    )
+    pair = EditQuestion(g1, g2, options).read()
     if (mapping := Matcher(pair).find_mapping()) is not None:
         return mapping
     try:
-        found = _diff(pair)
+        found = _diff(pair, _captions(g1, g2, show))
     except SearchTimeout as error:
         if error.best is None:
             raise
@@ -152,6 +231,8 @@ def edit_distance(
     *,
     node_label: Label = None,
     edge_label: Label = None,
+    node_match: Predicate = None,
+    edge_match: Predicate = None,
     fixed: Mapping[Any, Any] | None = None,
     timeout: float | None = None,
 ) -> float: ...
@@ -166,6 +247,8 @@ def edit_distance(
     *,
     node_label: Label = None,
     edge_label: Label = None,
+    node_match: Predicate = None,
+    edge_match: Predicate = None,
     fixed: Mapping[Any, Any] | None = None,
     timeout: float | None = None,
 ) -> float | None: ...
@@ -179,6 +262,8 @@ def edit_distance(
     *,
     node_label: Label = None,
     edge_label: Label = None,
+    node_match: Predicate = None,
+    edge_match: Predicate = None,
     fixed: Mapping[Any, Any] | None = None,
     timeout: float | None = None,
 ) -> float | None:
@@ -202,16 +287,16 @@ def edit_distance(
     options = Options(
         node_label=node_label,
         edge_label=edge_label,
+        node_match=node_match,
+        edge_match=edge_match,
         fixed=fixed,
         timeout=timeout,
         exact=True,
         costs=checked_costs(costs),
         limit=checked_limit(limit),
     )
-    search = DistanceSearch(Problem(Question(g1, g2, options).read()))
-    with _best_on_timeout(search.problem, partial(search.cost_within, inf)):
-        search.run()
-        return search.cost_within(search.limit)
+    pair = EditQuestion(g1, g2, options).read()
+    return _measured(pair, lambda s: s.cost_within(s.limit), lambda s: s.cost_within(inf))
 
 
 def checked_limit(limit: Any) -> float:
@@ -230,6 +315,8 @@ def common_subgraph(
     *,
     node_label: Label = None,
     edge_label: Label = None,
+    node_match: Predicate = None,
+    edge_match: Predicate = None,
     fixed: Mapping[Any, Any] | None = None,
     timeout: float | None = None,
 ) -> dict[Any, Any]:
@@ -245,8 +332,8 @@ def common_subgraph(
         true, it has the most nodes, and the graphs have the same edges among them.
     connected : bool
         Whether it must be in one piece, with directions ignored.
-    node_label, edge_label, fixed, timeout
-        As for `are_isomorphic`.
+    node_label, edge_label, node_match, edge_match, fixed, timeout
+        As for `are_isomorphic`. In a multigraph, `edge_match` gets bundles of one edge.
 
     Raises
     ------
@@ -265,11 +352,17 @@ def common_subgraph(
         connected=connected,
         node_label=node_label,
         edge_label=edge_label,
+        node_match=node_match,
+        edge_match=edge_match,
         fixed=fixed,
         timeout=timeout,
         exact=True,
     )
-    search = CommonSearch(CommonQuestion(g1, g2, options).read())
+    return _solved(Problem(CommonQuestion(g1, g2, options).read(), LOST_EDGES), _common_mapping)
+
+
+def _common_mapping(problem: Problem) -> dict[Any, Any]:
+    search = CommonSearch(problem)
 
     def result() -> dict[Any, Any]:
         return _partial_mapping(search.problem.pair, search.image())

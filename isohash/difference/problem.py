@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from copy import copy
 from functools import cached_property
 from math import inf
 from typing import Any, NamedTuple
@@ -12,6 +13,7 @@ from isohash._core.graph.incidence import Incidence, from_lists
 from isohash._core.graph.label_keys import label_value
 from isohash._core.graph.numbering import Numbering
 from isohash.difference.costs import Labels, PartPrices, Prices
+from isohash.difference.judging import Judged
 from isohash.difference.relations import (
     ABSENT,
     STATEMENT_PARTS,
@@ -24,10 +26,11 @@ from isohash.graph.adapters.base import Role
 from isohash.graph.adapters.prepared import PreparedAdapter
 from isohash.graph.labelling import Labelling
 from isohash.graph.numbered import AUXILIARY, NumberedGraph
-from isohash.question.pair import GraphPair
+from isohash.question.pair import GraphPair, pinned
 
 # A term is there for as long as a statement has it, and a statement is only removed or added.
 _RDF_COSTS = {"delete_node": 0, "insert_node": 0, "relabel_node": inf, "relabel_edge": inf}
+PARTS = "node", "edge"
 _WITH_STEREO = AUXILIARY, "stereo"
 
 
@@ -43,6 +46,8 @@ class LabelTable(Sequence[Any]):
 
     def __init__(self, keys: Sequence[Any]) -> None:
         self.keys = keys
+        self.for_sorting: Sequence[Any] = self
+        self.accepts: Callable[[int, int], bool] | None = None
 
     def __len__(self) -> int:
         return len(self.keys)
@@ -61,15 +66,30 @@ class LabelTable(Sequence[Any]):
         )
 
 
+class JudgedTable(LabelTable):
+    """Where a predicate has a say."""
+
+    def __init__(self, judged: Judged) -> None:
+        super().__init__(range(len(judged.values)))
+        self.values, self.for_sorting, self.accepts = judged.values, judged.read, judged.accepts
+
+    def __getitem__(self, number: Any) -> Any:
+        return self.values[number]
+
+
 class Problem:
     def __init__(self, pair: GraphPair, costs: dict[str, Any] | None = None) -> None:
-        """`costs` are for a search that has its own, in place of the caller's."""
+        """`costs` are for a search that has its own, in place of the caller's.
+
+        It has the labels alone. See `judged` for the predicates.
+        """
         self.pair, self.call, self.pins = pair, pair.call, pair.pins
         labellings = [graph._labelling or Labelling() for graph in (pair.first, pair.second)]
         self.of_molecules = all(labelling.molecule for labelling in labellings)
         self.of_rdf = all(x.by_default and not x.molecule for x in labellings)
         self.has_auxiliary = pair.first._has_auxiliary() or pair.second._has_auxiliary()
         self.ours, self.theirs = self._sides(pair.first, pair.second)
+        self.source, self.target = pair.source, pair.target  # for isomorphism and symmetry
         self.size = max(len(self.ours.incidence), len(self.theirs.incidence))
         self.costs = (_RDF_COSTS if self.of_rdf else {}) | (costs or self.call.options.costs or {})
         self.inversion_costs = self._number("relabel_node"), self._number("relabel_edge")
@@ -87,6 +107,46 @@ class Problem:
         self.node_labels, self.edge_labels = LabelTable(nodes.keys), LabelTable(edges.keys)
         return _side(first, nodes, edges, False), _side(second, nodes, edges, True)
 
+    def judged(self, nodes: Judged, edges: Judged, graphs: Sequence[Incidence]) -> Problem:
+        return self._relabelled(graphs, JudgedTable(nodes), JudgedTable(edges), self.costs)
+
+    def coarsened(self, classes: dict[str, list[int]], costs: dict[str, Any]) -> Problem:
+        """With each label of the nodes, of the edges or of both replaced by its class."""
+        nodes, edges = (classes.get(x) or list(range(len(self.labels_of(x)))) for x in PARTS)
+        graphs = [side.incidence.renumbered(nodes, edges) for side in (self.ours, self.theirs)]
+        tables = (LabelTable(range(max(numbers, default=0) + 1)) for numbers in (nodes, edges))
+        return self._relabelled(graphs, next(tables), next(tables), costs)
+
+    def _relabelled(
+        self, graphs: Sequence[Incidence], nodes: LabelTable, edges: LabelTable, costs: Any
+    ) -> Problem:
+        other, (ours, theirs) = copy(self), graphs
+        vars(other).pop("prices", None)
+        other.node_labels, other.edge_labels, other.costs = nodes, edges, costs
+        other.ours, other.theirs = (
+            self.ours._replace(incidence=ours),
+            self.theirs._replace(incidence=theirs),
+        )
+        other.source, other.target = pinned(ours, theirs, self.pins) if self.pins else graphs
+        return other
+
+    @property
+    def is_judged(self) -> bool:
+        return bool(self.node_labels.accepts or self.edge_labels.accepts)
+
+    def labels_of(self, part: str) -> LabelTable:
+        return self.node_labels if part == "node" else self.edge_labels
+
+    def used(self, part: str) -> list[list[int]]:
+        """The label of each node or edge, by graph."""
+        graphs = self.ours.incidence, self.theirs.incidence
+        return [g.colours() if part == "node" else g.links()[1] for g in graphs]
+
+    def caller_labels(self, part: str) -> list[int]:
+        """Classes that keep only what `node_label` or `edge_label` says beside a predicate."""
+        table = self.labels_of(part)
+        return [label for label, _ in table.for_sorting] if table.accepts else [0] * len(table)
+
     def _number(self, key: str) -> float:
         """What has no label of its own costs 1 where a function gives the others' costs."""
         cost: float = self.costs.get(key, 1)
@@ -94,21 +154,22 @@ class Problem:
 
     @cached_property
     def prices(self) -> Prices | None:
-        if all(cost == 1 for cost in self.costs.values()):
+        if all(cost == 1 for cost in self.costs.values()) and not self.is_judged:
             return None
-        graphs = self.ours.incidence, self.theirs.incidence
-        used: dict[str, list[set[int]]] = {"node": [set(), set()], "edge": [set(), set()]}
-        if any(map(callable, self.costs.values())):
-            used["node"] = [set(graph.colours()) for graph in graphs]
-            used["edge"] = [{label for *_, label in graph.edges(self.call)} for graph in graphs]
-        nodes = PartPrices(self.costs, "node", Labels(self.node_labels, *used["node"]), self.call)
-        edges = PartPrices(self.costs, "edge", Labels(self.edge_labels, *used["edge"]), self.call)
+        nodes, edges = map(self._part_prices, PARTS)
         size = sum(
             len(graph._incidence) + graph._incidence.edge_count
             for graph in (self.pair.first, self.pair.second)
         )
         others = {*self.inversion_costs, *self.statement_costs} if self.has_auxiliary else set()
         return Prices(nodes, edges, others, size)
+
+    def _part_prices(self, part: str) -> PartPrices:
+        table = self.labels_of(part)
+        ours, theirs = self.used(part) if any(map(callable, self.costs.values())) else ([], [])
+        return PartPrices(
+            self.costs, part, Labels(table, set(ours), set(theirs), table.accepts), self.call
+        )
 
     def new_aligner(self, priced: bool = True) -> Aligner:
         ours, theirs = self.ours, self.theirs

@@ -32,6 +32,9 @@ class Script:
         self.removed = [owner for *_, owner in ours.statements if owner not in kept]
         self.added = [owner for *_, owner in theirs.statements if owner not in images]
         self._check()
+        if problem.is_judged and prices is not None:
+            self.nodes = [edit for edit in self.nodes if not prices.nodes.is_free(*edit[2:])]
+            self.edges = [edit for edit in self.edges if not prices.keeps_edge(*edit[2:])]
 
     def node_cost(self, old: int | None, new: int | None) -> float:
         return 1 if self.problem.prices is None else self.problem.prices.of_nodes(old, new)

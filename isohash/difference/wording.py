@@ -1,24 +1,28 @@
 """An edit as one line of text."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from itertools import zip_longest
 from typing import Any
 
 from isohash.difference.edits import Edit
 from isohash.graph.labelling import NO_LABELS, Labelling
-from isohash.graph.numbered import NumberedGraph
+from isohash.graph.prepared import Graph
 from isohash.graph.printable import plain
 
 SIGNS = {"delete": "-", "insert": "+", "relabel": "~"}
 _ORDERS = {1: "single", 2: "double", 3: "triple", 4: "quadruple", 1.5: "aromatic"}
 _LONGEST_LABEL, _CONTEXT = 60, 15  # characters
+_LONGEST_CAPTION = 30
+# What `show` names, as text, by graph and vertex. A node without it has None.
+Captions = list[list[str | None]] | None
 
 
 class Wording:
     def __init__(
-        self, graphs: tuple[NumberedGraph, NumberedGraph], mapping: dict[Any, Any]
+        self, graphs: tuple[Graph, Graph], mapping: dict[Any, Any], captions: Captions = None
     ) -> None:
-        self.mapping = mapping
+        self.graphs, self.mapping, self.captions = graphs, mapping, captions
         self.labellings = [graph._labelling or Labelling() for graph in graphs]
         self.of_molecules = all(labelling.molecule for labelling in self.labellings)
         self.of_rdf = all(x.by_default and not x.molecule for x in self.labellings)
@@ -33,7 +37,7 @@ class Wording:
             statements = [" ".join(map(self.term, x)) for x in (edit.old, new) if x is not None]
             return plain(f"{SIGNS[edit.action]} {' => '.join(statements)} .")
         noun = {"node": "atom", "edge": "bond"}[edit.part] if self.of_molecules else edit.part
-        place = self.place(edit, edit.new if edit.action == "insert" else edit.old)
+        place = self.own_place(edit)
         change = self.change(edit)
         return plain(
             f"{SIGNS[edit.action]} {noun} {place}{change and ': '}{change}{self.elsewhere(edit)}"
@@ -44,9 +48,10 @@ class Wording:
         labels = [] if edit.action == "insert" else [edit.old_label]
         labels += [] if edit.action == "delete" else [edit.new_label]
         origins = {x.nodes if edit.part == "node" else x.edges for x in self.labellings}
-        words = (
-            [] if origins == {NO_LABELS} else _excerpts([self.label(edit.part, x) for x in labels])
-        )
+        is_bare = origins == {NO_LABELS} and all(label is None for label in labels)
+        words = [] if is_bare else _excerpts([self.label(edit.part, x) for x in labels])
+        if edit.stereo is None and len(words) == 2 and words[0] == words[1]:
+            return f"{words[0]}, but the attributes differ"
         if edit.stereo is None:
             return " => ".join(words)
         return ", ".join(filter(None, [" => ".join(dict.fromkeys(words)), f"stereo {edit.stereo}"]))
@@ -70,6 +75,30 @@ class Wording:
             return str(term.n3())
         except Exception:  # rdflib refuses to write an IRI with a space in it
             return repr(term)
+
+    def own_place(self, edit: Edit) -> str:
+        """An edge's ends have their labels beside them. A node's follows anyway."""
+        side, place = (1, edit.new) if edit.action == "insert" else (0, edit.old)
+        if edit.part == "node":
+            return self.named(side, place, with_label=False)
+        return (" -> " if edit.directed else " -- ").join(self.named(side, end) for end in place)
+
+    def named(self, side: int, node: Any, with_label: bool = True) -> str:
+        """A node of the first graph or of the second, with its caption or else its label."""
+        if self.of_rdf:
+            return self.term(node)
+        graph = self.graphs[side]
+        text = self.captions[side][graph._vertex_of(node)] if self.captions else None
+        if text is None and with_label and self.labellings[side].nodes != NO_LABELS:
+            label = self.node_labels[side][graph._vertex_of(node)]
+            text = label if type(label) is str else self.label("node", label)
+        if text is not None and len(text) > _LONGEST_CAPTION:
+            text = f"{text[:_LONGEST_CAPTION]}..."
+        return repr(node) if text is None else f"{node!r} [{text}]"
+
+    @cached_property
+    def node_labels(self) -> list[Sequence[Any]]:
+        return [graph.node_labels for graph in self.graphs]
 
     def place(self, edit: Edit, place: Any) -> str:
         if edit.part == "node":

@@ -13,6 +13,7 @@ import numpy as np
 from isohash._core.graph.label_keys import label_value
 from isohash.difference.costs import LABEL_STEP
 from isohash.difference.edits import Edit
+from isohash.difference.places import Places, Spot
 from isohash.difference.result import Diff
 from isohash.difference.wording import Wording
 from isohash.graph.numbered import UNLABELLED
@@ -21,9 +22,6 @@ _MOST_EDITS = 8  # in one scene
 _MOST_UNCHANGED = 8  # nodes in one scene
 _MOST_NEIGHBOURS = 5  # a node with more shows only those that are there anyway
 _SCANNED_EDITS = 2000
-Place = tuple[
-    int, Any
-]  # 0 and a vertex of the first graph, or 1 and a node that only the second has
 
 
 class Mark(NamedTuple):
@@ -36,8 +34,8 @@ class Mark(NamedTuple):
 @dataclass
 class Scene:
     edits: list[Edit]
-    nodes: dict[Place, Mark] = field(default_factory=dict)
-    edges: list[tuple[Place, Place, bool, Mark]] = field(default_factory=list)
+    nodes: dict[Spot, Mark] = field(default_factory=dict)
+    edges: list[tuple[Spot, Spot, bool, Mark]] = field(default_factory=list)
 
 
 class BriefWording(Wording):
@@ -46,10 +44,10 @@ class BriefWording(Wording):
     def label(self, part: str, label: Any) -> str:
         return label if type(label) is str else super().label(part, label)
 
-    def place(self, edit: Edit, place: Any) -> str:
+    def own_place(self, edit: Edit) -> str:
         if (edit.action, edit.part) == ("insert", "edge"):
-            place = [self.preimage.get(end, end) for end in place]
-        return super().place(edit, place)
+            return self.place(edit, [self.preimage.get(end, end) for end in edit.new])
+        return self.place(edit, edit.new if edit.action == "insert" else edit.old)
 
     def elsewhere(self, edit: Edit) -> str:
         return ""
@@ -65,7 +63,7 @@ class Surroundings:
     def __init__(self, diff: Diff) -> None:
         self.edits, self.graph = list(islice(diff._lazy_edits(), _SCANNED_EDITS)), diff._graphs[0]
         self.wording = BriefWording(diff._graphs, diff.mapping)
-        self.vertex_of = {node: v for v, node in enumerate(self.graph._nodes)}
+        self.places = Places(self.wording)
         _, ends, kinds, _ = self.graph._incidence.packed()
         self.ends = np.frombuffer(ends, "<i4").reshape(-1, 2)
         self.kinds = np.frombuffer(kinds or bytes(len(ends) // 2), "<i4")
@@ -75,7 +73,7 @@ class Surroundings:
         scenes = [Scene(group) for group in self._groups()[:most]]
         for scene in scenes:
             scene.nodes = {
-                p: self._unchanged(p) for edit in scene.edits for p in self._places(edit)
+                p: self._unchanged(p) for edit in scene.edits for p in self.places.spots(edit)
             }
             self._add_neighbours(scene, len(scene.nodes) + _MOST_UNCHANGED)
             self._add_neighbours(scene, _MOST_UNCHANGED)
@@ -85,7 +83,9 @@ class Surroundings:
     def _groups(self) -> list[list[Edit]]:
         """Of the first edits, by the nodes that they share."""
         edits, touches = self.edits, nx.Graph()
-        touches.add_edges_from((i, p) for i, edit in enumerate(edits) for p in self._places(edit))
+        touches.add_edges_from(
+            (i, p) for i, edit in enumerate(edits) for p in self.places.spots(edit)
+        )
         groups, seen = [], set[int]()
         for first in (i for i in range(len(edits)) if i not in seen):
             reached = (x for _, x in nx.bfs_edges(touches, first) if type(x) is int)
@@ -93,14 +93,6 @@ class Surroundings:
             seen.update(group)
             groups.append([edits[i] for i in sorted(group)])
         return groups
-
-    def _places(self, edit: Edit) -> list[Place]:
-        inserted, preimage = edit.action == "insert", self.wording.preimage
-        nodes = edit.new if inserted else edit.old
-        nodes = [nodes] if edit.part == "node" else nodes if edit.part == "edge" else nodes[:3:2]
-        if not inserted:
-            return [(0, self.vertex_of[node]) for node in nodes]
-        return [(0, self.vertex_of[preimage[x]]) if x in preimage else (1, x) for x in nodes]
 
     def _edges_at(self, places: Any, both_ends: bool) -> Iterator[tuple[int, int, int]]:
         inside = np.isin(self.ends, [v for side, v in places if side == 0])
@@ -110,14 +102,14 @@ class Surroundings:
 
     def _add_neighbours(self, scene: Scene, most: int) -> None:
         places = list(scene.nodes)
-        around: dict[int, dict[Place, None]] = {v: {} for side, v in places if side == 0}
+        around: dict[int, dict[Spot, None]] = {v: {} for side, v in places if side == 0}
         for u, v, _ in self._edges_at(places, False):
             around.get(u, {})[0, v] = around.get(v, {})[0, u] = None
         for neighbours in (x for x in around.values() if len(x) <= _MOST_NEIGHBOURS):
             if len(scene.nodes.keys() | neighbours) <= most:
                 scene.nodes.update({p: self._unchanged(p) for p in neighbours})
 
-    def _unchanged(self, place: Place) -> Mark:
+    def _unchanged(self, place: Spot) -> Mark:
         side, v = place
         if self.wording.of_rdf:
             return Mark(self.wording.term(v if side else self.graph._nodes[v]), None)
@@ -138,7 +130,7 @@ class Surroundings:
             for u, v, kind in self._edges_at(scene.nodes, True)
         ]
         for edit in self.edits:  # those of other scenes too
-            places = self._places(edit)
+            places = self.places.spots(edit)
             if not scene.nodes.keys() >= set(places):
                 continue
             if edit.part == "node":
@@ -152,7 +144,7 @@ class Surroundings:
         """The caption has the rest."""
         return "stereo" if edit.stereo else self.wording.change(edit).replace(" => ", "→")
 
-    def _mark_edge(self, scene: Scene, edit: Edit, u: Place, v: Place) -> None:
+    def _mark_edge(self, scene: Scene, edit: Edit, u: Spot, v: Spot) -> None:
         directed = edit.directed or edit.part == "statement"
         if edit.part == "statement":
             text = old = self.wording.term((edit.old or edit.new)[1])

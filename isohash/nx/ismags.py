@@ -12,8 +12,9 @@ import networkx as nx
 from isohash._core.graph.incidence import from_lists
 from isohash._core.runtime.call import Call
 from isohash._core.runtime.options import Options
-from isohash.difference.common import CommonSearch
+from isohash.difference.common import LOST_EDGES, CommonSearch
 from isohash.difference.distance import MOST_SEARCHED
+from isohash.difference.problem import Problem
 from isohash.graph.numbered import NumberedGraph
 from isohash.graph.prepared import Graph
 from isohash.matching.matcher import Matcher
@@ -141,7 +142,8 @@ class ISMAGS(ORIGINAL_ISMAGS):
         if len(self.graph) > MOST_SEARCHED:
             yield from self._largest_parts(symmetry)
             return
-        search = CommonSearch(Question(*self._prepared, Options(induced=True, exact=True)).read())
+        pair = Question(*self._prepared, Options(induced=True, exact=True)).read()
+        search = CommonSearch(Problem(pair, LOST_EDGES))
         search.run()
         if -1 not in (first := search.image()):
             yield from self._embeddings(True, symmetry)

@@ -34,15 +34,22 @@ class Attributes:
 
     def numbered(self) -> tuple[Verdicts, list[int], list[int]]:
         """Fresh verdicts, and each graph's numbers for them."""
-        sides = self.whole if self.names is None else [self._number_read(side) for side in (0, 1)]
+        sides = self.sides()
         if (
             self.names is not None
             and 2 * _most_values(sides) > _most_values(self.whole) > FEW_VALUES > 0
         ):
             self.names, sides = None, self.whole
-        ask = self.predicate if self.names is None else self._ask
         samples = [[self.shown(side, item) for item in sides[side][1]] for side in (0, 1)]
-        return Verdicts(self.call, ask, *samples), sides[0][0], sides[1][0]
+        return Verdicts(self.call, self.asker(), *samples), sides[0][0], sides[1][0]
+
+    def sides(self) -> list[Numbered]:
+        """By what the predicate is known to read."""
+        return self.whole if self.names is None else [self._number_read(side) for side in (0, 1)]
+
+    def asker(self) -> Any:
+        """It takes two shown samples, and raises `ReadsMore` once `sides` is out of date."""
+        return self.predicate if self.names is None else self._ask
 
     def shown(self, side: int, item: Any) -> Any:
         return _atlas(item) if self.bundled[side] else item

@@ -27,7 +27,7 @@ class GraphPair:
         self.call, self.first, self.second, self.predicates = call, first, second, predicates
         self.source, self.target = first._incidence, second._incidence
         fixed = call.options.fixed
-        self.pins = {} if fixed is None else _pins(first, second, fixed)
+        self.pins = {} if fixed is None else self.by_vertices(fixed, "fixed")
 
     def put_in_common_terms(self) -> None:
         """Give `source` and `target` one numbering of the labels, and the pins as colours."""
@@ -41,6 +41,21 @@ class GraphPair:
             self.target = self.target.renumbered(their_nodes, their_edges)
         if self.pins:
             self.source, self.target = pinned(self.source, self.target, self.pins)
+
+    def by_vertices(self, given: Any, keyword: str) -> dict[int, int]:
+        """A partial mapping that the caller gave for this keyword, checked."""
+        if not isinstance(given, Mapping):
+            raise TypeError(f"{keyword} must be a mapping of nodes, not {type(given).__name__}")
+        ours = _vertices(self.first, given, keyword, "first")
+        theirs = _vertices(self.second, given.values(), keyword, "second")
+        claimed: dict[Any, Any] = {}
+        for node, image in given.items():
+            if image in claimed:
+                raise ValueError(
+                    f"{keyword} maps both {claimed[image]!r} and {node!r} to {image!r}"
+                )
+            claimed[image] = node
+        return dict(zip(ours, theirs, strict=True))
 
     def without_auxiliary(self) -> GraphPair:
         bare = GraphPair(
@@ -89,24 +104,12 @@ def _translation(ours: Sequence[Any], theirs: Sequence[Any]) -> tuple[list[int],
     return numbering.number_keys(ours), numbering.number_keys(theirs)
 
 
-def _pins(first: NumberedGraph, second: NumberedGraph, fixed: Any) -> dict[int, int]:
-    if not isinstance(fixed, Mapping):
-        raise TypeError(f"fixed must be a mapping of nodes, not {type(fixed).__name__}")
-    ours, theirs = _vertices(first, fixed, "first"), _vertices(second, fixed.values(), "second")
-    claimed: dict[Any, Any] = {}
-    for node, image in fixed.items():
-        if image in claimed:
-            raise ValueError(f"fixed maps both {claimed[image]!r} and {node!r} to {image!r}")
-        claimed[image] = node
-    return dict(zip(ours, theirs, strict=True))
-
-
-def _vertices(graph: NumberedGraph, nodes: Any, which: str) -> list[int]:
+def _vertices(graph: NumberedGraph, nodes: Any, keyword: str, which: str) -> list[int]:
     vertices = []
     for node in nodes:
         try:
             vertices.append(graph._vertex_of(node))
         except (KeyError, TypeError):
-            message = f"fixed names {node!r}, which is not a node of the {which} graph"
+            message = f"{keyword} names {node!r}, which is not a node of the {which} graph"
             raise ValueError(message) from None
     return vertices

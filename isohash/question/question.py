@@ -123,7 +123,7 @@ class Question:
             )
         elif options.edge_label is not None:
             edge_match = pairing_within_labels(edge_match, options.edge_label, g1, g2)
-        if options.allows(Stage.PREDICATES_AS_LABELS, True):
+        if options.allows(Stage.PREDICATES_AS_LABELS, not isinstance(self, EditQuestion)):
             try:
                 return self.read_with_equalities(g1, g2, edge_match)
             except NotPlainEquality:
@@ -211,6 +211,11 @@ class Question:
 @cclass
 class PatternQuestion(Question):
     """The first graph is a pattern, and the second its host."""
+
+
+@cclass
+class EditQuestion(Question):
+    """Its answer shows labels, and has costs by them, so a predicate must not pass for one."""
 
 
 @cclass

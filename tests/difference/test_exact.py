@@ -12,7 +12,7 @@ from support.specs import Spec
 
 import isohash
 from isohash._core.runtime.options import Options
-from isohash.difference.common import CommonSearch
+from isohash.difference.common import LOST_EDGES, CommonSearch
 from isohash.difference.costs import PartPrices
 from isohash.difference.distance import DistanceSearch, symmetry_moves
 from isohash.difference.problem import Problem
@@ -136,7 +136,7 @@ def test_a_search_too_large_to_end_is_refused():
 def test_a_listing_does_not_repeat_itself_for_each_symmetry(n):
     g, h = nx.empty_graph(n), nx.empty_graph(n + 1)
     h.add_edge(0, 1)
-    search = CommonSearch(Question(h, g, Options(induced=True)).read())
+    search = CommonSearch(Problem(Question(h, g, Options(induced=True)).read(), LOST_EDGES))
     search.run()
     search.aligner.set_symmetry(symmetry_moves(search.problem, 1))
     assert len(search.aligner.list_induced(n, 10 * n)) == n

@@ -138,7 +138,7 @@ def start_alignment(a: pointer[Alignment], run: pointer[Run], q: pointer[EditQue
     a.run, a.q, a.conflicts, a.cost = run, q, vector(run), INFINITY
     a.mate, a.seen = filled(run, q.g.n, DELETED), filled(run, q.g.n, False)
     a.quotes = cast(pointer[Quotes], zeroed(run, sizeof(Quotes)))
-    a.quotes.prices = address(q.prices)
+    a.quotes.run, a.quotes.prices = run, address(q.prices)
 
 
 def counterpart(a: pointer[Alignment], v: Index, far: Index) -> Index:

@@ -20,7 +20,7 @@ from cython.cimports.isohash._core.difference.rounds import (
     is_open,
     pair_anew,
 )
-from cython.cimports.isohash._core.difference.soft_assignment import assign_softly
+from cython.cimports.isohash._core.difference.soft_assignment import assign_softly, least_soft_work
 from cython.cimports.isohash._core.graph.links import link_count, sort_kinds
 from cython.cimports.isohash._core.runtime.run import (
     copied,
@@ -52,7 +52,8 @@ def _assign_freed(f: pointer[Repair], allowance: Work) -> Status:
     run, mark, count = f.a.run, f.a.run.arena, cast(Index, f.freed.length)
     vertices = copied(run, f.freed.items, count)
     sort_kinds(run, vertices, count)
-    assign_softly(new_edit_state(f.a, vertices, count), allowance)
+    if least_soft_work(f.a, vertices, count) <= 2 * allowance:
+        assign_softly(new_edit_state(f.a, vertices, count), allowance)
     rewind(run, mark)
 
 
@@ -106,6 +107,8 @@ def _free_window(f: pointer[Repair], size: Index) -> Status:
 @exceptval(check=False)
 def _deserved_work(f: pointer[Repair]) -> Work:
     gap: double = (f.a.cost - f.lower_bound) / f.a.q.prices.unit
+    if 8 * f.a.q.prices.step < f.a.q.prices.unit:
+        gap = max(gap, f.a.conflicts.length / 8.0)  # with graded costs, small ones count too
     return cast(Work, f.effort * min(_MOST_WORK, _WORK_A_CUBED_GAP * gap * gap * gap))
 
 
@@ -164,7 +167,7 @@ def _anneal_windows(f: pointer[Repair], patience: Work) -> Status:
             debt[level] += (run.work - before) // 4
             improved_at = run.work
         else:
-            debt[level] += run.work - before
+            debt[level] += max(run.work - before, _least_work(f, _LEAST_WINDOW << level))
 
 
 def anneal(f: pointer[Repair]) -> Status:

@@ -11,6 +11,7 @@ cdef struct Common:
     Run* run
     Alignment* a
     Symmetry* symmetry   # or NULL
+    Alignment* judge     # NULL, or it has finer labels, and prices that forbid some pairs
     Indices mate         # the mapping in hand; FREE outside it
     Indices path         # its vertices of ours
     Index size
@@ -25,16 +26,19 @@ cdef struct Common:
 cdef Status start_common(Common* c, Alignment* a, Symmetry* symmetry, bint connected) except -1 nogil
 cdef Index shared_edges(Links* g, Index ours, Index theirs) noexcept nogil
 cdef double edges_cut_off(Alignment* a, Indices mate) except -1 nogil
+cdef bint judge_allows(Common* c, Index v, Index w) except -1 nogil
 cdef Status offer_mapping(Common* c, Index value) except -1 nogil
 
 cdef inline bint enter_pair(Common* c, Index v, Index w) except -1 nogil:
-    """Return whether the relations allow it. Either way, `leave_pair` takes it back."""
+    """Return whether the judge and the relations allow it. Either way, `leave_pair` takes it back."""
     assert v < c.a.q.split <= w and c.mate[v] == FREE and c.mate[w] == FREE
     assert c.a.q.g.colour[v] == c.a.q.g.colour[w]
     c.mate[v], c.mate[w], c.path[c.size] = w, v, v
     c.size += 1
     block_moves(c.symmetry, v, 1)
     block_moves(c.symmetry, w, 1)
+    if c.judge != NULL and not judge_allows(c, v, w):
+        return False
     return c.a.q.relations.our_count == 0 or relations_cost(&c.a.q.relations, c.mate) == 0
 
 cdef inline void leave_pair(Common* c) noexcept nogil:

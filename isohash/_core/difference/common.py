@@ -1,13 +1,15 @@
 """The mapping in hand and the best so far, in a search for a common subgraph."""
 
-from cython import NULL, address, bint, cfunc, declare, double, nogil, pointer, sizeof
-from cython.cimports.isohash._core.difference.alignment import Alignment
+from cython import NULL, address, bint, cast, cfunc, declare, double, nogil, pointer, sizeof
+from cython.cimports.isohash._core.difference.alignment import Alignment, pair_price
 from cython.cimports.isohash._core.difference.common import Common
+from cython.cimports.isohash._core.difference.prices import link_price
 from cython.cimports.isohash._core.difference.relations import DELETED, FREE
 from cython.cimports.isohash._core.difference.symmetry import Symmetry
 from cython.cimports.isohash._core.graph.links import (
     Links,
     arc_between,
+    link_count,
     link_kind,
     link_words,
     loop_kind,
@@ -25,6 +27,7 @@ def start_common(
 ) -> Status:
     """The caller sets `best`, `listed`, `wanted` and `until`."""
     c.run, c.a, c.symmetry, c.connected, c.size, c.pin_count = a.run, a, symmetry, connected, 0, 0
+    c.judge = NULL
     c.mate, c.path, c.orbit = (
         filled(a.run, a.q.g.n, FREE),
         indices(a.run, a.q.g.n),
@@ -46,6 +49,29 @@ def shared_edges(g: pointer[Links], ours: Index, theirs: Index) -> Index:
 
 @cfunc
 @nogil
+def _kept_edges(a: pointer[Alignment], ours: Index, theirs: Index) -> Index:
+    """As `shared_edges`. Where there are prices, only a lost edge of ours costs, and costs 1."""
+    if a.q.prices.caller == NULL or ours == theirs:
+        return shared_edges(a.q.g, ours, theirs)
+    return cast(Index, link_price(a.quotes, ours, NONE) - link_price(a.quotes, ours, theirs))
+
+
+def judge_allows(c: pointer[Common], v: Index, w: Index) -> bint:
+    """The two have as many edges to each pair in hand, so none may be lost."""
+    judge, g = c.judge, c.judge.q.g
+    if pair_price(judge, v, w) > 0:
+        return False
+    for arc in range(g.first[v], g.first[v + 1]):
+        if c.mate[g.head[arc]] >= 0:
+            other = arc_between(g, w, c.mate[g.head[arc]])
+            if link_price(judge.quotes, link_kind(g, arc), link_kind(g, other)) > 0:
+                return False
+    spend(c.run, 4 * link_count(g, v))
+    return True
+
+
+@cfunc
+@nogil
 def _walk_component(
     a: pointer[Alignment], mate: Indices, queue: Indices, counts: Indices
 ) -> Status:
@@ -57,12 +83,12 @@ def _walk_component(
     while done < count:
         v, done = queue[done], done + 1
         counts[0] += a.q.pinned[v]
-        counts[1] += 2 * shared_edges(g, loop_kind(g, v), loop_kind(g, mate[v]))
+        counts[1] += 2 * _kept_edges(a, loop_kind(g, v), loop_kind(g, mate[v]))
         for arc in range(g.first[v], g.first[v + 1]):
             far = g.head[arc]
             other: Index = NONE if mate[far] < 0 else arc_between(g, mate[v], mate[far])
             shared: Index = (
-                0 if other == NONE else shared_edges(g, link_kind(g, arc), link_kind(g, other))
+                0 if other == NONE else _kept_edges(a, link_kind(g, arc), link_kind(g, other))
             )
             counts[1] += shared
             if shared and not a.seen[far]:

@@ -10,7 +10,7 @@ from cython.cimports.isohash._core.difference.edit_state import (
 from cython.cimports.isohash._core.difference.relations import DELETED, FREE
 from cython.cimports.isohash._core.difference.repair import challenge, grow_the_rest
 from cython.cimports.isohash._core.difference.rounds import Repair
-from cython.cimports.isohash._core.difference.soft_assignment import assign_softly
+from cython.cimports.isohash._core.difference.soft_assignment import assign_softly, least_soft_work
 from cython.cimports.isohash._core.graph.links import link_count, sort_kinds
 from cython.cimports.isohash._core.runtime.memory import Vector, push
 from cython.cimports.isohash._core.runtime.run import hashes, rewind, spend, vector
@@ -59,6 +59,8 @@ def _assign_core(f: pointer[Repair], allowance: Work) -> Status:
     """A `Pairing` for a first round."""
     a, mark = f.a, f.a.run.arena
     core = _list_core(f, 2 + cast(Index, sqrt(allowance / _WORK_A_PAIR)))
+    while least_soft_work(a, core.items, cast(Index, core.length)) > allowance and core.length > 4:
+        core = _list_core(f, cast(Index, core.length // 3))
     e = new_edit_state(a, core.items, cast(Index, core.length))
     gain: double = _GAIN_AN_OUTER_LINK * a.q.prices.unit
     for v in range(e.split):

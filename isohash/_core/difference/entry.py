@@ -7,6 +7,7 @@ from cython import NULL, address, bint, cast, cclass, cfunc, declare, double, po
 from cython.cimports.isohash._core.difference.alignment import (
     Alignment,
     counterpart,
+    may_pair,
     new_edit_query,
     settle_all,
     side_by_side,
@@ -16,11 +17,17 @@ from cython.cimports.isohash._core.difference.annealing import anneal
 from cython.cimports.isohash._core.difference.common import Common, start_common
 from cython.cimports.isohash._core.difference.edge_search import search_edges
 from cython.cimports.isohash._core.difference.edit_search import list_edits, search_edits
+from cython.cimports.isohash._core.difference.evidence import sure_mates
 from cython.cimports.isohash._core.difference.induced_search import search_induced
 from cython.cimports.isohash._core.difference.prices import listed_kinds
 from cython.cimports.isohash._core.difference.relations import DELETED, RELATION_WORDS
-from cython.cimports.isohash._core.difference.repair import align, repair, search_neighbourhoods
-from cython.cimports.isohash._core.difference.rounds import Repair, new_repair
+from cython.cimports.isohash._core.difference.repair import (
+    align,
+    complete,
+    repair,
+    search_neighbourhoods,
+)
+from cython.cimports.isohash._core.difference.rounds import Repair, new_repair, offer_mates
 from cython.cimports.isohash._core.difference.symmetry import Symmetry, new_symmetry
 from cython.cimports.isohash._core.graph.incidence import Incidence, check_size
 from cython.cimports.isohash._core.graph.links import link_count, link_kind, loop_kind, new_links
@@ -50,6 +57,7 @@ class Aligner:
 
     call: Call
     caller: object
+    judge: object  # see `set_judge`
     alignment: Alignment
     repairs: pointer[Repair]
     symmetry: pointer[Symmetry]
@@ -100,6 +108,10 @@ class Aligner:
         r.wanted, most = wanted, self.alignment.q.prices.forbidden
         r.price[0], r.price[1] = min(of_node, most), min(of_edge, most)
 
+    def set_judge(self, judge: "Aligner") -> None:
+        """One for the same graphs with finer labels. An induced search takes only its free pairs."""
+        self.judge = judge
+
     def set_symmetry(self, moves: list) -> None:
         run = self.alignment.run
         self.symmetry = new_symmetry(run, self.alignment.q.g.n, _words(run, moves), len(moves) // 3)
@@ -116,18 +128,41 @@ class Aligner:
     def cost(self) -> float:
         return self.alignment.cost
 
-    def adopt(self, image: list) -> None:
-        """Take this mapping, which extends the pins. -1 leaves a vertex out."""
+    @cfunc
+    def fill_mates(self, image: list, mate: Indices) -> Status:
+        """The pins overrule the image, and so does a forbidden relabelling."""
         a = address(self.alignment)
         for v in range(a.q.g.n):
-            a.mate[v] = DELETED
+            mate[v] = a.mate[v] if a.q.pinned[v] else DELETED
         for v in range(a.q.split):
             w: Index = image[self.outer[v]]
             if 0 <= w < a.q.g.n - a.q.split:
                 w = self.inner[a.q.split + w]
-                a.mate[v], a.mate[w] = w, v
+                if mate[v] == DELETED and mate[w] == DELETED and may_pair(a, v, w):
+                    mate[v], mate[w] = w, v
+
+    def adopt(self, image: list) -> None:
+        """Take this mapping. -1 leaves a vertex out."""
+        self.fill_mates(image, self.alignment.mate)
         with cython.nogil:
-            settle_all(a)
+            settle_all(address(self.alignment))
+
+    def offer(self, image: list) -> None:
+        """Take those parts of this mapping that cost no more."""
+        self.lower_bound()
+        run, mark = self.alignment.run, self.alignment.run.arena
+        mates = indices(run, self.alignment.q.g.n)
+        self.fill_mates(image, mates)
+        with cython.nogil:
+            offer_mates(self.repairs, mates)
+        rewind(run, mark)
+
+    def complete(self) -> None:
+        """After `adopt` or `offer`."""
+        enter_stage(self.alignment.run, Stage.GROWTH)
+        self.lower_bound()
+        with cython.nogil:
+            complete(self.repairs)
 
     def align(self) -> None:
         enter_stage(self.alignment.run, Stage.GROWTH)
@@ -135,12 +170,15 @@ class Aligner:
         with cython.nogil:
             align(self.repairs)
 
-    def repair(self) -> None:
-        """After `align`, as are the next two."""
+    def repair(self, effort: double = 1) -> None:
+        """After `align` or `complete`, as are the next two."""
+        self.repairs.effort = effort
         with cython.nogil:
             repair(self.repairs)
 
-    def anneal(self) -> None:
+    def anneal(self, effort: double, lower_bound: double) -> None:
+        self.repairs.effort = effort
+        self.repairs.lower_bound = max(self.repairs.lower_bound, lower_bound)
         with cython.nogil:
             anneal(self.repairs)
 
@@ -180,9 +218,13 @@ class Aligner:
         connected: bint = self.call.options.connected
         c = declare(Common)
         c.best, c.listed, c.until = best, NULL, self.alignment.run.work + allowance
+        judge = cast(pointer[Alignment], NULL)
+        if self.judge is not None:
+            judge = address(cast(Aligner, self.judge).alignment)
         mark = self.alignment.run.arena
         with cython.nogil:
             start_common(address(c), address(self.alignment), self.symmetry, connected)
+            c.judge = judge
             if induced:
                 search_induced(address(c))
             else:
@@ -205,6 +247,12 @@ class Aligner:
     def image(self) -> list[int]:
         """Each source vertex's partner, or -1."""
         return self.image_of(self.alignment.mate)
+
+    def sure_image(self) -> list[int]:
+        """The part of `image` that rests on evidence."""
+        with cython.nogil:
+            mates = sure_mates(address(self.alignment))
+        return self.image_of(mates)
 
     @cfunc
     def image_of(self, mate: Indices) -> list:

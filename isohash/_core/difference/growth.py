@@ -25,19 +25,17 @@ from cython.cimports.isohash._core.difference.proposals import (
     propose_anchors,
     revisit,
     revisit_frontier,
-    touch_term,
     vote,
 )
 from cython.cimports.isohash._core.difference.relations import DELETED, FREE
 from cython.cimports.isohash._core.difference.residual import (
-    Residual,
     classify,
+    count_touches,
     drop_paired,
     label_components,
     new_residual,
     rehash,
 )
-from cython.cimports.isohash._core.graph.links import arc_between, link_count, link_kind
 from cython.cimports.isohash._core.runtime.checks import affords_check
 from cython.cimports.isohash._core.runtime.run import (
     filled,
@@ -74,24 +72,6 @@ def new_growth(a: pointer[Alignment]) -> pointer[Growth]:
     w.a, w.r, w.used = a, new_residual(a), filled(a.run, a.q.g.n, 0)
     w.p = new_proposals(w.r)
     return w
-
-
-@cfunc
-@nogil
-def _count_touches(r: pointer[Residual]) -> Status:
-    a, g = r.a, r.a.q.g
-    for i in range(r.free.length):
-        v = r.free.items[i]
-        r.touch[v], r.support[v] = 0, 0
-        if r.free.length < g.n:
-            for arc in range(g.first[v], g.first[v + 1]):
-                far = g.head[arc]
-                if a.mate[far] >= 0:
-                    r.touch[v] += touch_term(
-                        min(far, a.mate[far]), link_kind(g, arc_between(g, far, v))
-                    )
-                    r.support[v] += 1
-        spend(a.run, 1 + 2 * link_count(g, v))
 
 
 @cfunc
@@ -284,7 +264,7 @@ def _check_growth(w: pointer[Growth]) -> Status:
 
 def grow(w: pointer[Growth], credit: Work, credit_if_far_apart: Work) -> Status:
     """Pair or delete each free vertex. The caller lists them in `r.free`."""
-    _count_touches(w.r)
+    count_touches(w.r)
     w.credit = credit
     w.p.eager_votes = _EAGER_VOTES
     _start_round(w, True, w.r.free.length == w.a.q.g.n)

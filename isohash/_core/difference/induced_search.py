@@ -530,6 +530,7 @@ def search_induced(c: pointer[Common]) -> Status:
     sparse: bint = a.q.g.first[a.q.g.n] < 4 * a.q.g.n
     s.floods = sparse and c.connected
     s.takes_leaves = sparse and a.q.relations.our_count == 0 and c.listed == NULL
+    s.takes_leaves &= c.judge == NULL
     s.frames = cast(pointer[InducedFrame], zeroed(run, (a.q.split + 1) * sizeof(InducedFrame)))
     _number_bits(s)
     _group_links(s)

@@ -1,9 +1,11 @@
 from isohash._core.graph.adjacency cimport DIRECTION_BITS
-from isohash._core.runtime.types cimport Hash, Index, Indices, NONE
 from isohash._core.graph.links cimport Links
+from isohash._core.runtime.run cimport Run
+from isohash._core.runtime.types cimport NONE, Hash, Index, Indices
 
 cdef enum:
     PRICE_SLOTS = 256
+    WORK_A_QUOTE = 400   # the steps that a price from the caller counts for
     MOST_UNITS = 1000    # floats would lose the small gains beside greater ones
 
 # What one edit costs at least, for the bounds.
@@ -25,6 +27,7 @@ cdef struct Prices:
 
 # The caller's latest answers, as one worker remembers them.
 cdef struct Quotes:
+    Run* run
     Prices* prices
     Hash keys[PRICE_SLOTS]
     double answers[PRICE_SLOTS]

@@ -2,7 +2,12 @@
 
 import cython
 from cython import NULL, address, bint, cast, cfunc, declare, double, pointer
-from cython.cimports.isohash._core.difference.prices import PRICE_SLOTS, Prices, Quotes
+from cython.cimports.isohash._core.difference.prices import (
+    PRICE_SLOTS,
+    WORK_A_QUOTE,
+    Prices,
+    Quotes,
+)
 from cython.cimports.isohash._core.graph.links import (
     Links,
     link_words,
@@ -54,4 +59,5 @@ def unequal_price(quotes: pointer[Quotes], of_links: bint, ours: Index, theirs: 
         with cython.gil:
             quotes.answers[slot] = min(_ask_caller(p, of_links, ours, theirs), p.forbidden)
         quotes.keys[slot] = key
+        quotes.run.work += WORK_A_QUOTE
     return quotes.answers[slot]

@@ -1,8 +1,6 @@
 from isohash._core.difference.alignment cimport Alignment
 from isohash._core.difference.residual cimport Residual
 from isohash._core.runtime.memory cimport Vector
-from isohash._core.runtime.run cimport scramble
-from isohash._core.runtime.sorting cimport keyed
 from isohash._core.runtime.types cimport Hash, Hashes, Index, Indices, Status, Work
 
 # The queues, the most urgent first. Some have a range, with the deepest agreement first.
@@ -38,6 +36,3 @@ cdef Status propose_anchors(Proposals* p, bint lone_ones) except -1 nogil
 cdef bint accept(Proposals* p, Index v, Index w) except -1 nogil
 cdef Status examine(Proposals* p, Index u) except -1 nogil
 cdef Status vote(Proposals* p, Index v) except -1 nogil
-
-cdef inline Hash touch_term(Index our_vertex, Index kind) noexcept nogil:
-    return scramble(keyed(our_vertex, kind))

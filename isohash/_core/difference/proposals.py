@@ -11,10 +11,14 @@ from cython.cimports.isohash._core.difference.proposals import (
     VOTE,
     WEAK,
     Proposals,
-    touch_term,
 )
 from cython.cimports.isohash._core.difference.relations import DELETED, FREE
-from cython.cimports.isohash._core.difference.residual import LEVELS, Residual, agreement
+from cython.cimports.isohash._core.difference.residual import (
+    LEVELS,
+    Residual,
+    agreement,
+    touch_term,
+)
 from cython.cimports.isohash._core.graph.links import link_count, link_kind
 from cython.cimports.isohash._core.runtime.bits import lowest_bit
 from cython.cimports.isohash._core.runtime.memory import push

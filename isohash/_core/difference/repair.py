@@ -23,7 +23,7 @@ from cython.cimports.isohash._core.difference.bounds import star_bound
 from cython.cimports.isohash._core.difference.edit_search import search_edits
 from cython.cimports.isohash._core.difference.growth import grow
 from cython.cimports.isohash._core.difference.guessing import pair_by_refinement
-from cython.cimports.isohash._core.difference.relations import FREE
+from cython.cimports.isohash._core.difference.relations import DELETED, FREE
 from cython.cimports.isohash._core.difference.rounds import (
     Pairing,
     Repair,
@@ -220,9 +220,25 @@ def _spare_work(a: pointer[Alignment]) -> Work:
 
 def align(f: pointer[Repair]) -> Status:
     """Where there is an alignment already, it keeps the better parts of both."""
-    size = alignment_size(f.a)
-    _regrow_all(f, _CREDIT_PASSES * size + _spare_work(f.a))
+    credit: Work = _CREDIT_PASSES * alignment_size(f.a) + _spare_work(f.a)
+    if f.a.cost < INFINITY:
+        challenge(f, _grow_freed, credit)
+    else:
+        _regrow_all(f, credit)
     f.lower_bound = max(f.lower_bound, star_bound(f.a))
+
+
+def complete(f: pointer[Repair]) -> Status:
+    """Grow an alignment that came from outside into what it left out, and mend its conflicts."""
+    a, size = f.a, alignment_size(f.a)
+    f.until = a.run.work + _RIVAL_PASSES * size + _spare_work(a)
+    for i in range(a.conflicts.length):
+        if a.mate[a.conflicts.items[i]] == DELETED:
+            free_pair(f, a.conflicts.items[i])
+    if f.freed.length:
+        pair_anew(f, _grow_freed, _GROWTH_PASSES * size)
+    _regrow_around_all_conflicts(f)
+    f.lower_bound = max(f.lower_bound, star_bound(a))
 
 
 @cfunc
@@ -258,7 +274,7 @@ def challenge(f: pointer[Repair], pairing: Pairing, allowance: Work) -> bint:
     rounds.until = a.run.work + _RIVAL_PASSES * alignment_size(a) + _spare_work(a) // 4
     _regrow_around_all_conflicts(rounds)
     offer_mates(f, rival.mate)
-    is_near = _has_few_conflicts(address(rival))
+    is_near, f.growth.far_apart = _has_few_conflicts(address(rival)), rounds.growth.far_apart
     rewind(a.run, mark)
     return is_near
 

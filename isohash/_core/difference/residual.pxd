@@ -1,6 +1,8 @@
 from isohash._core.difference.alignment cimport Alignment
 from isohash._core.runtime.memory cimport Vector
-from isohash._core.runtime.types cimport Hashes, Index, Indices, Status, Work
+from isohash._core.runtime.run cimport scramble
+from isohash._core.runtime.sorting cimport keyed
+from isohash._core.runtime.types cimport Hash, Hashes, Index, Indices, Status, Work
 
 cdef enum:
     LEVELS = 10
@@ -27,6 +29,7 @@ cdef struct HashClass:
     Index theirs
 
 cdef Residual* new_residual(Alignment* a) except NULL nogil
+cdef Status count_touches(Residual* r) except -1 nogil
 cdef Work drop_paired(Residual* r) except -1 nogil
 cdef Status rehash(Residual* r, bint with_touch, bint with_cycles) except -1 nogil
 cdef HashClass* classify(Residual* r, Hashes hash_of, Vector* vertices, Indices class_of) except NULL nogil
@@ -38,3 +41,6 @@ cdef inline Index agreement(Residual* r, Index v, Index w) noexcept nogil:
     while level < r.level_count and r.level[level][v] == r.level[level][w]:
         level += 1
     return level
+
+cdef inline Hash touch_term(Index our_vertex, Index kind) noexcept nogil:
+    return scramble(keyed(our_vertex, kind))

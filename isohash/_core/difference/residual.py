@@ -7,9 +7,14 @@ a hub shows its neighbours only its label.
 from cython import address, bint, cast, cfunc, declare, exceptval, nogil, pointer, sizeof
 from cython.cimports.isohash._core.difference.alignment import Alignment, is_hub
 from cython.cimports.isohash._core.difference.relations import FREE
-from cython.cimports.isohash._core.difference.residual import LEVELS, HashClass, Residual
+from cython.cimports.isohash._core.difference.residual import (
+    LEVELS,
+    HashClass,
+    Residual,
+    touch_term,
+)
 from cython.cimports.isohash._core.graph.adjacency import Adjacency, degree
-from cython.cimports.isohash._core.graph.links import link_count, link_kind, loop_kind
+from cython.cimports.isohash._core.graph.links import arc_between, link_count, link_kind, loop_kind
 from cython.cimports.isohash._core.isomorphism.hashing.coder import Coder, expand, new_coder
 from cython.cimports.isohash._core.runtime.hash_table import (
     home_slot,
@@ -53,6 +58,22 @@ def new_residual(a: pointer[Alignment]) -> pointer[Residual]:
     for level in range(LEVELS):
         r.level[level] = hashes(run, n)
     return r
+
+
+def count_touches(r: pointer[Residual]) -> Status:
+    a, g = r.a, r.a.q.g
+    for i in range(r.free.length):
+        v = r.free.items[i]
+        r.touch[v], r.support[v] = 0, 0
+        if r.free.length < g.n:
+            for arc in range(g.first[v], g.first[v + 1]):
+                far = g.head[arc]
+                if a.mate[far] >= 0:
+                    r.touch[v] += touch_term(
+                        min(far, a.mate[far]), link_kind(g, arc_between(g, far, v))
+                    )
+                    r.support[v] += 1
+        spend(a.run, 1 + 2 * link_count(g, v))
 
 
 def drop_paired(r: pointer[Residual]) -> Work:

@@ -1,7 +1,8 @@
+from isohash._core.difference.alignment cimport Alignment
 from isohash._core.difference.edit_state cimport EditState
 from isohash._core.difference.floats cimport Floats
 from isohash._core.difference.support cimport Support
-from isohash._core.runtime.types cimport Index, Status, Work
+from isohash._core.runtime.types cimport Index, Indices, Status, Work
 
 # The matrices are square: a row or column past a side's vertices stands for having no mate.
 # Gains are in units, where keeping an edge gains about 2.
@@ -19,4 +20,10 @@ cdef struct SoftAssignment:
     Floats column_scale
     Floats demand        # per column
 
+cdef struct SideSize:
+    double arcs
+    double colours       # that occur
+    double kinds
+
+cdef Work least_soft_work(Alignment* a, Indices vertices, Index count) except -1 nogil
 cdef Status assign_softly(EditState* e, Work allowance) except -1 nogil

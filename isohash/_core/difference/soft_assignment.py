@@ -17,6 +17,7 @@ from cython import (
     pointer,
     sizeof,
 )
+from cython.cimports.isohash._core.difference.alignment import Alignment
 from cython.cimports.isohash._core.difference.edit_state import EditState, gain_place
 from cython.cimports.isohash._core.difference.floats import (
     BLOCK,
@@ -28,13 +29,15 @@ from cython.cimports.isohash._core.difference.floats import (
     row_maximum,
     row_product,
 )
-from cython.cimports.isohash._core.difference.prices import MOST_UNITS, in_units
+from cython.cimports.isohash._core.difference.prices import MOST_UNITS, WORK_A_QUOTE, in_units
 from cython.cimports.isohash._core.difference.relations import DELETED
-from cython.cimports.isohash._core.difference.soft_assignment import SoftAssignment
+from cython.cimports.isohash._core.difference.soft_assignment import SideSize, SoftAssignment
 from cython.cimports.isohash._core.difference.support import add_support, new_support, support_work
+from cython.cimports.isohash._core.graph.links import link_count, link_kind, seek
 from cython.cimports.isohash._core.runtime.assignment import new_assignment, solve_assignment
-from cython.cimports.isohash._core.runtime.run import random_below, spend, zeroed
-from cython.cimports.isohash._core.runtime.types import Index, Status, Work
+from cython.cimports.isohash._core.runtime.hash_table import insert, new_hash_table
+from cython.cimports.isohash._core.runtime.run import random_below, rewind, spend, zeroed
+from cython.cimports.isohash._core.runtime.types import Index, Indices, Status, Work
 from cython.cimports.libc.math import INFINITY, pow
 from cython.cimports.libc.string import memset
 
@@ -199,6 +202,45 @@ def _round_shares(s: pointer[SoftAssignment]) -> Status:
         if problem.costs[cast(Work, v) * n + problem.column_of[v]] < 0:
             ours, theirs = e.vertex[v], e.vertex[e.split + problem.column_of[v]]
             e.a.mate[ours], e.a.mate[theirs] = theirs, ours
+
+
+@cfunc
+@nogil
+def _measure_side(a: pointer[Alignment], vertices: Indices, count: Index) -> SideSize:
+    """Of some vertices of one graph, which `seen` marks."""
+    g, mark = a.q.g, a.run.arena
+    colours, kinds = new_hash_table(a.run, 32), new_hash_table(a.run, 32)
+    arcs: double = 0
+    for i in range(count):
+        insert(colours, g.colour[vertices[i]], 0)
+        for arc in range(g.first[vertices[i]], g.first[vertices[i] + 1]):
+            if a.seen[g.head[arc]]:
+                insert(kinds, link_kind(g, arc), 0)
+                arcs += 1
+        spend(a.run, 1 + link_count(g, vertices[i]))
+    size = SideSize(arcs=arcs, colours=colours.count, kinds=kinds.count)
+    rewind(a.run, mark)
+    return size
+
+
+def least_soft_work(a: pointer[Alignment], vertices: Indices, count: Index) -> Work:
+    """About the steps that these vertices take at least. They are sorted."""
+    split = seek(vertices, 0, count, a.q.split)
+    size: double = max(split, count - split)
+    for i in range(count):
+        a.seen[vertices[i]] = True
+    ours, theirs = (
+        _measure_side(a, vertices, split),
+        _measure_side(a, vertices + split, count - split),
+    )
+    for i in range(count):
+        a.seen[vertices[i]] = False
+    ports: double = min(ours.arcs, split * ours.kinds)
+    step: double = ports * (theirs.arcs + 8 * size) + (ours.arcs + _WORK_A_BLOCK * size) * size
+    prices: double = 4 * ours.kinds * theirs.kinds
+    if a.q.prices.caller != cython.NULL:
+        prices = WORK_A_QUOTE * (ours.kinds * theirs.kinds + ours.colours * theirs.colours)
+    return cast(Work, min(1e18, _LEAST_STEPS * step / BLOCK + prices))
 
 
 def assign_softly(e: pointer[EditState], allowance: Work) -> Status:

@@ -74,6 +74,8 @@ STAGES: dict[str, set[str] | None] = {
     "rival_counts": _OF_PATTERNS,
     # diff and the edit distance.
     "near_screen": {"exact", "limit"},
+    "predicates_as_classes": _OF_DIFFERENCES,
+    "guides": _OF_DIFFERENCES,
     "growth": ESSENTIAL,
     "hubs": _OF_DIFFERENCES,
     "far_apart": _OF_DIFFERENCES,
