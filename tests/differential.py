@@ -20,7 +20,9 @@ import numpy as np
 from differential_edits import (
     LATE_STAGES,
     check_common_subgraphs,
+    check_common_subgraphs_under_predicates,
     check_edits,
+    check_edits_under_predicates,
     check_molecule_edits,
     check_statement_edits,
 )
@@ -288,6 +290,8 @@ CHECKS = {
     check_larger_host: 1,
     check_subgraph_predicates: 5,
     check_edits: 12,
+    check_edits_under_predicates: 8,
+    check_common_subgraphs_under_predicates: 6,
     check_common_subgraphs: 12,
     check_molecule_edits: 1,
     check_statement_edits: 3,

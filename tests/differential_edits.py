@@ -1,14 +1,17 @@
 """The differential run's checks of diffs, edit distances and common subgraphs."""
 
 import random
+from contextlib import nullcontext
 from math import inf
 
+import networkx as nx
 import pytest
 import rdflib
 from rdkit import Chem
 from support import edits, families, molecules
 from support.libraries import as_igraph, as_rdf, as_rustworkx, random_statements
 from support.oracles import brute_force_mappings
+from support.predicates import Judges
 from support.specs import Spec
 
 import isohash
@@ -26,11 +29,13 @@ SMILES = """CC(N)O CC(F)(N)O CC=CC CC(F)=CC FC=CF FC(Cl)=CF CC(O)C=C CC(O)CC CC1
 
 _SHORT_SEARCHES = ["short_edit_search", "symmetric_edit_search", "short_common_search"]
 _REPAIRS = ["regrow_all_conflicts", "regrow_everything", "regrow_some_conflicts", "neighbourhoods"]
+_REPAIRS += ["lenient_refinement", "core_start", "annealing"]
 # Tiny graphs are settled before a late stage, unless the earlier ones are off and it is forced.
 LATE_STAGES = {
     stage: {"forced": [stage], "off": {*_SHORT_SEARCHES, *_REPAIRS} - {stage}}
     for stage in [
         *_REPAIRS,
+        "guides",
         "hubs",
         "far_apart",
         "hurried_starts",
@@ -57,6 +62,12 @@ def small_pair(rng, most):
 def some_pins(a, b, rng):
     count = min(a.n, b.n, rng.choice([0, 0, 0, 1, 2]))
     return dict(zip(rng.sample(range(a.n), count), rng.sample(range(b.n), count), strict=True))
+
+
+def some_hint(a, b, rng):
+    count = rng.randint(0, min(a.n, b.n))
+    pairs = zip(rng.sample(range(a.n), count), rng.sample(range(b.n), count), strict=True)
+    return dict(pairs) if rng.random() < 0.4 else None
 
 
 def some_costs(rng):
@@ -86,6 +97,13 @@ def check_diff(found, cost_of, distance):
     assert bool(found) == bool(found.edits) and str(found)
 
 
+def check_hint(found, cost_of, hint, fixed):
+    assert fixed.items() <= found.sure.items() <= found.mapping.items()
+    if hint is not None:
+        kept = {v: w for v, w in hint.items() if w not in fixed.values()} | fixed
+        assert found.cost <= cost_of(kept) + 1e-9
+
+
 def read(a, b, **options):
     return Question(a.prepared(), b.prepared(), Options(**options)).read()
 
@@ -106,8 +124,10 @@ def check_edits(rng, most=5):
     distance, keywords = edits.brute_force_distance(a, b, costs, fixed), {"fixed": fixed, **labels}
     isomorphic = any(fixed.items() <= set(enumerate(m)) for m in brute_force_mappings(a, b))
     for exact in (False, True):
-        found = isohash.diff(*graphs, exact, costs, **keywords)
+        hint = some_hint(a, b, rng)
+        found = isohash.diff(*graphs, exact, costs, hint=hint, **keywords)
         check_diff(found, edits.mapping_costs(a, b, costs), distance)
+        check_hint(found, edits.mapping_costs(a, b, costs), hint, fixed)
         assert edits.applied(a, found) == edits.as_applied(b)
         assert bool(found) != isomorphic and fixed.items() <= found.mapping.items()
     assert found.cost == found.lower_bound == pytest.approx(distance)
@@ -153,6 +173,51 @@ def check_common_subgraphs(rng, most=5):
         assert unaided_connected_size(a, b, fixed) == largest
     if any(kind):
         assert unaided_size(a, b, kind, fixed) == largest
+
+
+def judged_pair(rng, most):
+    """Specs, networkx graphs with an attribute that no predicate reads, and their `Judges`."""
+    directed = rng.random() < 0.5
+    a, b = (
+        Spec(x.labels, tuple((u, v, directed, w) for u, v, _, w in x.edges[:9]))
+        for x in small_pair(rng, most)
+    )
+    multi = any(len(x.networkx(directed, False).edges) < len(x.edges) for x in (a, b))
+    graphs = [x.networkx(directed, multi) for x in (a, b)]
+    for g in graphs:
+        nx.set_node_attributes(g, {v: v for v in g}, "name")
+    return a, b, graphs, Judges(rng, multi)
+
+
+def check_edits_under_predicates(rng, most=5):
+    a, b, graphs, judges = judged_pair(rng, most)
+    fixed, (costs, of_oracle) = some_pins(a, b, rng), judges.costs(some_costs(rng))
+    cost_of, keywords = edits.mapping_costs(a, b, of_oracle), {"fixed": fixed, **judges.keywords}
+    distance = edits.brute_force_distance(a, b, of_oracle, fixed)
+    isomorphic = edits.brute_force_distance(a, b, judges.accepts, fixed) == 0
+    for exact in (False, True):
+        hint = some_hint(a, b, rng)
+        found = isohash.diff(*graphs, exact, costs, hint=hint, **keywords)
+        check_diff(found, cost_of, distance)
+        check_hint(found, cost_of, hint, fixed)
+        assert bool(found) != isomorphic
+    assert found.cost == found.lower_bound == pytest.approx(distance)
+    limit = rng.choice([None, distance, rng.uniform(0, 8)])
+    within = pytest.approx(distance) if limit is None or distance <= limit else None
+    assert isohash.edit_distance(*graphs, costs, limit, **keywords) == within
+    with nullcontext() if isomorphic else pytest.raises(AssertionError, match="not isomorphic"):
+        assert cost_of(isohash.assert_isomorphic(*graphs, **keywords)) == 0
+
+
+def check_common_subgraphs_under_predicates(rng, most=5):
+    a, b, graphs, judges = judged_pair(rng, most)
+    fixed, kind = some_pins(a, b, rng), (rng.random() < 0.5, rng.random() < 0.5)
+    mappings = edits.partial_mappings(a.n, b.n, fixed)
+    largest = max(edits.common_size(a, b, m, *kind, **judges.accepts) for m in mappings)
+    with pytest.raises(ValueError, match="fixed") if largest < 0 else nullcontext():
+        found = isohash.common_subgraph(*graphs, *kind, fixed=fixed, **judges.keywords)
+        assert len(set(found.values())) == len(found) and fixed.items() <= found.items()
+        assert edits.common_size(a, b, found, *kind, **judges.accepts) == largest
 
 
 def check_molecule_edits(rng):

@@ -149,11 +149,12 @@ class CommonSearch:
         """Where cycles abound, growing edge by edge may be far slower than the search for edits."""
         other, finished, allowance = self.problem.new_aligner(), False, _ALLOWANCES[0]
         other.set_symmetry(self._moves)
+        is_judged = self.problem.is_judged
         while not finished:
-            self.problem.call.enter("connected_by_edits")
+            self.problem.call.enter("common_search" if is_judged else "connected_by_edits")
             allowance *= _TURN_GROWTH
             finished, best = self._search_by_edits(other, best, allowance)
-            if not finished and not self.problem.is_judged:
+            if not finished and not is_judged:
                 self.problem.call.enter("common_search")
                 finished, best = self._search(best, int(allowance * _SHARE_OF_EDGE_SEARCH))
         return best

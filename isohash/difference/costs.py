@@ -60,6 +60,7 @@ class PartPrices:
     def __init__(self, costs: dict[str, Any], part: str, labels: Labels, call: Call) -> None:
         self.costs, self.part, self.values, self.call = costs, part, labels.values, call
         self.accepts, self.is_graded = labels.accepts, callable(costs.get(f"relabel_{part}"))
+        self.keys = [key for key in KEYS if key.endswith(part)]
         self.known: dict[tuple[int | None, int | None], float] = {}
         self.deletions = self._all(call, "delete", [(a, None) for a in labels.ours])
         self.insertions = self._all(call, "insert", [(None, b) for b in labels.theirs])
@@ -85,8 +86,7 @@ class PartPrices:
         return None if pairs is None else {self.price(*pair) for pair in call.paced(pairs)}
 
     def price(self, old: int | None, new: int | None) -> float:
-        action = "delete" if new is None else "insert" if old is None else "relabel"
-        key = f"{action}_{self.part}"
+        key = self.keys[0 if new is None else 1 if old is None else 2]
         cost: float = self.costs.get(key, 1)
         if old == new or (self.accepts and self.is_free(old, new)):
             return 0
@@ -95,9 +95,10 @@ class PartPrices:
         if (old, new) not in self.known:
             self.call.check()
             labels = [self.values[number] for number in (old, new) if number is not None]
-            self.known[old, new] = checked_cost(
-                cost(*labels), f"costs[{key!r}]({repr(labels)[1:-1]})"
-            )
+            price = cost(*labels)
+            if type(price) not in (float, int) or not 0 <= price <= _LARGEST:
+                price = checked_cost(price, f"costs[{key!r}]({repr(labels)[1:-1]})")
+            self.known[old, new] = price
         return self.known[old, new]
 
     def least(self, forbidden: float) -> tuple[float, float, float]:
@@ -154,6 +155,11 @@ class Prices:
         return self.edges.is_free(*(None if x is None else x // LABEL_STEP for x in (old, new)))
 
     def of_links(self, ours: tuple[int, ...], theirs: tuple[int, ...]) -> float:
+        if len(ours) + len(theirs) == 1:
+            return self.of_edge(*ours, None) if ours else self.of_edge(None, *theirs)
+        if len(ours) == len(theirs) == 1 and (ours[0] - theirs[0]) % LABEL_STEP == 0:
+            old, new, price = ours[0] // LABEL_STEP, theirs[0] // LABEL_STEP, self.edges.price
+            return min(price(old, new), price(old, None) + price(None, new))
         return self._total(self.pair_edges(ours, theirs))
 
     def _pair_edges(self, ours: tuple[int, ...], theirs: tuple[int, ...]) -> KindPairs:

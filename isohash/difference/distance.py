@@ -23,6 +23,7 @@ _SHORT_SEARCH = 100_000
 _SYMMETRIC_SEARCH = 2_000_000
 _NEIGHBOURHOODS = 5_000_000
 _FEW_LABELS = 32  # up to which a small graph needs no guide
+_GAP_OF_SIMILAR_LABELS = 25  # only the soft assignment weighs them, so it gets work at any gap
 _LONGEST_TURN = 16  # in effort; it bounds the soft assignment's memory
 _ROUNDING = 1e-12  # so that three edits at 0.1 are within 0.3
 _MOST_SWAPPED = 12  # more equal blocks get only their neighbours' swaps
@@ -137,7 +138,7 @@ class DistanceSearch:
             yield False
             if turn == 0 and small:
                 yield self._search_with_symmetry(limit)
-            aligner.anneal(effort, self.bound)
+            aligner.anneal(effort, self.bound, _GAP_OF_SIMILAR_LABELS * bool(self.guides.similar))
             yield False
         if not self.exact:
             return
@@ -166,8 +167,7 @@ class DistanceSearch:
             yield False
 
     def _guided_starts(self) -> Iterator[bool]:
-        if self.problem.is_judged and not self.guides.has_functions:
-            self.bound = max(self.bound, self.guides.relaxation().new_aligner().lower_bound())
+        self.bound = max(self.bound, self.guides.lower_bound())
         for guide in self.guides:
             coarse = guide.new_aligner()
             coarse.align()

@@ -138,7 +138,7 @@ def _measured(
             return answer(search)
 
     if pair.predicates is not None and (image := Matcher(pair).find()) is not None:
-        search = DistanceSearch(Problem(pair))
+        search = DistanceSearch(Problem(pair, {}))
         search.accept(image)
         return answer(search)
     return _solved(Problem(pair), solve)

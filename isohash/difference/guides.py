@@ -10,7 +10,7 @@ from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import product
-from math import inf
+from math import fsum, inf
 from numbers import Real
 from typing import Any
 
@@ -20,7 +20,7 @@ from isohash.difference.costs import PartPrices
 from isohash.difference.problem import Problem
 
 _MOST_PAIRS = 250_000  # of labels; past it, only those that are near in sorted order are priced
-_NEAREST = 2  # on each side in that order
+_LEAST_NEAR, _MOST_NEAR = 2, 16  # on each side in that order
 _QUANTILES = 8
 _DEEPEST = 4
 Classes = list[int]  # by label number
@@ -39,6 +39,7 @@ class SimilarLabels:
         """The distance is infinite between labels that are not similar at all."""
         self.call, self.values, self.sides, self.distance = call, values, sides, distance
         self.ours, self.theirs = (set(side) for side in sides)
+        self.least = [inf] * len(values), [inf] * len(values)  # by graph; see `nearest_pairs`
         self.is_tabled = len(self.ours) * len(self.theirs) <= _MOST_PAIRS
 
     @cached_property
@@ -50,17 +51,24 @@ class SimilarLabels:
     def nearest_pairs(self) -> set[tuple[int, int]]:
         """Each label with the other graph's that are nearest to it."""
         pairs = [(self.distance(a, b), a, b) for a, b in self.call.paced(self._candidates())]
-        least = [inf] * len(self.values), [inf] * len(self.values)
+        ours, theirs = self.least
         for gap, a, b in pairs:
-            least[0][a], least[1][b] = min(least[0][a], gap), min(least[1][b], gap)
-        return {(a, b) for gap, a, b in pairs if gap < inf and gap in (least[0][a], least[1][b])}
+            ours[a], theirs[b] = min(ours[a], gap), min(theirs[b], gap)
+        return {(a, b) for gap, a, b in pairs if gap < inf and gap in (ours[a], theirs[b])}
+
+    def least_total(self, deletion: float, insertion: float) -> float:
+        """Each node or edge goes, or takes the nearest label at best."""
+        if not (self.is_tabled and self.nearest_pairs):
+            return 0
+        sides = zip(self.sides, self.least, (deletion, insertion), strict=True)
+        return max(fsum(min(least[x], price) for x in side) for side, least, price in sides)
 
     @cached_property
     def by_nearness(self) -> Classes:
         return self._joined(self.nearest_pairs)
 
     def are_classes_complete(self) -> bool:
-        """Whether every two labels of the two graphs that `by_nearness` joins are a nearest pair."""
+        """Whether each class of `by_nearness` has only nearest pairs."""
         theirs = Counter(self.by_nearness[b] for b in self.theirs)
         return len(self.nearest_pairs) == sum(theirs[self.by_nearness[a]] for a in self.ours)
 
@@ -90,8 +98,9 @@ class SimilarLabels:
         if self.is_tabled:
             yield from product(self.ours, self.theirs)
             return
+        near = min(_MOST_NEAR, max(_LEAST_NEAR, _MOST_PAIRS // (2 * len(self.order))))
         for order in (self.order, self.order[::-1]):
-            ours, theirs = deque[int](maxlen=_NEAREST), deque[int](maxlen=_NEAREST)
+            ours, theirs = deque[int](maxlen=near), deque[int](maxlen=near)
             for label in order:
                 if label in self.theirs:
                     theirs.append(label)
@@ -124,12 +133,20 @@ class Guides:
         self.has_functions = any(map(callable, problem.costs.values()))
 
     def relaxation(self) -> Problem:
-        """For predicates and costs that are numbers. It accepts all that they do, and maybe more."""
+        """Where all costs are numbers. It accepts all that the predicates do, and maybe more."""
         classes = {
             part: x.by_nearness if x.is_tabled else self.problem.caller_labels(part)
             for part, x in self.similar.items()
         }
         return self.problem.coarsened(classes, self.problem.costs)
+
+    def lower_bound(self) -> float:
+        if (prices := self.problem.prices) is None or not self.similar:
+            return 0
+        if not self.has_functions:
+            return self.relaxation().new_aligner().lower_bound()
+        graded = (x for x in (prices.nodes, prices.edges) if x.is_graded)
+        return sum(self.similar[x.part].least_total(*x.least(prices.forbidden)[:2]) for x in graded)
 
     def equivalent(self) -> Problem | None:
         """One with labels alone, where the predicates turn out to sort the values into classes."""

@@ -32,7 +32,7 @@ class Places:
         return [(0, vertex_of(preimage[x])) if x in preimage else (1, x) for x in nodes]
 
     def grouped(self, edits: list[Edit]) -> list[list[Edit]]:
-        """Edits at one node or at two neighbours are in one place, unless that is a hub which stays."""
+        """Edits at one node or at two neighbours are in one place. A hub that stays joins none."""
         at = defaultdict[Spot, list[int]](list)
         for i, edit in enumerate(edits):
             for spot in self.spots(edit):

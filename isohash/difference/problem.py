@@ -91,7 +91,8 @@ class Problem:
         self.ours, self.theirs = self._sides(pair.first, pair.second)
         self.source, self.target = pair.source, pair.target  # for isomorphism and symmetry
         self.size = max(len(self.ours.incidence), len(self.theirs.incidence))
-        self.costs = (_RDF_COSTS if self.of_rdf else {}) | (costs or self.call.options.costs or {})
+        costs = self.call.options.costs if costs is None else costs
+        self.costs = (_RDF_COSTS if self.of_rdf else {}) | (costs or {})
         self.inversion_costs = self._number("relabel_node"), self._number("relabel_edge")
         self.statement_costs = self._number("delete_edge"), self._number("insert_edge")
 

@@ -1,10 +1,10 @@
-"""`diff` on nearly equal graphs with planted edits, on unrelated ones, and as the graphs grow."""
+"""`diff` on real revisions, with planted edits, on unrelated graphs, and as the graphs grow."""
 
 from functools import partial
 from statistics import geometric_mean
 
 import numpy as np
-from support import near_pairs
+from support import near_pairs, revisions
 
 import isohash
 from benchmarks import growth
@@ -13,6 +13,35 @@ from benchmarks.measure import measure, print_header, print_row, shown, timed, t
 
 TINY = "netlist-1000-"
 LABELS = {"node_label": "label", "edge_label": "label"}
+
+
+def real_row(row, seed):
+    pair, best = revisions.revision(row, seed), int(row["best known"])
+    graphs, keywords = pair.graphs(), pair.keywords()
+    (seconds, found), (hinted_seconds, hinted) = (
+        timed(partial(isohash.diff, *graphs, hint=hint, **keywords))
+        for hint in (None, pair.namesakes)
+    )
+    copying = timed(lambda: [g.copy() for g in graphs])[0]
+    counts = (f"{x:,}" for x in (pair.a.n, best, found.cost, hinted.cost, found.lower_bound))
+    print_row(row["row"], *counts, *map(shown, (seconds, hinted_seconds, copying)))
+    return found.cost / best, hinted.cost / best
+
+
+def real_table(options):
+    costs = "best known", "isohash's edits", "with the hint", "lower bound"
+    print_header("real revisions", "nodes", *costs, "isohash", "with the hint", "copying")
+    rows = [row for row in revisions.rows() if options.only in row["row"]]
+    if ratios := [real_row(row, options.seed) for row in rows]:
+        plain, hinted = map(max, zip(*ratios, strict=True))
+        print(f"\nThe worst row costs {plain:.3f} times the best known; hinted, {hinted:.3f}.")
+    if revisions.rows() and options.only in "call graphs":
+        pair = revisions.call_graphs(options.seed)
+        found = isohash.diff(*pair.graphs(), **pair.keywords())
+        print_header("call graphs", "precision", "recall")
+        for name, pairs in (("`mapping`", found.mapping), ("`sure`", found.sure)):
+            right = len(pairs.items() & pair.namesakes.items())
+            print_row(name, f"{right / len(pairs):.3f}", f"{right / len(pair.namesakes):.3f}")
 
 
 def planted_row(name, g, h, planted, limit):
@@ -81,6 +110,7 @@ def growth_table(options):
 
 
 def run(options):
+    real_table(options)
     planted_table("planted edits", near_pairs.ROWS, options)
     planted_table("further families", near_pairs.FURTHER_ROWS, options)
     growth_table(options)

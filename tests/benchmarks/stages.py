@@ -114,7 +114,7 @@ def difference_rows(rng, wanted):
         yield f"diff: {name}", partial(cost_of, g, h, **proven_pairs.LABELS)
     for row in revisions.rows():
         if wanted(name := f"diff: {row['row']}, real"):
-            yield name, partial(cost_of, *(spec.prepared() for spec in revisions.pair(row, 0)))
+            yield name, partial(cost_of, *(x.prepared() for x in revisions.revision(row, 0)[:2]))
     for task in ("ged", "mcis", "mces") if wanted("exact: ") else ():
         for row in proven_pairs.rows(task, rng):
             yield f"exact: {task} {row['name']}", partial(solved, task, row)

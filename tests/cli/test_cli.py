@@ -351,3 +351,11 @@ def test_json_is_valid_whatever_the_labels(run, label):
     _, out, _ = run("diff a.graphml b.graphml --edge-label w --json")
     (edit,) = json.loads(out, parse_constant=pytest.fail)["edits"]
     assert edit["old_label"] == {"$numberDouble": json.dumps(label)}
+
+
+def test_diff_with_names_as_a_hint(run, tmp_path):
+    ring = [f"n{v},n{(v + 1) % 80}\n" for v in range(80)]
+    (tmp_path / "old.csv").write_text("".join(["source,target\n", *ring]))
+    (tmp_path / "new.csv").write_text("".join(["source,target\n", "n5,extra\n", *ring[::-1]]))
+    _, out, _ = run("diff old.csv new.csv --hint-names --effort 2")
+    assert out.splitlines() == ["+ node 'extra'", "+ edge 'n5' -- 'extra'", "2 edits, proven least"]

@@ -83,6 +83,8 @@ def difference_questions(rng):
         for kind in ((False, False), (False, True), (True, False)):
             sizes = (edits.common_size(a, b, m, *kind) for m in edits.partial_mappings(a.n, b.n))
             yield partial(size_in_common, a, b, *kind), max(sizes)
+    ring, path = nx.cycle_graph(5), nx.path_graph(5)
+    yield partial(isohash.edit_distance, ring, path, node_match=lambda a, b: a == b), 1
 
 
 @cache
@@ -142,7 +144,11 @@ def test_the_table_is_in_the_order_of_the_core():
 
 def test_every_field_that_can_change_an_answer_has_a_bit():
     fields = {name for name in dir(Options) if name[0] != "_"} - {"given"}
-    assert {x for x in fields if not Options(**{x: True}).given} == {"timeout", "as_networkx"}
+    assert {x for x in fields if not Options(**{x: True}).given} == {
+        "timeout",
+        "effort",
+        "as_networkx",
+    }
 
 
 def test_each_function_of_two_graphs_passes_on_all_its_keywords():

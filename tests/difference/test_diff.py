@@ -13,6 +13,7 @@ from support.specs import scrambled_networkx
 
 import isohash
 from isohash import Edit
+from isohash._core.runtime.options import Options
 from isohash.difference.distance import DistanceSearch
 from isohash.difference.problem import Problem
 from isohash.question.question import Question
@@ -48,27 +49,28 @@ def test_edits_are_in_the_caller_s_terms():
     assert str(found).splitlines() == [
         "~ node 'b': 'and' => 'or'  ('B' in the second graph)",
         "+ node 'D': 'in'",
-        "~ edge 'b' -> 'c': 1 => 2  ('B' -> 'C' in the second graph)",
-        "+ edge 'D' -> 'B': 3",
+        "~ edge 'b' [and] -> 'c' [out]: 1 => 2  ('B' -> 'C' in the second graph)",
+        "+ edge 'D' [in] -> 'B' [or]: 3",
         "4 edits, proven least",
     ]
 
 
-@pytest.mark.parametrize("stored", [False, True])
-def test_pickles(stored):
-    found = isohash.diff(*circuits(), **LABELS)
-    data = Path(__file__).parents[1] / "data" / "diff-v1.pickle"
-    loaded = pickle.loads(data.read_bytes() if stored else pickle.dumps(found))
+@pytest.mark.parametrize("version", [None, 1, 2])
+def test_pickles(version):
+    found = isohash.diff(*circuits(), **LABELS, show=None if version == 1 else lambda x: 7)
+    data = Path(__file__).parents[1] / "data" / f"diff-v{version}.pickle"
+    loaded = pickle.loads(data.read_bytes() if version else pickle.dumps(found))
     assert (loaded.edits, loaded.mapping, str(loaded)) == (found.edits, found.mapping, str(found))
+    assert loaded.sure == found.sure == {"a": "A", "c": "C"}
 
 
 def test_a_long_diff_is_cut_short_and_says_what_is_proven():
     g, h = (nx.gnm_random_graph(300, 900, seed) for seed in (1, 2))
-    found = isohash.diff(g, h)
+    found = isohash.diff(g, h, effort=0.03)
     *lines, more, last = str(found).splitlines()
     assert len(lines) == 40 and more == f"... and {len(found.edits) - 40:,} more"
     assert last.endswith(f"not proven least: the lower bound is {found.lower_bound}")
-    assert isohash.diff(g, h).edits == found.edits
+    assert isohash.diff(g, h, effort=0.03).edits == found.edits
 
 
 def test_assert_isomorphic():
@@ -83,7 +85,7 @@ def test_assert_isomorphic():
     [
         ("C[C@H](N)O", "C[C@@H](N)O", "~ atom 1: CH, stereo inverted"),
         ("C[C@H](N)O", "CC(N)O", "~ atom 1: CH, stereo removed"),
-        ("F/C=C/Cl", "F/C=C\\Cl", "~ bond 1 -- 2: double, stereo inverted"),
+        ("F/C=C/Cl", "F/C=C\\Cl", "~ bond 1 [CH] -- 2 [CH]: double, stereo inverted"),
         ("CC(=O)O", "CC(=O)[O-]", "~ atom 3: OH => O-"),
     ],
 )
@@ -209,7 +211,9 @@ def test_a_graph_that_is_renumbered_for_the_cache():
 @pytest.mark.unsanitized
 def test_the_work_on_unrelated_graphs_is_linear():
     def work(n):
-        pair = Question(*(nx.gnm_random_graph(n, 2 * n, seed) for seed in (1, 2))).read()
+        pair = Question(
+            *(nx.gnm_random_graph(n, 2 * n, seed) for seed in (1, 2)), Options(effort=0.1)
+        ).read()
         DistanceSearch(Problem(pair)).run()
         return pair.call.work() / n
 

@@ -18,6 +18,8 @@ def test_a_forced_stage_against_brute_force(stage):
         if of_edits:
             differential_edits.check_edits(random.Random(seed))
         differential_edits.check_common_subgraphs(random.Random(seed))
+    for seed in range(40):
+        differential_edits.check_edits_under_predicates(random.Random(seed))
     for seed in range(6):
         differential_edits.check_molecule_edits(random.Random(seed))
         differential_edits.check_statement_edits(random.Random(seed))
@@ -30,4 +32,6 @@ def test_the_searches_alone_against_brute_force():
     for seed in range(2000, 2100):
         differential_edits.check_edits(random.Random(seed))
         differential_edits.check_common_subgraphs(random.Random(seed))
+        differential_edits.check_edits_under_predicates(random.Random(seed))
+        differential_edits.check_common_subgraphs_under_predicates(random.Random(seed))
     assert not trace().keys() & set(SWITCHABLE)

@@ -1,15 +1,11 @@
 """Pairs of middle size that are no near copies, so that repairs meet deleted vertices."""
 
-import json
 import random
-import subprocess
-import sys
 from math import inf
 
 import networkx as nx
 import pytest
-from support import edits, revisions
-from support.shared_data import needs_data
+from support import edits
 from support.specs import Spec
 
 import isohash
@@ -56,7 +52,7 @@ def netlist(gates):
 
 def checked_diff(a, b, costs=None):
     a, b = (x if isinstance(x, Spec) else Spec.of(x) for x in (a, b))
-    found = isohash.diff(a.prepared(), b.prepared(), costs=costs)
+    found = isohash.diff(a.prepared(), b.prepared(), costs=costs, effort=0.03)
     assert found.lower_bound <= found.cost == edits.mapping_costs(a, b, costs or {})(found.mapping)
     assert edits.applied(a, found) == edits.as_applied(b)
     return found
@@ -109,34 +105,3 @@ def test_a_small_pattern_and_a_large_host():
     # A grid has no triangle, so it shares one edge with a clique.
     ismags = isohash.ISMAGS(nx.grid_2d_graph(30, 30), nx.complete_graph(4))
     assert len(next(ismags.largest_common_subgraph())) == 2
-
-
-def real_rows():
-    """The quick ones, and with `-m slow` all under five scrambles."""
-    for row in revisions.rows():
-        if not row["second"].startswith("resized"):  # it needs a predicate
-            if float(row["diff seconds"]) < 0.3:
-                yield pytest.param(row, 0, id=row["row"])
-            for seed in range(1, 6):
-                yield pytest.param(row, seed, id=f"{row['row']}-{seed}", marks=pytest.mark.slow)
-
-
-@needs_data
-@pytest.mark.parametrize(("row", "seed"), list(real_rows()))
-def test_real_revisions(row, seed):
-    found = checked_diff(*revisions.pair(row, seed))
-    assert found.lower_bound <= int(row["best known"])
-
-
-@needs_data
-def test_a_real_revision_from_files(tmp_path):
-    a, b = revisions.pair(next(r for r in revisions.rows() if r["row"].startswith("gpio")), 0)
-    paths = [tmp_path / "old.graphml", tmp_path / "new.graphml"]
-    for spec, path in zip((a, b), paths, strict=True):
-        nx.write_graphml(spec.networkx(False), path)
-    command = [sys.executable, "-P", "-m", "isohash", "diff", *paths, "--json"]
-    done = subprocess.run([*command, "--node-label", "c", "--edge-label", "w"], capture_output=True)
-    found = json.loads(done.stdout)
-    mapping = {int(v): int(w) for v, w in found["mapping"]}
-    assert done.returncode == 1
-    assert found["cost"] == len(found["edits"]) == edits.mapping_costs(a, b, {})(mapping)

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from itertools import combinations, permutations
 from math import inf
+from operator import eq
 
 import networkx as nx
 from rdkit import Chem
@@ -22,8 +23,9 @@ def partial_mappings(n, m, fixed=()):
 
 
 def price(costs, key, *labels):
+    """Beside the usual keys, `accept_node` and `accept_edge` may stand in for equality."""
     cost = costs.get(key, 1)
-    if len(labels) == 2 and labels[0] == labels[1]:
+    if len(labels) == 2 and costs.get(key.replace("relabel", "accept"), eq)(*labels):
         return 0
     return cost(*labels) if callable(cost) else cost
 
@@ -125,20 +127,23 @@ def path_cost(g, h, nodes, edges, node_match, edge_match):
     return cost
 
 
-def common_size(a, b, mapping, induced, connected):
+def common_size(a, b, mapping, induced, connected, accept_node=eq, accept_edge=eq):
     """In nodes or in edges; -inf if the mapping is no common subgraph of that kind."""
-    if any(a.labels[v] != b.labels[w] for v, w in mapping.items()):
+    if not all(accept_node(a.labels[v], b.labels[w]) for v, w in mapping.items()):
         return -inf
-    kept = set(mapping.values())
+    kept, lost = set(mapping.values()), {"insert_edge": 0, "accept_edge": accept_edge}
     ours, theirs = (
-        Counter({edge: k for edge, k in edges.items() if kept.issuperset(edge[:2])})
-        for edges in (edge_multiset(a, _image(a, mapping)), edge_multiset(b))
+        {place: bundle for place, bundle in bundles.items() if kept.issuperset(place[:2])}
+        for bundles in (_bundles(a, _image(a, mapping)), _bundles(b))
     )
-    part = nx.empty_graph(kept)
-    part.add_edges_from(edge[:2] for edge in ours & theirs)
-    if (induced and ours != theirs) or (connected and nx.number_connected_components(part) > 1):
+    shared = {x: len(ours[x]) - _bundle_cost(lost, ours[x], theirs.get(x, ())) for x in ours}
+    part, size = nx.empty_graph(kept), sum(shared.values())
+    part.add_edges_from(place[:2] for place, count in shared.items() if count)
+    if induced and any(sum(map(len, side.values())) != size for side in (ours, theirs)):
         return -inf
-    return len(mapping) if induced else (ours & theirs).total()
+    if connected and nx.number_connected_components(part) > 1:
+        return -inf
+    return len(mapping) if induced else size
 
 
 def _places(atom):

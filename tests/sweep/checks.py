@@ -10,9 +10,11 @@ import igraph
 import networkx as nx
 import numpy as np
 import pytest
+from differential_edits import check_hint, some_hint
 from networkx.algorithms import isomorphism as iso
 from support import edits
 from support.oracles import bliss_isomorphic, edge_multiset, is_mapping, orbits_of
+from support.predicates import Judges
 from support.specs import Spec
 
 import isohash
@@ -169,17 +171,46 @@ def check_script(p, found, costs, fixed):
     assert edits.applied(p.a, found) == edits.as_applied(p.b)
 
 
+def some_effort(p):
+    """Mostly little, since far pairs would each take their two seconds."""
+    return p.rng.choice([0.003, 0.01, 0.03, 0.1]) if p.rng.random() < 0.98 else 1.5
+
+
 def check_diff(rng):
     p, exact = Pair(rng), rng.random() < 0.15
     costs, fixed, timeout = p.costs(), p.pins(), p.timeout(LONGEST if exact else None)
+    keywords = {"hint": some_hint(p.a, p.b, rng), "effort": some_effort(p), **p.labels}
+    keywords["show"] = rng.choice([None, p.labels.get("node_label")])
     found, ended = or_best(
-        isohash.diff, p.g, p.h, exact, costs, fixed=fixed, timeout=timeout, **p.labels
+        isohash.diff, p.g, p.h, exact, costs, fixed=fixed, timeout=timeout, **keywords
     )
     if found is not None:
         check_script(p, found, costs, fixed)
     if ended:
+        check_hint(found, edits.mapping_costs(p.a, p.b, costs), keywords["hint"], fixed)
         assert bool(found) != bliss_isomorphic(p.a.pinned(fixed), p.b.pinned(fixed.values()))
         assert not exact or found.lower_bound == found.cost
+
+
+def check_differences_under_predicates(rng):
+    p = networkx_pair(rng, 0.1, largest=400)
+    graphs, judges, fixed = p.networkx(), Judges(rng, p.kind.multi), p.pins()
+    for g in graphs:
+        nx.set_node_attributes(g, {v: v for v in g}, "name")
+    (costs, of_oracle), kind = judges.costs(p.costs()), (rng.random() < 0.5, rng.random() < 0.5)
+    keywords = {"hint": some_hint(p.a, p.b, rng), "effort": some_effort(p), **judges.keywords}
+    found, ended = or_best(
+        isohash.diff, *graphs, False, costs, fixed=fixed, timeout=p.timeout(5), **keywords
+    )
+    cost_of = edits.mapping_costs(p.a, p.b, of_oracle)
+    if found is not None:
+        assert is_partial_mapping(p.a, p.b, found.mapping, fixed) and str(found)
+        assert found.lower_bound <= found.cost == pytest.approx(cost_of(found.mapping))
+    if ended:
+        check_hint(found, cost_of, keywords["hint"], fixed)
+    keywords = {"timeout": p.timeout(LONGEST), **judges.keywords}
+    part, _ = or_best(isohash.common_subgraph, *graphs, *kind, **keywords)
+    assert edits.common_size(p.a, p.b, part or {}, *kind, **judges.accepts) >= 0
 
 
 def check_assertion(rng):
@@ -198,7 +229,7 @@ def check_edit_distance(rng):
     p = Pair(rng, largest=400)
     costs, limit = p.costs(), rng.choice([None, 2, 10])
     keywords = {"fixed": p.pins(), **p.labels}
-    near = isohash.diff(p.g, p.h, False, costs, **keywords)
+    near = isohash.diff(p.g, p.h, False, costs, effort=0.01, **keywords)
     keywords["timeout"] = p.timeout(LONGEST)
     distance, ended = or_best(isohash.edit_distance, p.g, p.h, costs, limit, **keywords)
     if distance is None:
@@ -335,6 +366,7 @@ def check_picture(rng):
 
 CHECKS = {
     check_diff: 30,
+    check_differences_under_predicates: 8,
     check_common_subgraph: 12,
     check_subgraphs: 14,
     check_mappings: 8,

@@ -106,9 +106,7 @@ def _free_window(f: pointer[Repair], size: Index) -> Status:
 @nogil
 @exceptval(check=False)
 def _deserved_work(f: pointer[Repair]) -> Work:
-    gap: double = (f.a.cost - f.lower_bound) / f.a.q.prices.unit
-    if 8 * f.a.q.prices.step < f.a.q.prices.unit:
-        gap = max(gap, f.a.conflicts.length / 8.0)  # with graded costs, small ones count too
+    gap: double = max(f.least_gap, (f.a.cost - f.lower_bound) / f.a.q.prices.unit)
     return cast(Work, f.effort * min(_MOST_WORK, _WORK_A_CUBED_GAP * gap * gap * gap))
 
 

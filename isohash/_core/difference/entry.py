@@ -109,7 +109,7 @@ class Aligner:
         r.price[0], r.price[1] = min(of_node, most), min(of_edge, most)
 
     def set_judge(self, judge: "Aligner") -> None:
-        """One for the same graphs with finer labels. An induced search takes only its free pairs."""
+        """One with finer labels. An induced search takes only pairs that cost nothing there."""
         self.judge = judge
 
     def set_symmetry(self, moves: list) -> None:
@@ -176,8 +176,8 @@ class Aligner:
         with cython.nogil:
             repair(self.repairs)
 
-    def anneal(self, effort: double, lower_bound: double) -> None:
-        self.repairs.effort = effort
+    def anneal(self, effort: double, lower_bound: double, least_gap: double) -> None:
+        self.repairs.effort, self.repairs.least_gap = effort, least_gap
         self.repairs.lower_bound = max(self.repairs.lower_bound, lower_bound)
         with cython.nogil:
             anneal(self.repairs)

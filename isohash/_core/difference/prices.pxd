@@ -5,7 +5,7 @@ from isohash._core.runtime.types cimport NONE, Hash, Index, Indices
 
 cdef enum:
     PRICE_SLOTS = 256
-    WORK_A_QUOTE = 400   # the steps that a price from the caller counts for
+    WORK_A_QUOTE = 600   # the steps that a price from the caller counts for
     MOST_UNITS = 1000    # floats would lose the small gains beside greater ones
 
 # What one edit costs at least, for the bounds.

@@ -15,6 +15,7 @@ cdef struct Repair:
     double lower_bound
     Work until
     double effort        # it multiplies the allowances
+    double least_gap     # in units: so much above the bound, at least, a cost counts for `anneal`
     bint settles_late    # rounds then keep `cost` up to date, and leave `conflicts` as they are
     Indices offered      # see `offer_mates`
 

@@ -1,6 +1,6 @@
 """What each pair of vertices may gain by its links, where the neighbours are paired only in part.
 
-A link that is kept for certain counts with its whole gain. One that is kept with the chance q counts
+A link that is surely kept counts with its whole gain. One that is kept with the chance q counts
 with log(1 + cq) / log(1 + c) of it, as in belief propagation, so that a faint agreement of many
 neighbours outweighs a strong one of a few. `boldness` is log2(1 + c).
 """
