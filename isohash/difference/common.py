@@ -21,7 +21,7 @@ from isohash.difference.distance import (
     one_by_one,
     symmetry_moves,
 )
-from isohash.difference.guides import Guides
+from isohash.difference.guides import simplest
 from isohash.difference.problem import Problem
 from isohash.difference.relations import ABSENT, owners_mapped_onto
 from isohash.graph.numbered import NumberedGraph
@@ -48,9 +48,7 @@ class CommonSearch:
         """Its costs are `LOST_EDGES`."""
         self.induced = induced = problem.call.options.induced
         self.connected = connected = problem.call.options.connected
-        guides = Guides(problem)
-        if problem.is_judged and problem.call.is_due("predicates_as_classes"):
-            problem = guides.equivalent() or problem
+        problem, guides = simplest(problem) if problem.is_judged else (problem, None)
         self.problem, pair = problem, problem.pair
         if (induced or connected) and (problem.ours.statements or problem.theirs.statements):
             raise ValueError(
@@ -59,7 +57,7 @@ class CommonSearch:
         self.distance = None if induced or connected else DistanceSearch(problem)
         if self.distance is not None:
             self.aligner = self.distance.aligner
-        elif problem.is_judged and induced:
+        elif guides and problem.is_judged and induced:
             self.aligner = guides.relaxation().new_aligner(priced=False)
             self.aligner.set_judge(problem.new_aligner())
         else:

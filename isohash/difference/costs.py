@@ -7,7 +7,6 @@ from functools import cache
 from itertools import product, zip_longest
 from math import gcd, inf
 from numbers import Real
-from statistics import median
 from typing import Any, NamedTuple, TypeAlias
 
 from isohash._core.runtime.assignment import cheapest_assignments
@@ -156,7 +155,7 @@ class Prices:
 
     def of_links(self, ours: tuple[int, ...], theirs: tuple[int, ...]) -> float:
         if len(ours) + len(theirs) == 1:
-            return self.of_edge(*ours, None) if ours else self.of_edge(None, *theirs)
+            return self.of_edge(ours[0], None) if ours else self.of_edge(None, theirs[0])
         if len(ours) == len(theirs) == 1 and (ours[0] - theirs[0]) % LABEL_STEP == 0:
             old, new, price = ours[0] // LABEL_STEP, theirs[0] // LABEL_STEP, self.edges.price
             return min(price(old, new), price(old, None) + price(None, new))
@@ -208,7 +207,8 @@ class Prices:
 
 def _usual_price(part: PartPrices) -> float:
     """The mean of a deletion and an insertion, or 0 if either is mostly forbidden."""
-    price = (median(part.deletions or {0}) + median(part.insertions or {0})) / 2
+    deletions, insertions = sorted(part.deletions or {0}), sorted(part.insertions or {0})
+    price: float = (deletions[len(deletions) // 2] + insertions[len(insertions) // 2]) / 2
     return price if price < inf else 0
 
 

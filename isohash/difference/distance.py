@@ -9,7 +9,7 @@ from math import inf
 from isohash._core.difference.entry import Aligner
 from isohash._core.isomorphism.engine import match
 from isohash._core.runtime.call import Call
-from isohash.difference.guides import Guides
+from isohash.difference.guides import simplest
 from isohash.difference.problem import Problem
 from isohash.difference.script import Script
 from isohash.graph.numbered import NumberedGraph
@@ -32,10 +32,7 @@ _MOST_SWAPPED = 12  # more equal blocks get only their neighbours' swaps
 class DistanceSearch:
     def __init__(self, problem: Problem) -> None:
         """`problem` is the one that is searched, and `stated` the one that was given."""
-        self.stated, self.guides = problem, Guides(problem)
-        if problem.is_judged and problem.call.is_due("predicates_as_classes"):
-            problem = self.guides.equivalent() or problem
-            self.guides = self.guides if problem is self.stated else Guides(problem)
+        self.stated, (problem, self.guides) = problem, simplest(problem)
         self.problem, self.aligner = problem, problem.new_aligner()
         self.offset, self.bound, self.proven = problem.offset(), 0.0, False
         options = problem.call.options

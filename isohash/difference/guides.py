@@ -178,3 +178,12 @@ class Guides:
 
         values = self.problem.labels_of(prices.part).for_sorting
         return SimilarLabels(self.problem.call, values, self.problem.used(prices.part), distance)
+
+
+def simplest(problem: Problem) -> tuple[Problem, Guides]:
+    """An equivalent one, without predicates if they allow that; and its guides."""
+    guides = Guides(problem)
+    is_due = problem.is_judged and problem.call.is_due("predicates_as_classes")
+    if is_due and (equivalent := guides.equivalent()) is not None:
+        return equivalent, Guides(equivalent)
+    return problem, guides

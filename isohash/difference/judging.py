@@ -56,7 +56,7 @@ class _Part:
         if (attributes := self.attributes) is None:
             values = self.values or [None]
             return Judged(self.labels, values, values, None)
-        numbers, labels, shown, read = [], [], [], []
+        numbers, shown, read, labels = [], [], [], list[int]()
         for side, (value_numbers, samples) in enumerate(attributes.sides()):
             keys = list(zip(self.labels[side], value_numbers, strict=True))
             number_of = {key: i for i, key in enumerate(dict.fromkeys(keys), len(labels))}
@@ -132,7 +132,10 @@ class Judges:
         while True:
             nodes, edges = (part.judged() for part in self.parts)
             sides = zip(nodes.numbers, self.links, edges.numbers, self.graphs, strict=True)
-            incidences = [from_lists(*lists, g.is_directed(), (), self.call) for *lists, g in sides]
+            incidences = [
+                from_lists(colours, links, labels, g.is_directed(), (), self.call)
+                for colours, links, labels, g in sides
+            ]
             try:
                 return work(nodes, edges, incidences)
             except ReadsMore:

@@ -96,7 +96,7 @@ class Diff:
         if state[0] == 1:
             self._captions, self._lazy_sure = (
                 None,
-                partial(sure_in_graphs, *self._graphs, self.mapping),
+                partial(sure_in_graphs, self._graphs, self.mapping),
             )
         else:
             self.sure, self._captions = state[6:]

@@ -20,8 +20,8 @@ def sure_pairs(problem: Problem, image: list[int]) -> dict[Any, Any]:
     return {node: theirs.graph._nodes[w] for node, w in pairs if w >= 0}
 
 
-def sure_in_graphs(first: NumberedGraph, second: NumberedGraph, mapping: Any) -> dict[Any, Any]:
+def sure_in_graphs(graphs: tuple[NumberedGraph, NumberedGraph], mapping: Any) -> dict[Any, Any]:
     """For a `Diff` from a pickle of format 1."""
-    pair = GraphPair(Call(), first, second)
+    pair = GraphPair(Call(), *graphs)
     pairs = pair.by_vertices(mapping, "mapping")
-    return sure_pairs(Problem(pair), [pairs.get(v, -1) for v in range(len(first))])
+    return sure_pairs(Problem(pair), [pairs.get(v, -1) for v in range(len(pair.first))])

@@ -1,13 +1,13 @@
 """An edit as one line of text."""
 
-from collections.abc import Sequence
 from functools import cached_property
 from itertools import zip_longest
 from typing import Any
 
+from isohash._core.graph.label_keys import label_value
 from isohash.difference.edits import Edit
 from isohash.graph.labelling import NO_LABELS, Labelling
-from isohash.graph.prepared import Graph
+from isohash.graph.numbered import NumberedGraph
 from isohash.graph.printable import plain
 
 SIGNS = {"delete": "-", "insert": "+", "relabel": "~"}
@@ -20,7 +20,10 @@ Captions = list[list[str | None]] | None
 
 class Wording:
     def __init__(
-        self, graphs: tuple[Graph, Graph], mapping: dict[Any, Any], captions: Captions = None
+        self,
+        graphs: tuple[NumberedGraph, NumberedGraph],
+        mapping: dict[Any, Any],
+        captions: Captions = None,
     ) -> None:
         self.graphs, self.mapping, self.captions = graphs, mapping, captions
         self.labellings = [graph._labelling or Labelling() for graph in graphs]
@@ -90,15 +93,15 @@ class Wording:
         graph = self.graphs[side]
         text = self.captions[side][graph._vertex_of(node)] if self.captions else None
         if text is None and with_label and self.labellings[side].nodes != NO_LABELS:
-            label = self.node_labels[side][graph._vertex_of(node)]
+            label = label_value(graph._node_keys[self.colours[side][graph._vertex_of(node)]])
             text = label if type(label) is str else self.label("node", label)
         if text is not None and len(text) > _LONGEST_CAPTION:
             text = f"{text[:_LONGEST_CAPTION]}..."
         return repr(node) if text is None else f"{node!r} [{text}]"
 
     @cached_property
-    def node_labels(self) -> list[Sequence[Any]]:
-        return [graph.node_labels for graph in self.graphs]
+    def colours(self) -> list[list[int]]:
+        return [graph._incidence.colours() for graph in self.graphs]
 
     def place(self, edit: Edit, place: Any) -> str:
         if edit.part == "node":

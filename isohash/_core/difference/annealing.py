@@ -4,7 +4,7 @@ from cython import NULL, bint, cast, cfunc, declare, double, exceptval, nogil, p
 from cython.cimports.isohash._core.difference.alignment import (
     Alignment,
     is_costly,
-    settle_all,
+    settle,
     vertex_share,
 )
 from cython.cimports.isohash._core.difference.core_start import start_from_core
@@ -28,6 +28,7 @@ from cython.cimports.isohash._core.runtime.run import (
     random_below,
     rewind,
     spend,
+    vector,
     zeroed,
 )
 from cython.cimports.isohash._core.runtime.sorting import BY_KEY, keyed, payload_of, sort_items
@@ -36,7 +37,8 @@ from cython.cimports.isohash._core.runtime.staging import is_due, is_forced
 from cython.cimports.isohash._core.runtime.types import Index, Status, Work
 
 _MOST_WORK = declare(Work, 600_000_000)  # about two seconds
-_WORK_A_CUBED_GAP = declare(double, 8000)  # so a few edits above the bound take next to no time
+# Times the fourth power of the gap, so that a few edits above the bound take next to no time.
+_WORK_BY_GAP = declare(double, 300)
 _LEAST_WINDOW = declare(Index, 48)  # vertices of both graphs
 _SIZES = declare(Index, 12)  # of window, each twice the one before
 # These two are times the square of the vertices.
@@ -107,7 +109,7 @@ def _free_window(f: pointer[Repair], size: Index) -> Status:
 @exceptval(check=False)
 def _deserved_work(f: pointer[Repair]) -> Work:
     gap: double = max(f.least_gap, (f.a.cost - f.lower_bound) / f.a.q.prices.unit)
-    return cast(Work, f.effort * min(_MOST_WORK, _WORK_A_CUBED_GAP * gap * gap * gap))
+    return cast(Work, f.effort * min(_MOST_WORK, _WORK_BY_GAP * gap * gap * gap * gap))
 
 
 @cfunc
@@ -181,12 +183,13 @@ def anneal(f: pointer[Repair]) -> Status:
     start_from_core(f, budget // 4 if is_far and not _can_afford(f, n) else 0)
     if not (is_open(f) and is_due(run, Stage.ANNEALING, _can_afford(f, _LEAST_WINDOW))):
         return 0
-    f.settles_late = a.q.relations.our_count == 0
+    changed = vector(run)
+    f.unsettled = changed if a.q.relations.our_count == 0 else NULL
     try:
         for _ in range(2):
             if not (_can_afford(f, n) and _anneal_window(f, n)):
                 break
         _anneal_windows(f, cast(Work, min(budget, f.effort * _PATIENCE * n * n)))
     finally:
-        f.settles_late = False
-    settle_all(a)
+        f.unsettled = NULL
+    settle(a, changed)

@@ -39,7 +39,7 @@ from cython.cimports.isohash._core.difference.rounds import (
     pair_anew,
     restore_mates,
 )
-from cython.cimports.isohash._core.graph.links import sort_kinds
+from cython.cimports.isohash._core.graph.links import link_count, sort_kinds
 from cython.cimports.isohash._core.runtime.memory import push
 from cython.cimports.isohash._core.runtime.run import (
     copied,
@@ -281,14 +281,30 @@ def challenge(f: pointer[Repair], pairing: Pairing, allowance: Work) -> bint:
 
 @cfunc
 @nogil
+@exceptval(check=False)
+def _may_hold_wrong_guess(f: pointer[Repair]) -> bint:
+    """An edit mostly changes degrees, and the bound sees half of it. A wrong guess swaps links."""
+    a, g = f.a, f.a.q.g
+    changed: Work = 0
+    for i in range(a.conflicts.length):
+        v = a.conflicts.items[i]
+        surplus: Index = link_count(g, v) - (
+            0 if a.mate[v] == DELETED else link_count(g, a.mate[v])
+        )
+        changed += max(0, surplus)
+    return a.cost > max(2 * f.lower_bound, changed * a.q.prices.unit)
+
+
+@cfunc
+@nogil
 def _refine_anew(f: pointer[Repair]) -> Status:
-    """A moved edge is two edits, of which the bound mostly sees one. More may be a wrong guess."""
+    """A try that had no chance, or that leaves few edits, counts for three."""
     a = f.a
     has_hubs: bint = a.q.g.largest_degree > a.q.hub_degree
     may_be_near: bint = _LINKS_AN_EDIT * f.lower_bound < a.q.prices.unit * alignment_size(a)
     failures: Index = 0
     while failures < _MOST_REFINEMENTS and a.cost > f.lower_bound + a.q.prices.tolerance:
-        may_pay: bint = has_hubs and may_be_near and a.cost > 2 * f.lower_bound
+        may_pay: bint = has_hubs and may_be_near and _may_hold_wrong_guess(f)
         if not is_due(a.run, Stage.LENIENT_REFINEMENT, may_pay):
             break
         before = a.run.work

@@ -16,7 +16,7 @@ cdef struct Repair:
     Work until
     double effort        # it multiplies the allowances
     double least_gap     # in units: so much above the bound, at least, a cost counts for `anneal`
-    bint settles_late    # rounds then keep `cost` up to date, and leave `conflicts` as they are
+    Vector* unsettled    # NULL, or it gets the changed vertices, and rounds keep only `cost` up to date
     Indices offered      # see `offer_mates`
 
 # It gives each freed vertex a mate among them, or deletes it.

@@ -2,6 +2,7 @@
 
 import cython
 from cython import (
+    NULL,
     bint,
     cast,
     cfunc,
@@ -184,8 +185,10 @@ def _keep_what_is_better(f: pointer[Repair]) -> Status:
     a, mark, before = f.a, f.a.run.arena, f.a.cost
     kept = vector(a.run)
     saved = _keep_better_parts(f, kept)
-    if f.settles_late:
+    if f.unsettled != NULL:
         a.cost -= saved
+        for i in range(kept.length):
+            push(f.unsettled, kept.items[i])
     else:
         settle(a, kept)
     if a.cost > before + a.q.prices.tolerance:  # the parts took no account of relations
