@@ -59,3 +59,6 @@ from isohash.subgraph.graphlets import graphlet_degrees as graphlet_degrees
 from isohash.subgraph.motifs import count_motifs as count_motifs
 
 __version__: str
+from isohash._core.graph.wildcards import ANY as ANY
+from isohash._core.graph.wildcards import AnyOf as AnyOf
+from isohash.subgraph.functions import best_subgraph as best_subgraph

@@ -46,11 +46,12 @@ class GraphPair:
         """A partial mapping that the caller gave for this keyword, checked."""
         if not isinstance(given, Mapping):
             raise TypeError(f"{keyword} must be a mapping of nodes, not {type(given).__name__}")
-        ours = _vertices(self.first, given, keyword, "first")
-        theirs = _vertices(self.second, given.values(), keyword, "second")
+        ours = vertices_of(self.first, given, keyword, "first")
+        theirs = vertices_of(self.second, given.values(), keyword, "second")
         claimed: dict[Any, Any] = {}
+        shared = self.call.options.shared
         for node, image in given.items():
-            if image in claimed:
+            if image in claimed and not (node in shared and claimed[image] in shared):
                 raise ValueError(
                     f"{keyword} maps both {claimed[image]!r} and {node!r} to {image!r}"
                 )
@@ -104,7 +105,7 @@ def _translation(ours: Sequence[Any], theirs: Sequence[Any]) -> tuple[list[int],
     return numbering.number_keys(ours), numbering.number_keys(theirs)
 
 
-def _vertices(graph: NumberedGraph, nodes: Any, keyword: str, which: str) -> list[int]:
+def vertices_of(graph: NumberedGraph, nodes: Any, keyword: str, which: str) -> list[int]:
     vertices = []
     for node in nodes:
         try:

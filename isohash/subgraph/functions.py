@@ -1,6 +1,6 @@
 """A pattern in a host."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from isohash._core.runtime.options import Options
@@ -9,8 +9,9 @@ from isohash.graph.labelling import Label
 from isohash.graph.prepared import AnyGraph
 from isohash.predicates.value_graph import Predicate
 from isohash.question.question import PatternQuestion
+from isohash.subgraph.cheapest import Cost, cheapest_mapping
 from isohash.subgraph.corner import mapping_in_corner
-from isohash.subgraph.matcher import SubgraphMatcher
+from isohash.subgraph.templates import matcher_for
 
 
 def is_subgraph(
@@ -18,6 +19,8 @@ def is_subgraph(
     host: AnyGraph,
     *,
     induced: bool = False,
+    closed: Iterable[Any] = (),
+    shared: Iterable[Any] = (),
     node_label: Label = None,
     edge_label: Label = None,
     node_match: Predicate = None,
@@ -35,8 +38,13 @@ def is_subgraph(
     induced : bool
         If false, every pattern edge needs a host edge of its own. If true, the matched host nodes
         also have no further edge among them. Loops and parallel edges count as edges in both.
+    closed : list of the pattern's nodes
+        Their images have no edges but the images of the pattern's.
+    shared : list of the pattern's nodes
+        Two of these may have one image. Each pattern edge still needs a host edge of its own.
     node_label, edge_label, node_match, edge_match, fixed, timeout
-        As for `are_isomorphic`, with the pattern as the first graph.
+        As for `are_isomorphic`, with the pattern as the first graph. A label of the pattern may
+        be `ANY` or an `AnyOf`.
 
     Examples
     --------
@@ -47,6 +55,8 @@ def is_subgraph(
     """
     options = Options(
         induced=induced,
+        closed=closed,
+        shared=shared,
         node_label=node_label,
         edge_label=edge_label,
         node_match=node_match,
@@ -60,7 +70,7 @@ def is_subgraph(
         return answer
     if mapping_in_corner(question) is not None:
         return True
-    return SubgraphMatcher(question.read()).find() is not None
+    return matcher_for(question.read()).find() is not None
 
 
 def find_subgraph(
@@ -68,6 +78,8 @@ def find_subgraph(
     host: AnyGraph,
     *,
     induced: bool = False,
+    closed: Iterable[Any] = (),
+    shared: Iterable[Any] = (),
     node_label: Label = None,
     edge_label: Label = None,
     node_match: Predicate = None,
@@ -86,6 +98,8 @@ def find_subgraph(
     """
     options = Options(
         induced=induced,
+        closed=closed,
+        shared=shared,
         node_label=node_label,
         edge_label=edge_label,
         node_match=node_match,
@@ -95,7 +109,7 @@ def find_subgraph(
     )
     question = PatternQuestion(pattern, host, options)
     found = mapping_in_corner(question)
-    return SubgraphMatcher(question.read()).find_mapping() if found is None else found
+    return matcher_for(question.read()).find_mapping() if found is None else found
 
 
 def all_subgraphs(
@@ -104,6 +118,8 @@ def all_subgraphs(
     distinct: bool = False,
     *,
     induced: bool = False,
+    closed: Iterable[Any] = (),
+    shared: Iterable[Any] = (),
     node_label: Label = None,
     edge_label: Label = None,
     node_match: Predicate = None,
@@ -120,6 +136,8 @@ def all_subgraphs(
     options = Options(
         distinct=distinct,
         induced=induced,
+        closed=closed,
+        shared=shared,
         node_label=node_label,
         edge_label=edge_label,
         node_match=node_match,
@@ -127,7 +145,7 @@ def all_subgraphs(
         fixed=fixed,
         timeout=timeout,
     )
-    return SubgraphMatcher(PatternQuestion(pattern, host, options).read()).mappings()
+    return matcher_for(PatternQuestion(pattern, host, options).read()).mappings()
 
 
 def count_subgraphs(
@@ -136,6 +154,8 @@ def count_subgraphs(
     distinct: bool = False,
     *,
     induced: bool = False,
+    closed: Iterable[Any] = (),
+    shared: Iterable[Any] = (),
     node_label: Label = None,
     edge_label: Label = None,
     node_match: Predicate = None,
@@ -155,6 +175,8 @@ def count_subgraphs(
     options = Options(
         distinct=distinct,
         induced=induced,
+        closed=closed,
+        shared=shared,
         node_label=node_label,
         edge_label=edge_label,
         node_match=node_match,
@@ -162,4 +184,58 @@ def count_subgraphs(
         fixed=fixed,
         timeout=timeout,
     )
-    return SubgraphMatcher(PatternQuestion(pattern, host, options).read()).count()
+    return matcher_for(PatternQuestion(pattern, host, options).read()).count()
+
+
+def best_subgraph(
+    pattern: AnyGraph,
+    host: AnyGraph,
+    *,
+    node_cost: Cost = None,
+    edge_cost: Cost = None,
+    induced: bool = False,
+    closed: Iterable[Any] = (),
+    shared: Iterable[Any] = (),
+    node_label: Label = None,
+    edge_label: Label = None,
+    node_match: Predicate = None,
+    edge_match: Predicate = None,
+    fixed: Mapping[Any, Any] | None = None,
+    timeout: float | None = None,
+) -> dict[Any, Any] | None:
+    """The mapping of the pattern into the host with the least total cost, or None.
+
+    It does not list the mappings. The other arguments are those of `is_subgraph`.
+
+    Parameters
+    ----------
+    node_cost, edge_cost : str or function, optional
+        The name of an attribute of the host; or a function of the pattern's node and the host's,
+        or of their two edges, each a pair of nodes. Costs are added as floats, and may be
+        negative. Infinity forbids. Parallel edges take the cheapest pairing.
+
+    Raises
+    ------
+    SearchTimeout
+        Its `best` is the cheapest mapping found so far.
+
+    Examples
+    --------
+    >>> edge, path = nx.path_graph("ab"), nx.path_graph(5)
+    >>> best_subgraph(edge, path, node_cost=lambda u, v: -v * (u == "a"))
+    {'a': 4, 'b': 3}
+    """
+    options = Options(
+        induced=induced,
+        closed=closed,
+        shared=shared,
+        node_label=node_label,
+        edge_label=edge_label,
+        node_match=node_match,
+        edge_match=edge_match,
+        fixed=fixed,
+        timeout=timeout,
+    )
+    pair = PatternQuestion(pattern, host, options).read()
+    mapping: dict[Any, Any] | None = cheapest_mapping(pair, host, node_cost, edge_cost)
+    return mapping

@@ -19,7 +19,10 @@ _FEW = 6  # up to so many nodes, backtracking ends before the isomorphism engine
 
 
 class SubgraphMatcher:
+    """`matcher_for` makes one, or a `TemplateMatcher`."""
+
     __slots__ = ("_whole", "call", "host", "options", "pattern", "pins", "predicates")
+    takes_plain_labels = True
 
     def __init__(self, pair: GraphPair) -> None:
         self.call, self.options, self.pins = pair.call, pair.call.options, pair.pins
@@ -30,7 +33,11 @@ class SubgraphMatcher:
         equal = len(source) == len(target) and source.edge_count == target.edge_count
         if pair.predicates is not None:
             self.predicates = PredicateEvaluator(pair, pair.predicates, self.options.host_first)
-        elif equal and self.call.is_due("whole_pattern", len(source) > _FEW):
+        elif (
+            equal
+            and self.takes_plain_labels
+            and self.call.is_due("whole_pattern", len(source) > _FEW)
+        ):
             pair.put_in_common_terms()
             self._whole = Matcher(pair)
 

@@ -1,7 +1,7 @@
 """Breaks a pattern's symmetries by constraints on the order of images (Grochow and Kellis)."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from math import factorial
 from typing import NamedTuple
 
@@ -21,17 +21,24 @@ class Constraints(NamedTuple):
 
 
 def break_symmetry(
-    call: Call, pattern: Incidence, wholly: bool = False, spare_leaves: bool = False
+    call: Call,
+    pattern: Incidence,
+    wholly: bool = False,
+    spare_leaves: bool = False,
+    shared: Collection[int] = (),
 ) -> Constraints:
-    """`spare_leaves` leaves unconstrained the vertices that a count handles by arithmetic."""
+    """`spare_leaves` leaves unconstrained the vertices that a count handles by arithmetic.
+
+    It leaves out the `shared` vertices too, whose images may be equal.
+    """
     links = {(min(u, v), max(u, v)) for u, v, _, _ in pattern.edges() if u != v}
     degrees = Counter(v for link in links for v in link)
-    barred = {v for v in range(len(pattern)) if spare_leaves and degrees[v] < 2}
+    barred = {v for v in range(len(pattern)) if spare_leaves and degrees[v] < 2}.union(shared)
     colours = pattern.colours()
     floors, next_twins, multiple = {}, {}, 1
     step = max(colours) + 1
     ranks: dict[tuple[int, int], int] = {}
-    for twins in _twin_classes(FactoredGroup(call, pattern)):
+    for twins in twin_classes(FactoredGroup(call, pattern)):
         if twins[0] in barred or (spare_leaves and len(twins) > 2 and twins[:2] not in links):
             barred.update(twins)
             continue
@@ -53,7 +60,7 @@ def break_symmetry(
     return Constraints(floors, next_twins, multiple)
 
 
-def _twin_classes(group: FactoredGroup) -> Iterator[tuple[int, ...]]:
+def twin_classes(group: FactoredGroup) -> Iterator[tuple[int, ...]]:
     for factor in group.factors():
         if isinstance(factor, Swaps) and factor.length == 1:
             yield tuple(sorted(factor.order[factor.start : factor.start + factor.count]))

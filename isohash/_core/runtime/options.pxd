@@ -20,6 +20,8 @@ cdef class Options:
     cdef readonly object limit
     cdef readonly object hint
     cdef readonly object effort
+    cdef readonly tuple closed
+    cdef readonly tuple shared
     cdef readonly bint as_networkx
     cdef readonly bint host_first
     cdef readonly Hash given     # a bit for each `Option` that is not at its default

@@ -19,6 +19,16 @@ def _flag(value: Any, keyword: str) -> bint:
 
 @cfunc
 @inline
+def _nodes(value: Any, keyword: str) -> tuple:
+    if type(value) is tuple:
+        return value
+    if isinstance(value, (str, bytes)) or not hasattr(value, "__iter__"):
+        raise TypeError(f"{keyword} must be a list of the pattern's nodes, not {value!r}")
+    return tuple(value)
+
+
+@cfunc
+@inline
 @exceptval(check=False)
 def _bit(option: Option, is_given: bint) -> Hash:
     return cast(Hash, is_given) << cast(cython.int, option)
@@ -50,6 +60,8 @@ class Options:
         limit: Any = None,
         hint: Any = None,
         effort: Any = 1,
+        closed: Any = (),
+        shared: Any = (),
         as_networkx: bint = False,
         host_first: bint = False,
     ) -> None:
@@ -59,6 +71,7 @@ class Options:
         self.induced, self.distinct = _flag(induced, "induced"), _flag(distinct, "distinct")
         self.connected, self.exact = _flag(connected, "connected"), _flag(exact, "exact")
         self.hint, self.effort = hint, effort
+        self.closed, self.shared = _nodes(closed, "closed"), _nodes(shared, "shared")
         self.as_networkx, self.host_first = as_networkx, host_first
         self.given = (
             _bit(Option.LABELS, node_label is not None or edge_label is not None)
@@ -72,6 +85,8 @@ class Options:
             | _bit(Option.LIMIT, limit is not None)
             | _bit(Option.HOST_FIRST, host_first)
             | _bit(Option.HINT, hint is not None)
+            | _bit(Option.CLOSED, len(self.closed) > 0)
+            | _bit(Option.SHARED, len(self.shared) > 0)
         )
 
     def allows(self, stage: Stage, by_default: bint) -> bint:

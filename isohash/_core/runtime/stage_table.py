@@ -6,7 +6,7 @@ wrong until its stages list it. An essential stage cannot stand aside or be swit
 
 OPTIONS = (
     *("labels", "predicates", "fixed", "induced", "distinct"),
-    *("connected", "exact", "costs", "limit", "host_first", "hint"),
+    *("connected", "exact", "costs", "limit", "host_first", "hint", "closed", "shared"),
 )
 
 ESSENTIAL = None
@@ -14,7 +14,7 @@ _OF_PAIRS = {"labels", "predicates", "fixed"}
 _OF_DIFFERENCES = _OF_PAIRS | {"hint", "induced", "connected", "exact", "costs", "limit"}
 # The search for a common subgraph also asks whether one graph is in the other.
 _OF_PATTERNS = _OF_PAIRS | {"induced", "distinct", "host_first", "connected", "exact"}
-_ALL = _OF_PATTERNS | _OF_DIFFERENCES
+_ALL = _OF_PATTERNS | _OF_DIFFERENCES | {"closed", "shared"}
 
 STAGES: dict[str, set[str] | None] = {
     # The way in.
@@ -72,6 +72,9 @@ STAGES: dict[str, set[str] | None] = {
     "counted_leaves": _OF_PATTERNS,
     "counted_parts": _OF_PATTERNS,
     "rival_counts": _OF_PATTERNS,
+    # Wildcards, closed and shared nodes, and costs.
+    "template_search": ESSENTIAL,
+    "cheapest_search": ESSENTIAL,
     # diff and the edit distance.
     "near_screen": {"exact", "limit"},
     "predicates_as_classes": _OF_DIFFERENCES,

@@ -13,6 +13,8 @@ cdef enum Option:
     LIMIT
     HOST_FIRST
     HINT
+    CLOSED
+    SHARED
 
 cdef enum Stage:
     TOLD_APART_UNREAD
@@ -63,6 +65,8 @@ cdef enum Stage:
     COUNTED_LEAVES
     COUNTED_PARTS
     RIVAL_COUNTS
+    TEMPLATE_SEARCH
+    CHEAPEST_SEARCH
     NEAR_SCREEN
     PREDICATES_AS_CLASSES
     GUIDES

@@ -25,7 +25,12 @@ from cython.cimports.isohash._core.subgraph.backtracking import backtrack, new_b
 from cython.cimports.isohash._core.subgraph.cheap_ways import first_turn, try_cheap_ways
 from cython.cimports.isohash._core.subgraph.checking import embeds
 from cython.cimports.isohash._core.subgraph.counting import count_images
-from cython.cimports.isohash._core.subgraph.index import SubgraphIndex, new_index
+from cython.cimports.isohash._core.subgraph.index import (
+    SubgraphIndex,
+    any_is_wild,
+    is_wild,
+    new_index,
+)
 from cython.cimports.isohash._core.subgraph.packing import Packing
 from cython.cimports.isohash._core.subgraph.portfolio import (
     ALL_SEARCHES,
@@ -64,11 +69,23 @@ def index_of(graph: Any, call: Call) -> SubgraphIndex:
     return index
 
 
+def has_wildcards(graph: Any) -> bool:
+    """For a numbered graph. It shares its labels with one that was read together with it."""
+    return bool(any_is_wild(graph._node_keys) or any_is_wild(graph._edge_keys))
+
+
+def is_wildcard(key: Any) -> bool:
+    """Or a tuple that holds one."""
+    return bool(is_wild(key))
+
+
 def occurs_at_once(question: Any, graphs: tuple) -> bool | None:
     """Whether a numbered pattern is in a numbered host; None if that takes more than a look."""
     pattern, host = graphs
     ours: SubgraphIndex = pattern._index or index_of(pattern, question.call)
     theirs: SubgraphIndex = host._index or index_of(host, question.call)
+    if ours.has_wildcards:
+        return None
     if not passes_screen(ours, theirs):
         return False
     search = cython.declare(Search, Search.__new__(Search))

@@ -13,6 +13,8 @@ cdef class SubgraphIndex:
     cdef Links links
     cdef Signature* signatures       # per vertex; NULL if some label has no hash of its content
     cdef Hash screen[SCREEN_WORDS]   # a bit for each labelled walk of up to two arcs
+    cdef bint has_wildcards # among its keys, which two graphs that were read together share
+    cdef Hash hub_colours            # a bit for each colour, modulo 64, whose links mostly lead from hubs
     cdef void* memory                # one block for all the arrays, since many graphs are tiny
     cdef Incidence incidence
     cdef object node_keys
@@ -22,3 +24,5 @@ cdef class SubgraphIndex:
 
 
 cdef SubgraphIndex new_index(Run* run, Incidence incidence, object node_keys, object edge_keys)
+cdef bint is_wild(object key) except -1
+cdef bint any_is_wild(object keys) except -1

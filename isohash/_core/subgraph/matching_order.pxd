@@ -10,6 +10,7 @@ cdef struct Ordering:
     Hashes priority      # per vertex: its entry in the heap that is not stale; 0 once it is placed
     Indices placed       # per vertex: its neighbours that are placed,
     Indices waiting      # those that are not but have a placed neighbour,
+    Indices narrow       # those that are placed and whose images are no hubs,
     Indices distance     # and its distance from the start
 
 cdef Indices matching_order(Worker* worker, bint from_ends) except NULL nogil

@@ -15,14 +15,15 @@ from cython.cimports.isohash._core.runtime.types import (
     Work,
 )
 from cython.cimports.isohash._core.subgraph.matching_order import Ordering, is_pinned
-from cython.cimports.isohash._core.subgraph.query import Worker
+from cython.cimports.isohash._core.subgraph.query import Query, Worker
 
 # The top bits of a vertex's priority.
 _ISOLATED = cython.declare(Hash, 0)
 _LEAF = cython.declare(Hash, 1)
 _START = cython.declare(Hash, 2)
-_CONNECTED = cython.declare(Hash, 3)
-_PINNED = cython.declare(Hash, 4)
+_BY_HUB = cython.declare(Hash, 3)
+_CONNECTED = cython.declare(Hash, 4)
+_PINNED = cython.declare(Hash, 5)
 
 
 @cfunc
@@ -43,6 +44,13 @@ def _rarity(worker: pointer[Worker], u: Index, share: Index) -> Hash:
 @cfunc
 @nogil
 @cython.exceptval(check=False)
+def _may_be_hub(q: pointer[Query], u: Index) -> cython.bint:
+    return q.hub_colours >> (q.pattern.colour[u] & 63) & 1
+
+
+@cfunc
+@nogil
+@cython.exceptval(check=False)
 def _priority(o: pointer[Ordering], u: Index) -> Hash:
     q = o.q
     links = link_count(address(q.pattern), u)
@@ -58,6 +66,8 @@ def _priority(o: pointer[Ordering], u: Index) -> Hash:
         )
     if links == 1:
         return _LEAF << 29 | 1
+    if o.narrow[u] == 0 and not _may_be_hub(q, u):  # its candidates may be a hub's whole row
+        return _BY_HUB << 29 | min(o.placed[u], 31) << 10 | min(o.distance[u], 1023)
     ties: Hash = min(o.placed[u], 31) << 9 | min(o.waiting[u], 15) << 5 | min(links, 31)
     return (
         _CONNECTED << 29
@@ -113,6 +123,7 @@ def _place(o: pointer[Ordering], u: Index) -> Status:
             continue
         o.waiting[x] -= o.placed[u] > 0
         o.placed[x] += 1
+        o.narrow[x] += not _may_be_hub(o.q, u)
         if o.placed[x] == 1:
             o.distance[x] = o.distance[u] + 1
             for onward in range(g.first[x], g.first[x + 1]):
@@ -133,6 +144,7 @@ def matching_order(worker: pointer[Worker], from_ends: cython.bint) -> Indices:
     o.worker, o.q, o.from_ends = worker, q, from_ends
     o.priority = empty_sets(run, n, 1)
     o.placed, o.waiting, o.distance = filled(run, n, 0), filled(run, n, 0), filled(run, n, 0)
+    o.narrow = filled(run, n, 0)
     for u in range(n):
         _push_candidate(address(o), u)
     count: Index = 0

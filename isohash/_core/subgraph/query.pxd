@@ -1,7 +1,7 @@
 from isohash._core.graph.links cimport Links, link_count, link_kind, loop_kind
 from isohash._core.runtime.bits cimport has_bit
 from isohash._core.runtime.run cimport Run
-from isohash._core.runtime.types cimport NONE, Hashes, Index, Indices, Status, Work
+from isohash._core.runtime.types cimport NONE, Hash, Hashes, Index, Indices, Status, Work
 from isohash._core.subgraph.signatures cimport Signature, contains
 
 # A predicate, and the numbers of the attribute values that it is asked about.
@@ -29,6 +29,7 @@ cdef struct Query:
     bint induced
     Signature* our_signatures    # both are NULL unless both graphs have them
     Signature* their_signatures
+    Hash hub_colours     # the host's; see `SubgraphIndex`
     bint plain           # any link fits any link
     Indices pinned       # per pattern vertex: its only image, or NONE; or NULL
     Predicate nodes

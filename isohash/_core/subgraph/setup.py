@@ -46,6 +46,12 @@ def passes_screen(pattern: SubgraphIndex, host: SubgraphIndex) -> cython.bint:
     return missing == 0 and small.largest_degree <= large.largest_degree
 
 
+def number_host_labels(host: SubgraphIndex) -> Status:
+    if host.edge_numbering is None:
+        host.node_numbering = _numbering(host.node_keys)
+        host.edge_numbering = _numbering(host.edge_keys)
+
+
 @cfunc
 def _numbering(keys: Any) -> Numbering:
     numbering = Numbering()
@@ -100,8 +106,7 @@ def _translate(
     g = address(q.pattern)
     numbers: Indices = NULL
     if pattern.node_keys is not host.node_keys:
-        if host.node_numbering is None:
-            host.node_numbering = _numbering(host.node_keys)
+        number_host_labels(host)
         numbers = _numbers_in(run, host.node_numbering, pattern.node_keys)
         g.colour = indices(run, g.n)
         for u in range(g.n):
@@ -114,8 +119,7 @@ def _translate(
             return False
     if pattern.edge_keys is host.edge_keys:
         return True
-    if host.edge_numbering is None:
-        host.edge_numbering = _numbering(host.edge_keys)
+    number_host_labels(host)
     return _translate_links(run, g, _numbers_in(run, host.edge_numbering, pattern.edge_keys))
 
 
@@ -126,6 +130,7 @@ def set_up_query(
     run = address(call.run)
     memset(q, 0, sizeof(Query))
     q.pattern, q.host, q.induced = pattern.links, address(host.links), call.options.induced
+    q.hub_colours = host.hub_colours
     if q.pattern.n > q.host.n:
         return False
     if q.induced and q.pattern.n == q.host.n and q.pattern.edge_count != q.host.edge_count:

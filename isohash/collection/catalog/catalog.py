@@ -39,6 +39,7 @@ from isohash.graph.numbered import NumberedGraph
 from isohash.graph.prepared import AnyGraph, Graph
 from isohash.graph.reading import GraphReader
 from isohash.identity.canonical import job_of
+from isohash.subgraph.templates import roles_in
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -213,7 +214,13 @@ class Catalog:
         return self._checked_find(graph, job, canonical_form(call, job), call)
 
     def search(
-        self, pattern: AnyGraph, induced: bool = False, *, timeout: float | None = None
+        self,
+        pattern: AnyGraph,
+        induced: bool = False,
+        *,
+        closed: Iterable[Any] = (),
+        shared: Iterable[Any] = (),
+        timeout: float | None = None,
     ) -> Iterator[int]:
         """The ids of the classes that hold the pattern, as `is_subgraph` has it; lazily, in order.
 
@@ -226,8 +233,9 @@ class Catalog:
         >>> list(catalog.search(nx.cycle_graph(4))), list(catalog.search(nx.path_graph(3), True))
         ([0, 1], [0, 2])
         """
-        call = self._call(timeout, Options(induced=induced))
+        call = self._call(timeout, Options(induced=induced, closed=closed, shared=shared))
         graph = self._current_admission(call).query(pattern, call, Role.PATTERN)
+        roles_in(graph, call.options)  # so that a mistake is raised at once
         return classes_holding(self._query(call), graph)
 
     def near(

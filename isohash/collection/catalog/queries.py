@@ -20,7 +20,7 @@ from isohash.graph.labelling import Labelling
 from isohash.graph.numbered import NumberedGraph
 from isohash.graph.reading import GraphReader
 from isohash.question.pair import GraphPair
-from isohash.subgraph.matcher import SubgraphMatcher
+from isohash.subgraph.templates import is_template, matcher_for, plain_part
 
 _BLOCKS_A_READ = 8
 _SMALL, _SHORT_SEARCH = 64, 200_000  # nodes and steps
@@ -78,20 +78,34 @@ def classes_holding(query: Query, pattern: NumberedGraph) -> Iterator[int]:
     def in_exemplar(exemplar: NumberedGraph) -> bool:
         call = query.call.alongside()  # so that each search's memory is freed
         host = GraphReader(None, None).read(exemplar, call, Role.HOST)
-        return SubgraphMatcher(GraphPair(call, pattern, host)).find() is not None
+        return matcher_for(GraphPair(call, pattern, host)).find() is not None
 
     query.call.restart()  # the wait for the first id starts when the caller asks for it
     if not len(pattern):
         yield from range(query.read(index.class_count))
         return
-    for scan, block, ids in query.scanned(partial(_pattern_scan, query.call, pattern)):
+    for sure_ids, open_ids in _screened(query, pattern):
+        if sure_ids:
+            yield from sure_ids
+            query.call.restart()
+        for class_id in open_ids:
+            if in_exemplar(query.exemplar(class_id)):
+                yield class_id
+                query.call.restart()
+
+
+def _screened(query: Query, pattern: NumberedGraph) -> Iterator[tuple[Any, Any]]:
+    """Ids that hold the pattern, and ids that may. The screen knows only plain patterns."""
+    call, is_part = query.call, is_template(pattern, query.call.options)
+    if is_part:
+        pattern, call = plain_part(pattern, call.options), call.without_options()
+    if not len(pattern):
+        yield (), range(query.read(index.class_count))
+        return
+    for scan, block, ids in query.scanned(partial(_pattern_scan, call, pattern)):
         for sure_ids, open_id in scan.hits(*block, ids.start, ids.stop):
-            if sure_ids:
-                yield from sure_ids
-                query.call.restart()
-            if open_id is not None and in_exemplar(query.exemplar(open_id)):
-                yield open_id
-                query.call.restart()
+            open_ids = () if open_id is None else (open_id,)
+            yield ((), (*sure_ids, *open_ids)) if is_part else (sure_ids, open_ids)
 
 
 def _pattern_scan(call: Call, pattern: NumberedGraph, numbers: LabelNumbers) -> PatternScan:

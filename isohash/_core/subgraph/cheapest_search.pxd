@@ -1,0 +1,33 @@
+from isohash._core.runtime.run cimport Run
+from isohash._core.runtime.types cimport Hashes, Index, Indices, Status
+from isohash._core.subgraph.forest cimport Forest
+from isohash._core.subgraph.placement cimport Placement
+from isohash._core.subgraph.query cimport Constraints
+from isohash._core.subgraph.template cimport Template
+
+cdef struct Offer:
+    Index image
+    double spent         # the cost of the placed vertices, with this one
+    double pending       # and the least for all the others
+
+# One vertex's candidates.
+cdef struct Offers:
+    Offer* offers
+    Hashes ranked        # their places, by rising bound
+    Index capacity
+    Index count
+    Index next
+
+# The best mapping so far, which outlives a time-out.
+cdef struct Incumbent:
+    Indices image
+    double cost          # INFINITY while there is none
+
+cdef struct CheapestSearch:
+    Placement p
+    Forest* forest
+    Offers* levels
+    Incumbent* best
+    double ceiling       # only a bound below it is of interest
+
+cdef Status search_cheapest(Run* run, Template* t, Constraints constraints, Incumbent* best) except -1 nogil

@@ -1,0 +1,124 @@
+"""The way into the searches for a pattern with wildcards, closed or shared nodes, or costs."""
+
+from typing import Any
+
+import cython
+from cython import address, bint, cclass, cfunc, pointer
+from cython.cimports.isohash._core.runtime.call import Call
+from cython.cimports.isohash._core.runtime.conversion import as_list, from_list
+from cython.cimports.isohash._core.runtime.run import copy_into, indices
+from cython.cimports.isohash._core.runtime.stages import Stage
+from cython.cimports.isohash._core.runtime.staging import enter_stage
+from cython.cimports.isohash._core.runtime.types import Indices, Work
+from cython.cimports.isohash._core.subgraph.cheapest_search import Incumbent, search_cheapest
+from cython.cimports.isohash._core.subgraph.cost_tables import (
+    table_edge_function,
+    table_edge_values,
+    table_node_function,
+    table_node_values,
+)
+from cython.cimports.isohash._core.subgraph.placement import (
+    Placement,
+    checked_cost,
+    start_placement,
+)
+from cython.cimports.isohash._core.subgraph.query import start_worker, unconstrained
+from cython.cimports.isohash._core.subgraph.setup import add_pins, add_predicates, constraints_of
+from cython.cimports.isohash._core.subgraph.template import CLOSED_ROLE, SHARED_ROLE, Template
+from cython.cimports.isohash._core.subgraph.template_search import (
+    TemplateSearch,
+    new_template_search,
+    next_placement,
+)
+from cython.cimports.isohash._core.subgraph.template_setup import set_up_template
+from cython.cimports.libc.math import INFINITY
+
+from isohash._core.subgraph.entry import index_of
+
+
+@cython.final
+@cclass
+class TemplateQuery:
+    """Its memory is that of its call. `floors` and `twins` are as `break_symmetry` gives them."""
+
+    call: Call
+    indexes: tuple
+    rules: object
+    template: Template
+    checker: Placement
+    search: pointer[TemplateSearch]
+    best: Incumbent
+    possible = cython.declare(bint, visibility="readonly")
+
+    def __init__(self, call: Call, pattern: Any, host: Any, pins: dict, roles: list) -> None:
+        """`roles` has the closed vertices, and then the shared ones."""
+        run, t = address(call.run), address(self.template)
+        self.call, self.indexes = call, (index_of(pattern, call), index_of(host, call))
+        t.our_nodes, t.their_nodes, t.q.induced = len(pattern), len(host), call.options.induced
+        self.possible = set_up_template(t, run, self.indexes[0], self.indexes[1])
+        for side in range(2):
+            vertices = from_list(run, roles[side], t.our_nodes)
+            for i in range(len(roles[side])):
+                t.role[vertices[i]] |= SHARED_ROLE if side else CLOSED_ROLE
+        t.has_shared = bool(roles[1])
+        self.possible &= t.q.pattern.n - max(0, len(roles[1]) - 1) <= t.q.host.n
+        if pins:
+            add_pins(address(t.q), run, pins)
+        start_placement(address(self.checker), run, t, unconstrained())
+        self.best.image, self.best.cost = indices(run, t.q.pattern.n), INFINITY
+
+    def add_predicates(self, ours: Any, theirs: Any, rules: Any) -> None:
+        self.rules, q = rules, address(self.template.q)
+        add_predicates(q, self.call, ours, theirs, rules)
+        start_worker(address(self.checker.worker), self.checker.run, q)
+
+    def start(self, floors: dict, twins: dict) -> None:
+        """For a pattern with a vertex, which is `possible`."""
+        constraints = constraints_of(address(self.checker.worker), floors, twins)
+        enter_stage(self.checker.run, Stage.TEMPLATE_SEARCH)
+        self.search = new_template_search(self.checker.run, address(self.template), constraints)
+
+    def next_image(self) -> list[int] | None:
+        found: bint
+        with cython.nogil:
+            found = next_placement(self.search)
+        return self.checked(self.search.p.image) if found else None
+
+    def count(self) -> int:
+        total: Work = 0
+        with cython.nogil:
+            while next_placement(self.search):
+                total += 1
+        return total
+
+    @cfunc
+    def checked(self, image: Indices) -> list:
+        if checked_cost(address(self.checker), image) == INFINITY:
+            raise RuntimeError("a mapping failed its check; did a predicate change its answer?")
+        return as_list(image, self.template.q.pattern.n)
+
+    def set_costs(self, of_nodes: Any, of_edges: Any) -> None:
+        """Each is None, a function or a list. See `cost_tables`."""
+        p = address(self.checker)
+        if callable(of_nodes):
+            table_node_function(p, of_nodes)
+        elif of_nodes is not None:
+            table_node_values(p, of_nodes)
+        if callable(of_edges):
+            table_edge_function(p, of_edges)
+        elif of_edges is not None:
+            table_edge_values(p, of_edges)
+
+    def improve(self, start: list, floors: dict, twins: dict) -> None:
+        """Search for the cheapest mapping. `start` is any one, which the costs may forbid."""
+        p, t = address(self.checker), address(self.template)
+        copy_into(self.best.image, from_list(p.run, start, t.q.host.n), t.q.pattern.n)
+        self.best.cost = checked_cost(p, self.best.image)
+        constraints = constraints_of(address(p.worker), floors, twins)
+        enter_stage(p.run, Stage.CHEAPEST_SEARCH)
+        with cython.nogil:
+            search_cheapest(p.run, t, constraints, address(self.best))
+
+    def cheapest(self) -> list[int] | None:
+        """So far."""
+        return None if self.best.cost == INFINITY else self.checked(self.best.image)

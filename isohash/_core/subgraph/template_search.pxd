@@ -1,0 +1,41 @@
+from isohash._core.runtime.memory cimport Vector
+from isohash._core.runtime.run cimport Run
+from isohash._core.runtime.types cimport NONE, Index, Indices
+from isohash._core.subgraph.conflicts cimport Conflicts
+from isohash._core.subgraph.placement cimport Placement
+from isohash._core.subgraph.query cimport Constraints
+from isohash._core.subgraph.template cimport Template
+
+# The host vertices that one of the pattern's may go on, in rising order.
+cdef struct Choices:
+    Indices vertices     # NULL for all of them
+    Index next
+    Index end
+    Index extra          # a neighbour's image that it may share, tried last; or NONE
+
+cdef struct Step:
+    Index vertex
+    Choices choices
+    Conflicts conflicts
+    Index trail_length
+
+cdef struct TemplateSearch:
+    Placement p
+    Step* steps
+    Index depth          # the step being tried; -1 at the end
+    Indices anchor       # per pattern vertex: its placed neighbour with the shortest row, or NONE
+    Indices urgency      # of placing it next; the least goes first
+    Indices later_twins
+    Vector* trail        # a vertex, and its former anchor and urgency
+
+cdef Choices choices_for(Placement* p, Index u, Index anchor) noexcept nogil
+cdef TemplateSearch* new_template_search(Run* run, Template* t, Constraints constraints) except NULL nogil
+cdef bint next_placement(TemplateSearch* s) except -1 nogil
+
+cdef inline Index next_choice(Choices* c) noexcept nogil:
+    cdef Index v = c.extra
+    if c.next < c.end:
+        c.next += 1
+        return c.next - 1 if c.vertices == NULL else c.vertices[c.next - 1]
+    c.extra = NONE
+    return v

@@ -1,0 +1,132 @@
+"""The cheapest mapping of a pattern: its costs, read and checked, and the search."""
+
+from collections.abc import Callable, Iterator
+from math import inf
+from numbers import Real
+from typing import Any, TypeAlias
+
+from isohash._core.graph.edge_key import EDGE_KEY
+from isohash._core.graph.networkx_dicts import is_networkx, node_dicts
+from isohash._core.graph.numbering import Numbering, numbering_of
+from isohash._core.runtime.errors import SearchTimeout
+from isohash.graph.adapters.registry import adapt
+from isohash.graph.adapters.views import as_networkx, has_parallel_edges
+from isohash.graph.labelling import plain_label
+from isohash.graph.numbered import NumberedGraph
+from isohash.question.pair import GraphPair
+from isohash.subgraph.symmetry import Constraints
+from isohash.subgraph.templates import TemplateMatcher, matcher_for
+
+Cost: TypeAlias = str | Callable[[Any, Any], float] | None
+_LARGEST = 1e100  # so that no sum overflows
+
+
+def cheapest_mapping(pair: GraphPair, host: Any, node_cost: Cost, edge_cost: Cost) -> Any:
+    """`host` is the caller's graph, for its attributes."""
+    named = [x for x in (node_cost, edge_cost) if x is not None and not callable(x)]
+    attributed = _with_attributes(host, pair) if named else None
+    costs = _node_costs(pair, attributed, node_cost), _edge_costs(pair, attributed, edge_cost)
+    # The other searches have more ways to show that there is no mapping at all.
+    if (start := matcher_for(pair).find()) is None or not start:
+        return None if start is None else {}
+    matcher = TemplateMatcher(pair)
+    if matcher.predicates is not None:
+        matcher.predicates.stop_learning()
+    query = matcher.new_query()
+
+    def best() -> dict[Any, Any] | None:
+        return None if (image := query.cheapest()) is None else pair.mapping(image)
+
+    # A function may tell apart the pattern's nodes that its symmetries swap.
+    is_symmetric = not any(map(callable, costs))
+    floors, twins, _ = matcher.strict_constraints() if is_symmetric else Constraints({}, {}, 1)
+    try:
+        query.set_costs(*costs)
+        query.improve(start, floors, twins)
+    except SearchTimeout as error:
+        pair.call.lift_limit()
+        error._make_best = best
+        raise
+    if matcher.predicates is not None and matcher.predicates.failure() is not None:
+        matcher.count()  # it raises if some mapping depends on the pair that failed
+    return best()
+
+
+def _with_attributes(host: Any, pair: GraphPair) -> Any:
+    if isinstance(host, NumberedGraph):
+        raise TypeError("a Graph keeps no attributes, so give its costs as functions")
+    if is_networkx(host):
+        return host
+    adapter = adapt(host, pair.call)
+    return as_networkx(adapter, None, has_parallel_edges(adapter), True, pair.call)
+
+
+def _checked(cost: Any, keyword: str, *subjects: Any) -> float:
+    if type(cost) is not float:
+        if not isinstance(
+            cost := cost.item() if getattr(cost, "shape", None) == () else cost, Real
+        ):
+            raise TypeError(f"{keyword} is {cost!r} for {_listed(subjects)}, which is not a number")
+        cost = float(cost) if abs(cost) <= _LARGEST or abs(cost) == inf else 2 * _LARGEST
+    if -_LARGEST <= cost <= _LARGEST or cost == inf:
+        return float(cost)
+    raise ValueError(
+        f"{keyword} is {cost} for {_listed(subjects)}; give a number of at most {_LARGEST:g} in "
+        "size, or infinity to forbid"
+    )
+
+
+def _listed(subjects: tuple[Any, ...]) -> str:
+    return " on ".join(map(repr, subjects))
+
+
+def _attribute(data: Any, name: Any, keyword: str, subject: Any) -> float:
+    try:
+        cost = data[name]
+    except (KeyError, TypeError):
+        raise ValueError(f"{keyword} names {name!r}, which the host lacks at {subject!r}") from None
+    return _checked(cost, keyword, subject)
+
+
+def _node_costs(pair: GraphPair, host: Any, cost: Cost) -> Any:
+    ours, theirs = pair.first._nodes, pair.second._nodes
+    if callable(cost):
+        return lambda u, v: _checked(cost(ours[u], theirs[v]), "node_cost", ours[u], theirs[v])
+    if cost is None:
+        return None
+    dicts = node_dicts(host)
+    return [_attribute(dicts[node], cost, "node_cost", node) for node in pair.call.paced(theirs)]
+
+
+def _edge_costs(pair: GraphPair, host: Any, cost: Cost) -> Any:
+    if not callable(cost):
+        return None if cost is None else list(_priced_edges(pair, host, cost))
+    ours, theirs, count = pair.first._nodes, pair.second._nodes, len(pair.first)
+
+    def of_edges(u: int, x: int, v: int, w: int) -> float:
+        if u >= count or x >= count:  # an auxiliary vertex
+            return 0
+        edge, image = (ours[u], ours[x]), (theirs[v], theirs[w])
+        price = cost(edge, image)
+        if type(price) is float and -_LARGEST <= price <= _LARGEST:
+            return price
+        return _checked(price, "edge_cost", edge, image)
+
+    return of_edges
+
+
+def _priced_edges(pair: GraphPair, host: Any, name: Any) -> Iterator[tuple[Any, ...]]:
+    """As `table_edge_values` takes them. Only parallel edges need their labels."""
+    vertex, directed = pair.second._vertex_of, host.is_directed()
+    label = plain_label(pair.call.options.edge_label)
+    own = numbering_of(label, "edge_label") if host.is_multigraph() else None
+    known = Numbering()
+    known.number_keys(pair.second._edge_keys)
+    edges = host.edges(keys=True, data=True) if own else host.edges(data=True)
+    for u, v, *key, data in pair.call.paced(edges):
+        number = -1
+        if own is not None:
+            (at,) = own.number_data([{**data, EDGE_KEY: key[0]}])
+            (number,) = known.number_keys([own.keys[at]])
+        cost = _attribute(data, name, "edge_cost", (u, v))
+        yield vertex(u), vertex(v), directed, number, cost

@@ -1,0 +1,157 @@
+"""The mappings of a pattern with wildcards, or with closed or shared nodes."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import pairwise
+from math import factorial, prod
+from typing import Any
+
+from isohash._core.collection.forms.jobs import Job, canonical_form
+from isohash._core.graph.incidence import Incidence, from_lists
+from isohash._core.graph.numbering import Numbering
+from isohash._core.subgraph.entry import has_wildcards, is_wildcard
+from isohash._core.subgraph.template_entry import TemplateQuery
+from isohash.graph.numbered import NumberedGraph
+from isohash.identity.factored_group import FactoredGroup
+from isohash.question.pair import GraphPair, vertices_of
+from isohash.subgraph.matcher import SubgraphMatcher
+from isohash.subgraph.symmetry import Constraints, break_symmetry, twin_classes
+
+
+def matcher_for(pair: GraphPair) -> SubgraphMatcher:
+    return (TemplateMatcher if is_template(pair.first, pair.call.options) else SubgraphMatcher)(
+        pair
+    )
+
+
+def is_template(pattern: NumberedGraph, options: Any) -> bool:
+    return bool(options.closed or options.shared) or has_wildcards(pattern)
+
+
+def roles_in(pattern: NumberedGraph, options: Any) -> list[list[int]]:
+    """The closed vertices and the shared ones."""
+    return [
+        sorted(set(vertices_of(pattern, getattr(options, role), role, "first")))
+        for role in ("closed", "shared")
+    ]
+
+
+def plain_part(pattern: NumberedGraph, options: Any) -> NumberedGraph:
+    """Without its wildcards and shared nodes. Each host of the pattern holds it, if not induced."""
+    nodes, edges, shared = Numbering(), Numbering(), set(roles_in(pattern, options)[1])
+    keys = [pattern._node_keys[colour] for colour in pattern._incidence.colours()]
+    plain = (u for u, key in enumerate(keys) if u not in shared and not is_wildcard(key))
+    number = {u: i for i, u in enumerate(plain)}
+    kept = [
+        ((number[u], number[v]), directed, key)
+        for u, v, directed, label in pattern._incidence.edges()
+        if u in number and v in number and not is_wildcard(key := pattern._edge_keys[label])
+    ]
+    colours, labels = (
+        nodes.number_keys(keys[u] for u in number),
+        edges.number_keys(x for *_, x in kept),
+    )
+    arrows = [i for i, (_, directed, _) in enumerate(kept) if directed]
+    incidence = from_lists(colours, [link for link, *_ in kept], labels, False, arrows)
+    return NumberedGraph._of(incidence, None, nodes.keys, edges.keys or None)
+
+
+class TemplateMatcher(SubgraphMatcher):
+    takes_plain_labels = False
+
+    def __init__(self, pair: GraphPair) -> None:
+        super().__init__(pair)
+        self.roles = self.closed, self.shared = roles_in(self.pattern, self.options)
+
+    def count(self) -> int:
+        if self.predicates is None and self.options.distinct and self.shared:
+            constraints, is_enough = self._distinct_constraints()
+            return self._counted(constraints) if is_enough else sum(1 for _ in self._images(True))
+        return super().count()
+
+    def mappings(self) -> Iterator[dict[Any, Any]]:
+        self.call.restart()
+        for image in self.checked_images():
+            yield self._mapping(image)
+            self.call.restart()
+
+    def checked_images(self) -> Iterator[list[int]]:
+        if (evaluator := self.predicates) is not None:
+            evaluator.stop_learning()
+        yield from self._images(self.options.distinct)
+        if evaluator is not None and evaluator.failure() is not None:
+            evaluator.check_count(self._count(), self._count, self._images)
+
+    def new_query(self) -> TemplateQuery:
+        query = TemplateQuery(self.call, self.pattern, self.host, self.pins, self.roles)
+        if (evaluator := self.predicates) is not None:
+            query.add_predicates(evaluator.ours, evaluator.theirs, evaluator.rules)
+        return query
+
+    def strict_constraints(self) -> Constraints:
+        if not len(self.pattern):
+            return Constraints({}, {}, 1)
+        return break_symmetry(self.call, self._whole_pattern(), True, shared=self.shared)
+
+    def _find(self) -> list[int] | None:
+        return next(self._listed(self.strict_constraints()), None)
+
+    def _count(self) -> int:
+        constraints = self.strict_constraints()
+        return self._counted(constraints) * constraints.multiple
+
+    def _counted(self, constraints: Constraints) -> int:
+        query = self.new_query()
+        if not (query.possible and len(self.pattern)):
+            return int(query.possible)
+        query.start(*constraints[:2])
+        return query.count()
+
+    def _listed(self, constraints: Constraints) -> Iterator[list[int]]:
+        query = self.new_query()
+        if not len(self.pattern):
+            yield []
+        elif query.possible:
+            query.start(*constraints[:2])
+            yield from iter(query.next_image, None)
+
+    def _images(self, distinct: bool = False) -> Iterator[list[int]]:
+        if not (distinct and len(self.pattern)):
+            return self._listed(Constraints({}, {}, 1))
+        constraints, is_enough = self._distinct_constraints()
+        images = self._listed(constraints)
+        return images if is_enough else self._first_of_each(images)
+
+    def _distinct_constraints(self) -> tuple[Constraints, bool]:
+        """Also whether they leave one mapping of each occurrence. Shared twins are put in order."""
+        floors, twins, multiple = self.strict_constraints()
+        if not self.shared and self.predicates is None:
+            return Constraints(floors, twins, multiple), True
+        classes = twin_classes(FactoredGroup(self.call, self._whole_pattern()))
+        ports = [members for members in classes if members[0] in self.shared]
+        floors |= {upper: lower for members in ports for lower, upper in pairwise(members)}
+        multiple *= prod(factorial(len(members)) for members in ports)
+        return Constraints(floors, twins, multiple), multiple == self._order(
+            self._labelled_pattern()
+        )
+
+    def _first_of_each(self, images: Iterator[list[int]]) -> Iterator[list[int]]:
+        """Two mappings are of one occurrence if the patterns coloured by them are isomorphic."""
+        pattern, seen = self._labelled_pattern(), set()
+        colours = pattern.colours()
+        for image in images:
+            pairs = list(zip(image, colours, strict=True))
+            rank = {pair: i for i, pair in enumerate(sorted(set(pairs)))}
+            job = Job(pattern.recoloured([rank[pair] for pair in pairs]), b"")
+            if (key := (*rank, canonical_form(self.call, job).digest)) not in seen:
+                seen.add(key)
+                yield image
+
+    def _labelled_pattern(self) -> Incidence:
+        return self._with_roles
+
+    @cached_property
+    def _with_roles(self) -> Incidence:
+        pattern, closed, shared = super()._labelled_pattern(), set(self.closed), set(self.shared)
+        keys = ((colour, u in closed, u in shared) for u, colour in enumerate(pattern.colours()))
+        return pattern.recoloured(Numbering().number_keys(keys))
