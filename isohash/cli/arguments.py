@@ -20,7 +20,6 @@ _CATALOG_ACTIONS = {
     "find": "print the class of each graph that the catalog has, and the names in that class",
     "search": "print the classes that hold a pattern, and their names",
 }
-_INDUCED = "allow no further edge among the matched nodes"
 _OF_TWO = "compare", "diff", "common"
 _STATUS = "Exit status: 0 done, isomorphic or found; 1 not so; 2 trouble or a time-out."
 
@@ -78,7 +77,7 @@ def _add_catalog(commands: Any) -> None:
         )
         if name == "search":
             action.add_argument("files", nargs=1, metavar="PATTERN", help="a file of one graph")
-            action.add_argument("--induced", action="store_true", help=_INDUCED)
+            _add_pattern(action)
         else:
             action.add_argument("files", nargs="+", metavar="FILE", help="graph files")
         _add_reading(action.add_argument_group("reading"))
@@ -153,9 +152,18 @@ def _add_dedupe(command: argparse.ArgumentParser) -> None:
     add("--catalog", metavar="FILE", help="skip the classes in this catalog, then add the graphs")
 
 
+def _add_pattern(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("--induced", action="store_true", help="allow no further edge among the matched nodes")
+    listed: dict[str, Any] = {"action": "append", "default": [], "metavar": "NODE"}
+    add("--closed", **listed, help="a pattern node whose image has no further edge; repeat it")
+    add("--shared", **listed, help="a pattern node that may have the image of another such one")
+    add("--any", metavar="TEXT", help="in the pattern, a label written so matches every label")
+
+
 def _add_search(command: argparse.ArgumentParser) -> None:
     add, either = command.add_argument, command.add_mutually_exclusive_group().add_argument
-    add("--induced", action="store_true", help=_INDUCED)
+    _add_pattern(command)
     either("-c", "--count", action="store_true", help="print the number of matches in each host")
     either("--list", action="store_true", help="print every match")
     add("--distinct", action="store_true", help="count or list each occurrence once")

@@ -11,6 +11,7 @@ from typing import Any
 from isohash._core.runtime.call import Call
 from isohash.cli.inputs import Inputs
 from isohash.cli.output import TROUBLE, json_line
+from isohash.cli.patterns import role_keywords, with_wildcards
 from isohash.collection.catalog.catalog import Catalog
 from isohash.collection.catalog.settings import stored_names
 from isohash.graph.printable import plain
@@ -99,9 +100,10 @@ def _with_bar(ids: Iterator[int], count: int) -> Iterator[int]:
 
 
 def _search(catalog: Catalog, inputs: Inputs, options: Namespace) -> bool:
-    pattern, some = inputs.only_graph(*options.files), False
+    pattern, some = with_wildcards(inputs.only_graph(*options.files), options), False
     inputs.check_labels()
-    for class_id in _with_bar(catalog.search(pattern, options.induced), len(catalog)):
+    hits = catalog.search(pattern, options.induced, **role_keywords(pattern, options))
+    for class_id in _with_bar(hits, len(catalog)):
         some, names = True, catalog.names(class_id)
         if options.json:
             print(json_line(id=class_id, names=names))

@@ -8,14 +8,16 @@ from typing import Any
 from isohash._core.runtime.errors import SearchTimeout
 from isohash.cli.inputs import Inputs
 from isohash.cli.output import TROUBLE, json_line, mapping_lines, note, picture
+from isohash.cli.patterns import role_keywords, with_wildcards
 from isohash.graph.printable import plain
 from isohash.subgraph.functions import all_subgraphs, count_subgraphs, find_subgraph
 
 
 def run(options: Namespace) -> int:
     inputs = Inputs(options, keep_going=True)
-    pattern = inputs.only_graph(options.pattern)
+    pattern = with_wildcards(inputs.only_graph(options.pattern), options)
     keywords = {"induced": options.induced, "timeout": options.timeout, **inputs.labels}
+    keywords |= role_keywords(pattern, options)
     found = False
     for position, host in enumerate(inputs.graphs(), 1):
         try:

@@ -10,13 +10,14 @@ from isohash.difference.result import Diff
 from isohash.drawing.canvas import new_figure
 from isohash.drawing.edits import draw_edits
 from isohash.drawing.gallery import Motifs, are_motifs, draw_graph, draw_motifs
-from isohash.drawing.pairs import draw_comparison, drawable
+from isohash.drawing.pairs import draw_comparison, draw_match, drawable
 from isohash.drawing.panel import check_size
 from isohash.graph.labelling import Label
 from isohash.graph.prepared import AnyGraph
 from isohash.graph.reading import GraphReader
 from isohash.matching.functions import compare
 from isohash.predicates.value_graph import Predicate
+from isohash.question.pair import GraphPair, vertices_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -32,6 +33,7 @@ def draw(
     edge_match: Predicate = None,
     fixed: Mapping[Any, Any] | None = None,
     timeout: float | None = None,
+    match: Mapping[Any, Any] | None = None,
 ) -> Figure:
     """Draw a graph, two graphs side by side, a `Diff`, or the result of `count_motifs`.
 
@@ -41,7 +43,7 @@ def draw(
 
     In `draw(g1, g2)`, nodes are coloured by class. Matched nodes stand in the same places; if there
     is no mapping, the nodes that show the difference are ringed. The arguments are those of
-    `are_isomorphic`.
+    `are_isomorphic`. With `match`, a mapping from `g1` into `g2`, it is a pattern beside its host.
 
     Returns
     -------
@@ -49,7 +51,7 @@ def draw(
         Show it with `matplotlib.pyplot.show`, or save it with its `savefig`.
     """
     labels: dict[str, Any] = {"node_label": node_label, "edge_label": edge_label}
-    of_pairs = {"node_match": node_match, "edge_match": edge_match, "fixed": fixed}
+    of_pairs = {"node_match": node_match, "edge_match": edge_match, "fixed": fixed, "match": match}
     if isinstance(g1, Diff) or are_motifs(g1):
         what = "a Diff" if isinstance(g1, Diff) else "motifs"
         _refuse(f"{what} alone", g2=g2, timeout=timeout, **labels, **of_pairs)
@@ -66,6 +68,13 @@ def draw(
         check_size(graph)
         draw_graph(figure := new_figure(on_screen=True), graph)
         return figure
+    if match is not None:
+        _refuse("a match", node_match=node_match, edge_match=edge_match, fixed=fixed)
+        _check_match(drawable((g1, g2), labels), match)
+        draw_match(
+            figure := new_figure(on_screen=True), (g1, g2), dict(match), labels, ("pattern", "host")
+        )
+        return figure
     comparison = compare(
         g1, g2, node_match=node_match, edge_match=edge_match, fixed=fixed, timeout=timeout, **labels
     )
@@ -73,6 +82,14 @@ def draw(
     figure = new_figure(on_screen=True)
     draw_comparison(figure, (g1, g2), comparison, labels, ("first graph", "second graph"))
     return figure
+
+
+def _check_match(pair: GraphPair, match: Any) -> None:
+    if not isinstance(match, Mapping):
+        raise TypeError(f"match must be a mapping of nodes, not {type(match).__name__}")
+    vertices_of(pair.second, match.values(), "match", "second")
+    if len(vertices_of(pair.first, match, "match", "first")) != len(pair.first):
+        raise ValueError("match must give an image for each node of the first graph")
 
 
 def _refuse(subject: str, **arguments: Any) -> None:

@@ -65,12 +65,18 @@ class TemplateMatcher(SubgraphMatcher):
 
     def count(self) -> int:
         if self.predicates is None and self.options.distinct and self.shared:
-            constraints, is_enough = self._distinct_constraints()
+            constraints, is_enough = self._constraints_for(True)
             return self._counted(constraints) if is_enough else sum(1 for _ in self._images(True))
         return super().count()
 
     def mappings(self) -> Iterator[dict[Any, Any]]:
         self.call.restart()
+        if self.predicates is None and len(self.pattern):
+            constraints, is_enough = self._constraints_for(self.options.distinct)
+            if is_enough:
+                if query := self._started(constraints):
+                    yield from query.listed_dicts(self.pattern._nodes, self.host._nodes)
+                return
         for image in self.checked_images():
             yield self._mapping(image)
             self.call.restart()
@@ -100,30 +106,33 @@ class TemplateMatcher(SubgraphMatcher):
         constraints = self.strict_constraints()
         return self._counted(constraints) * constraints.multiple
 
+    def _started(self, constraints: Constraints) -> TemplateQuery | None:
+        """For a pattern with a vertex. None if it cannot be in the host."""
+        if not (query := self.new_query()).possible:
+            return None
+        query.start(constraints.floors, constraints.next_twins)
+        return query
+
     def _counted(self, constraints: Constraints) -> int:
-        query = self.new_query()
-        if not (query.possible and len(self.pattern)):
-            return int(query.possible)
-        query.start(*constraints[:2])
-        return query.count()
+        if not len(self.pattern):
+            return 1
+        return query.count() if (query := self._started(constraints)) else 0
 
     def _listed(self, constraints: Constraints) -> Iterator[list[int]]:
-        query = self.new_query()
         if not len(self.pattern):
             yield []
-        elif query.possible:
-            query.start(*constraints[:2])
+        elif query := self._started(constraints):
             yield from iter(query.next_image, None)
 
     def _images(self, distinct: bool = False) -> Iterator[list[int]]:
-        if not (distinct and len(self.pattern)):
-            return self._listed(Constraints({}, {}, 1))
-        constraints, is_enough = self._distinct_constraints()
+        constraints, is_enough = self._constraints_for(distinct)
         images = self._listed(constraints)
         return images if is_enough else self._first_of_each(images)
 
-    def _distinct_constraints(self) -> tuple[Constraints, bool]:
-        """Also whether they leave one mapping of each occurrence. Shared twins are put in order."""
+    def _constraints_for(self, distinct: bool) -> tuple[Constraints, bool]:
+        """Also whether they leave no more mappings than are wanted. Shared twins go in order."""
+        if not (distinct and len(self.pattern)):
+            return Constraints({}, {}, 1), True
         floors, twins, multiple = self.strict_constraints()
         if not self.shared and self.predicates is None:
             return Constraints(floors, twins, multiple), True

@@ -15,6 +15,7 @@ SUITES = [
     "subgraph_collections",
     "subgraph_glasgow",
     "easy_questions",
+    "patterns",
     "diff",
     "exact",
     "libraries",

@@ -135,7 +135,9 @@ def read(name, rng):
     g = ((nx.Graph, nx.DiGraph), (nx.MultiGraph, nx.MultiDiGraph))[data["multigraph"]][
         data["directed"]
     ]()
-    nodes = [(v, _attributes(*rest)) for v, (_, *rest) in enumerate(data["nodes"])]
+    nodes = [
+        (v, _attributes(*rest) | {"name": name}) for v, (name, *rest) in enumerate(data["nodes"])
+    ]
     edges = [(u, v, _attributes(*rest)) for u, v, *rest in data["edges"]]
     g.add_nodes_from(rng.sample(nodes, len(nodes)))
     g.add_edges_from(rng.sample(edges, len(edges)))

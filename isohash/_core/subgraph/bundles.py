@@ -4,6 +4,7 @@ import cython
 from cython import (
     NULL,
     address,
+    bint,
     cast,
     cfunc,
     declare,
@@ -17,7 +18,7 @@ from cython.cimports.isohash._core.graph.links import link_words
 from cython.cimports.isohash._core.runtime.assignment import new_assignment, solve_assignment
 from cython.cimports.isohash._core.runtime.memory import Vector, push
 from cython.cimports.isohash._core.runtime.run import Run, rewind, spend, vector, zeroed
-from cython.cimports.isohash._core.runtime.types import NONE, Index, Indices, Status, Work
+from cython.cimports.isohash._core.runtime.types import NONE, Hash, Index, Indices, Status, Work
 from cython.cimports.isohash._core.subgraph.bundles import Bundle
 from cython.cimports.isohash._core.subgraph.template import Template, edge_fits, kind_at
 from cython.cimports.libc.math import INFINITY
@@ -86,6 +87,27 @@ def _assigned_cost(
     return solve_assignment(problem, INFINITY)
 
 
+@cfunc
+@nogil
+@exceptval(check=False)
+def _fit_at_first_sight(
+    t: pointer[Template], edges: pointer[Vector], bundle: pointer[Bundle]
+) -> bint:
+    """Whether each edge can take the first that fits and is free, among the first 64."""
+    taken: Hash = 0
+    count: Index = min(bundle.count, 64)
+    for i in range(edges.length // 2):
+        j: Index = 0
+        while j < count and (
+            taken >> j & 1 or not edge_fits(t, edges.items[2 * i], bundle.kinds[j], bundle.is_loop)
+        ):
+            j += 1
+        if j == count:
+            return False
+        taken |= cast(Hash, 1) << j
+    return True
+
+
 def bundle_cost(
     run: pointer[Run], t: pointer[Template], edges: pointer[Vector], link: Index
 ) -> double:
@@ -96,6 +118,8 @@ def bundle_cost(
     bundle.count = link_words(host, address(kind), address(bundle.kinds))
     if rows == 0 or rows > bundle.count:
         return INFINITY if rows else 0
+    if t.costs.of_edges == NULL and _fit_at_first_sight(t, edges, address(bundle)):
+        return 0
     mark = run.arena
     taken = cast(cython.p_char, zeroed(run, bundle.count))
     total: double = 0

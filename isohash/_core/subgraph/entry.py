@@ -6,7 +6,7 @@ from typing import Any
 import cython
 from cython import NULL, address, cclass, cfunc, pointer
 from cython.cimports.isohash._core.runtime.call import Call
-from cython.cimports.isohash._core.runtime.conversion import as_bytes, as_list
+from cython.cimports.isohash._core.runtime.conversion import as_bytes, as_list, update_mapping
 from cython.cimports.isohash._core.runtime.naturals import as_int
 from cython.cimports.isohash._core.runtime.run import filled, indices, spend, start_clock
 from cython.cimports.isohash._core.runtime.stages import Stage
@@ -16,7 +16,6 @@ from cython.cimports.isohash._core.runtime.types import (
     FOUND,
     NONE,
     PAUSED,
-    Index,
     Indices,
     Status,
     Work,
@@ -242,15 +241,11 @@ class Search:
         names: list = list(keys)
         run = address(self.call.run)
         shown, mapping = filled(run, len(names), NONE), dict.fromkeys(names)
-        u: Index
         while self.list_next():
             if self.call.options.host_first:
                 yield as_mapping(names, values, as_list(self.image, len(names)), True)
             else:
-                for u in range(len(names)):
-                    if shown[u] != self.image[u]:
-                        shown[u] = self.image[u]
-                        mapping[names[u]] = values[self.image[u]]
+                update_mapping(mapping, names, values, shown, self.image)
                 yield mapping.copy()
             start_clock(run)
 

@@ -21,6 +21,7 @@ cdef class SubgraphIndex:
     cdef object edge_keys
     cdef Numbering node_numbering    # made when the graph first hosts a pattern with other keys
     cdef Numbering edge_numbering
+    cdef bytearray stars             # see `Template`; made when it first hosts one
 
 
 cdef SubgraphIndex new_index(Run* run, Incidence incidence, object node_keys, object edge_keys)

@@ -23,7 +23,7 @@ _HUB_DEGREE = cython.declare(Index, 512)
 
 
 class SubgraphIndex:
-    """Immutable but for its two numberings, so threads may share it."""
+    """Immutable but for its numberings and stars, so threads may share it."""
 
     if not cython.compiled:  # for type checkers; the .pxd declares them
         links: Links

@@ -46,11 +46,10 @@ from cython.cimports.isohash._core.subgraph.template import (
     CLOSED_ROLE,
     SHARED_ROLE,
     Template,
-    edge_ends,
     edge_fits,
-    is_wanted_label,
     kind_at,
     loop_link,
+    star_fits,
 )
 from cython.cimports.libc.math import INFINITY
 
@@ -72,22 +71,12 @@ def start_placement(
 
 def suits(p: pointer[Placement], u: Index, v: Index) -> bint:
     """By what the two are, whatever else is placed."""
-    t, host = p.t, p.t.q.host
-    if not is_wanted_label(t.colours + t.q.pattern.colour[u], host.colour[v]):
+    t, q = p.t, address(p.t.q)
+    if not star_fits(t, u, v) or (u < t.our_nodes) != (v < t.their_nodes):
         return False
-    if (u < t.our_nodes) != (v < t.their_nodes) or (
-        is_pinned(address(t.q), u) and t.q.pinned[u] != v
-    ):
+    if is_pinned(q, u) and q.pinned[u] != v:
         return False
-    links = link_count(host, v)
-    if t.role[u] == CLOSED_ROLE:
-        if links > t.degree[u] and t.their_nodes == host.n:
-            return False
-        if edge_ends(host, v, t.their_nodes) != t.degree[u]:
-            return False
-    elif links < t.degree[u] and edge_ends(host, v, t.their_nodes) < t.degree[u]:
-        return False
-    if loop_kind(address(t.q.pattern), u) != NONE and loop_kind(host, v) == NONE:
+    if loop_kind(address(q.pattern), u) != NONE and loop_kind(q.host, v) == NONE:
         return False
     return vertex_allowed(address(p.worker), u, v)
 
@@ -152,12 +141,14 @@ def _joint_cost(p: pointer[Placement], v: Index, w: Index, link: Index) -> doubl
 
 @cfunc
 @nogil
-def _added_cost(p: pointer[Placement], u: Index, v: Index, w: Index, link: Index) -> double:
-    """What `u` adds to a host link that other edges of the pattern may use too."""
-    before: double = 0 if p.t.costs.of_edges == NULL else _joint_cost(p, v, w, link)
+def _added_cost(
+    p: pointer[Placement], u: Index, v: Index, near: Index, far: Index, link: Index
+) -> double:
+    """What `u` on `v` adds to a host link that other edges of the pattern may use too."""
+    before: double = 0 if p.t.costs.of_edges == NULL else _joint_cost(p, near, far, link)
     place_vertex(p, u, v)
     try:
-        cost = _joint_cost(p, v, w, link)
+        cost = _joint_cost(p, near, far, link)
     finally:
         lift_vertex(p, u)
     if cost == INFINITY:
@@ -187,8 +178,11 @@ def _links_cost(p: pointer[Placement], u: Index, v: Index) -> double:
         w = p.image[g.head[arc]]
         if w == NONE:
             continue
-        link = _link_between(host, v, w)
-        cost: double = INFINITY if link == NONE else link_cost(p, arc, link)
+        near, far, ours = v, w, arc
+        if link_count(host, v) > link_count(host, w):  # a hub's row is never searched
+            near, far, ours = w, v, p.t.opposite[arc]
+        link = _link_between(host, near, far)
+        cost: double = INFINITY if link == NONE else link_cost(p, ours, link)
         if cost == INFINITY:
             return INFINITY
         if w == v:
@@ -196,8 +190,8 @@ def _links_cost(p: pointer[Placement], u: Index, v: Index) -> double:
         elif p.owner[v] == NONE and p.beneath[p.owner[w]] == NONE:
             total += cost
         elif _is_first_arc_to(p, u, arc):
-            total += _added_cost(p, u, v, w, link)
-    return total + _added_cost(p, u, v, v, loop_link(host, v)) if has_loops else total
+            total += _added_cost(p, u, v, near, far, link)
+    return total + _added_cost(p, u, v, v, v, loop_link(host, v)) if has_loops else total
 
 
 @cfunc
@@ -263,10 +257,8 @@ def _is_used_up(p: pointer[Placement], v: Index) -> bint:
     t, u = p.t, p.owner[v]
     ends: Index = 0
     while u != NONE:
-        ends, u = ends + t.degree[u], p.beneath[u]
-    if link_count(t.q.host, v) > ends and t.their_nodes == t.q.host.n:
-        return False
-    return edge_ends(t.q.host, v, t.their_nodes) == ends
+        ends, u = ends + t.our_stars[u].ends, p.beneath[u]
+    return t.their_stars[v].ends == ends
 
 
 def holds_as_a_whole(p: pointer[Placement]) -> bint:

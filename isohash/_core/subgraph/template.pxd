@@ -1,6 +1,6 @@
 from isohash._core.graph.adjacency cimport DIRECTION_BITS
-from isohash._core.graph.links cimport Links, link_count, link_kind, loop_kind, link_words
-from isohash._core.runtime.types cimport Index, Indices, Work
+from isohash._core.graph.links cimport Links, link_kind, loop_kind
+from isohash._core.runtime.types cimport Hash, Index, Indices, Work
 from isohash._core.subgraph.query cimport Query
 
 cdef enum:
@@ -11,6 +11,13 @@ cdef enum:
 cdef struct Wanted:
     Index label          # the only one, or NONE
     char* row            # NULL, or for a wildcard, a flag for each
+
+# A vertex's edges, without those to auxiliary vertices. Unlike a signature, it counts edges and not
+# neighbours, and so holds where neighbours share an image.
+cdef struct Star:
+    Hash tallies[2]      # 32 counts of up to four, in unary, by a hash of the label and the far colour
+    Index ends           # a loop has two
+    Index colour
 
 # A link is an arc, or a vertex's loop, numbered after the arcs. It has a slot for each of its edges.
 cdef struct Costs:
@@ -28,23 +35,13 @@ cdef struct Template:
     Wanted* colours      # by the pattern's numbers
     Wanted* labels
     Indices role         # per pattern vertex
-    Indices degree       # and the ends of edges at it; see `edge_ends`
+    Indices opposite     # per arc of the pattern
+    Star* our_stars      # per vertex
+    Star* their_stars
     bint has_shared
     Index our_nodes      # the vertices from these on are auxiliary
     Index their_nodes
     Costs costs
-
-cdef inline Index edge_ends(Links* g, Index v, Index nodes) noexcept nogil:
-    """A loop has two. Those that lead to auxiliary vertices, from `nodes` on, do not count."""
-    cdef Indices words
-    cdef Index arc, kind = loop_kind(g, v), ends = 2 * link_words(g, &kind, &words)
-    if g.word_count == 0 and nodes == g.n:
-        return ends + link_count(g, v)
-    for arc in range(g.first[v], g.first[v + 1]):
-        kind = link_kind(g, arc)
-        if g.head[arc] < nodes:
-            ends += link_words(g, &kind, &words)
-    return ends
 
 cdef inline bint is_wanted_label(Wanted* wanted, Index label) noexcept nogil:
     return wanted.label == label if wanted.row == NULL else wanted.row[label]
@@ -61,3 +58,12 @@ cdef inline bint edge_fits(Template* t, Index ours, Index theirs, bint as_loop) 
     if (a != 0) != (b != 0) if as_loop else a != b:
         return False
     return is_wanted_label(t.labels + (ours >> 2), theirs >> 2)
+
+cdef inline bint star_fits(Template* t, Index u, Index v) noexcept nogil:
+    cdef Star* ours = t.our_stars + u
+    cdef Star* theirs = t.their_stars + v
+    if ours.tallies[0] & ~theirs.tallies[0] | ours.tallies[1] & ~theirs.tallies[1]:
+        return False
+    if ours.ends != theirs.ends if t.role[u] == CLOSED_ROLE else ours.ends > theirs.ends:
+        return False
+    return is_wanted_label(t.colours + ours.colour, theirs.colour)

@@ -1,15 +1,16 @@
 """The way into the searches for a pattern with wildcards, closed or shared nodes, or costs."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import cython
 from cython import address, bint, cclass, cfunc, pointer
 from cython.cimports.isohash._core.runtime.call import Call
-from cython.cimports.isohash._core.runtime.conversion import as_list, from_list
-from cython.cimports.isohash._core.runtime.run import copy_into, indices
+from cython.cimports.isohash._core.runtime.conversion import as_list, from_list, update_mapping
+from cython.cimports.isohash._core.runtime.run import copy_into, filled, indices, start_clock
 from cython.cimports.isohash._core.runtime.stages import Stage
 from cython.cimports.isohash._core.runtime.staging import enter_stage
-from cython.cimports.isohash._core.runtime.types import Indices, Work
+from cython.cimports.isohash._core.runtime.types import NONE, Indices, Status, Work
 from cython.cimports.isohash._core.subgraph.cheapest_search import Incumbent, search_cheapest
 from cython.cimports.isohash._core.subgraph.cost_tables import (
     table_edge_function,
@@ -78,11 +79,26 @@ class TemplateQuery:
         enter_stage(self.checker.run, Stage.TEMPLATE_SEARCH)
         self.search = new_template_search(self.checker.run, address(self.template), constraints)
 
-    def next_image(self) -> list[int] | None:
+    @cfunc
+    def advance(self) -> bint:
         found: bint
         with cython.nogil:
             found = next_placement(self.search)
-        return self.checked(self.search.p.image) if found else None
+        if found:
+            self.check(self.search.p.image)
+        return found
+
+    def next_image(self) -> list[int] | None:
+        return as_list(self.search.p.image, self.template.q.pattern.n) if self.advance() else None
+
+    def listed_dicts(self, keys: Any, values: Any) -> Iterator[dict]:
+        """Each has the whole time limit."""
+        names, run = list(keys), self.checker.run
+        shown, mapping = filled(run, len(names), NONE), dict.fromkeys(names)
+        while self.advance():
+            update_mapping(mapping, names, values, shown, self.search.p.image)
+            yield mapping.copy()
+            start_clock(run)
 
     def count(self) -> int:
         total: Work = 0
@@ -92,10 +108,9 @@ class TemplateQuery:
         return total
 
     @cfunc
-    def checked(self, image: Indices) -> list:
+    def check(self, image: Indices) -> Status:
         if checked_cost(address(self.checker), image) == INFINITY:
             raise RuntimeError("a mapping failed its check; did a predicate change its answer?")
-        return as_list(image, self.template.q.pattern.n)
 
     def set_costs(self, of_nodes: Any, of_edges: Any) -> None:
         """Each is None, a function or a list. See `cost_tables`."""
@@ -121,4 +136,7 @@ class TemplateQuery:
 
     def cheapest(self) -> list[int] | None:
         """So far."""
-        return None if self.best.cost == INFINITY else self.checked(self.best.image)
+        if self.best.cost == INFINITY:
+            return None
+        self.check(self.best.image)
+        return as_list(self.best.image, self.template.q.pattern.n)

@@ -7,7 +7,7 @@ the search, since a port may land on a small net or on a supply rail.
 import cython
 from cython import NULL, address, bint, cast, cfunc, declare, exceptval, nogil, pointer, sizeof
 from cython.cimports.isohash._core.graph.links import link_count
-from cython.cimports.isohash._core.runtime.memory import push
+from cython.cimports.isohash._core.runtime.memory import prefetch, push
 from cython.cimports.isohash._core.runtime.run import Run, filled, indices, spend, vector, zeroed
 from cython.cimports.isohash._core.runtime.types import NONE, Index, Status, Work
 from cython.cimports.isohash._core.subgraph.conflicts import (
@@ -27,7 +27,12 @@ from cython.cimports.isohash._core.subgraph.placement import (
     suits,
 )
 from cython.cimports.isohash._core.subgraph.query import Constraints
-from cython.cimports.isohash._core.subgraph.template import CLOSED_ROLE, SHARED_ROLE, Template
+from cython.cimports.isohash._core.subgraph.template import (
+    CLOSED_ROLE,
+    SHARED_ROLE,
+    Template,
+    star_fits,
+)
 from cython.cimports.isohash._core.subgraph.template_search import (
     Choices,
     Step,
@@ -155,6 +160,10 @@ def _open_step(s: pointer[TemplateSearch]) -> Status:
         c.end -= 1
         wanted -= placing_cost(p, u, c.end if c.vertices == NULL else c.vertices[c.end]) < INFINITY
         spend(p.run, 8)
+    for at in range(c.next, min(c.end, c.next + 16) if c.vertices != NULL else 0):
+        prefetch(p.t.their_stars + c.vertices[at])
+        prefetch(p.t.q.host.first + c.vertices[at])
+        prefetch(p.owner + c.vertices[at])
     spend(p.run, 4 + p.t.q.pattern.n // 4)
 
 
@@ -194,7 +203,9 @@ def _next_fitting(p: pointer[Placement], step: pointer[Step]) -> Index:
     while True:
         v = next_choice(address(step.choices))
         spend(p.run, 6)
-        if v == NONE or placing_cost(p, step.vertex, v) < INFINITY:
+        if v == NONE:
+            return NONE
+        if star_fits(p.t, step.vertex, v) and placing_cost(p, step.vertex, v) < INFINITY:
             return v
 
 
