@@ -27,6 +27,7 @@ from differential_edits import (
     check_statement_edits,
 )
 from differential_subgraphs import check_larger_host, check_subgraph_predicates, check_subgraphs
+from differential_templates import check_cheapest_subgraph, check_templates
 from support import families, gadgets, reference_coder, stages
 from support.oracles import (
     bliss_group,
@@ -289,6 +290,8 @@ CHECKS = {
     check_subgraphs: 25,
     check_larger_host: 1,
     check_subgraph_predicates: 5,
+    check_templates: 12,
+    check_cheapest_subgraph: 8,
     check_edits: 12,
     check_edits_under_predicates: 8,
     check_common_subgraphs_under_predicates: 6,

@@ -21,6 +21,8 @@ EXAMPLE_OUTPUT = {
     "dedupe_molecules.py": "CCO = OCC\nCOC\nc1ccccc1 = C1=CC=CC=C1\n",
     "screen_molecules.py": "aspirin: 2 acid or ester, 1 benzene ring",
     "symmetric_rmsd.py": "RMSD 0.00, least of 13,060,694,016 mappings",
+    "find_gates.py": "w = NAND(x, y)\nz = NAND(w, w)",
+    "place_circuit.py": "qubits: 4 5 6 11 12 13 19 20 26 27 33 34",
     "find_leakage.py": "of 20 test graphs leak",
     "dedupe_with_dask.py": "5 classes",
 }

@@ -19,6 +19,16 @@ def test_the_first_pairs_of_the_sweep(first):
 
 
 def test_the_sweep_calls_every_public_function():
-    results = {"Comparison", "Diff", "EDGE_KEY", "Edit", "Group", "Stats", "optional"}
+    results = {
+        "ANY",
+        "AnyOf",
+        "Comparison",
+        "Diff",
+        "EDGE_KEY",
+        "Edit",
+        "Group",
+        "Stats",
+        "optional",
+    }
     named = set(re.findall(r"isohash\.(\w+)", (SWEEP / "checks.py").read_text()))
     assert set(isohash.__all__) - results - named == set()

@@ -5,6 +5,7 @@ from typing import Any
 
 from isohash._core.graph.edge_key import EDGE_KEY
 from isohash._core.graph.numbering import numbering_of
+from isohash._core.graph.wildcards import covers
 from isohash.graph.labelling import Label, names_in, plain_label
 from isohash.predicates.assignment import Assignment, Task, complete
 from isohash.predicates.value_graph import Predicate
@@ -42,7 +43,9 @@ class EdgeByEdge:
             yield from ()
             if a == len(ours):  # stands for the host's edges that are left over
                 return True
-            return our_labels[a] == their_labels[b] and bool(self.edge_match(ours[a], theirs[b]))
+            return covers(our_labels[a], their_labels[b]) and bool(
+                self.edge_match(ours[a], theirs[b])
+            )
 
         supply = dict.fromkeys(range(len(ours)), 1) | {len(ours): len(theirs) - len(ours)}
         demand = dict.fromkeys(range(len(theirs)), 1)
@@ -51,14 +54,15 @@ class EdgeByEdge:
             and complete(Assignment(supply, demand, fits).solve()) is not None
         )
 
-    def _labels(self, bundles: list[Any]) -> list[list[int]]:
+    def _labels(self, bundles: list[Any]) -> list[list[Any]]:
         numbering = numbering_of(self.edge_label, "edge_label")
         if numbering is None:
             return [[0] * len(bundle) for bundle in bundles]
         keyed = EDGE_KEY in (names_in(self.edge_label) or ())
-        return [
+        numbers = [
             numbering.number_data(
                 {**data, EDGE_KEY: key} if keyed else data for key, data in bundle.items()
             )
             for bundle in bundles
         ]
+        return [[numbering.keys[number] for number in side] for side in numbers]

@@ -23,8 +23,13 @@ _LARGEST = 1e100  # so that no sum overflows
 
 def cheapest_mapping(pair: GraphPair, host: Any, node_cost: Cost, edge_cost: Cost) -> Any:
     """`host` is the caller's graph, for its attributes."""
-    named = [x for x in (node_cost, edge_cost) if x is not None and not callable(x)]
-    attributed = _with_attributes(host, pair) if named else None
+    for keyword, cost in (("node_cost", node_cost), ("edge_cost", edge_cost)):
+        if not (cost is None or isinstance(cost, str) or callable(cost)):
+            raise TypeError(
+                f"{keyword} must be the name of an attribute or a function, not {cost!r}"
+            )
+    is_named = isinstance(node_cost, str) or isinstance(edge_cost, str)
+    attributed = _with_attributes(host, pair) if is_named else None
     costs = _node_costs(pair, attributed, node_cost), _edge_costs(pair, attributed, edge_cost)
     # The other searches have more ways to show that there is no mapping at all.
     if (start := matcher_for(pair).find()) is None or not start:

@@ -359,3 +359,15 @@ def test_diff_with_names_as_a_hint(run, tmp_path):
     (tmp_path / "new.csv").write_text("".join(["source,target\n", "n5,extra\n", *ring[::-1]]))
     _, out, _ = run("diff old.csv new.csv --hint-names --effort 2")
     assert out.splitlines() == ["+ node 'extra'", "+ edge 'n5' -- 'extra'", "2 edits, proven least"]
+
+
+def test_search_with_wildcards_and_roles(run, tmp_path):
+    (tmp_path / "product.csv").write_text("source,target,kind\nx,m,*\ny,m,*\n")
+    (tmp_path / "square.csv").write_text("source,target,kind\na,b,left\na,b,right\n")
+    command = (
+        "search product.csv square.csv --edge-label kind --any * --closed m --count --distinct"
+    )
+    assert run(command)[:2] == (1, "0  square.csv\n")
+    assert run(f"{command} --shared x --shared y")[:2] == (0, "2  square.csv\n")
+    status, _, err = run(f"{command} --shared z")
+    assert status == 2 and "no node 'z'" in err

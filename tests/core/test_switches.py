@@ -63,6 +63,8 @@ def pattern_questions(rng):
             yield partial(isohash.count_subgraphs, pattern, host, induced=induced), count
             yield partial(isohash.is_subgraph, pattern, host, induced=induced), count > 0
             yield partial(isohash.is_subgraph, *prepared, induced=induced), count > 0
+        keywords = {"shared": [0]}  # alone, it shares with none
+        yield partial(isohash.count_subgraphs, pattern, host, induced=True, **keywords), count
         hits = [i for i, g in enumerate([grid, dense]) if count_by_igraph(pattern, g, False)]
         yield lambda pattern=pattern: list(catalog.search(pattern)), hits
 
@@ -144,7 +146,9 @@ def test_the_table_is_in_the_order_of_the_core():
 
 def test_every_field_that_can_change_an_answer_has_a_bit():
     fields = {name for name in dir(Options) if name[0] != "_"} - {"given"}
-    assert {x for x in fields if not Options(**{x: True}).given} == {
+    assert {
+        x for x in fields if not Options(**{x: [1] if x in ("closed", "shared") else True}).given
+    } == {
         "timeout",
         "effort",
         "as_networkx",

@@ -1,4 +1,4 @@
-"""Patterns with wildcards, closed and shared nodes and costs: by brute force, and from real files."""
+"""Patterns with wildcards, roles and costs: by brute force, and from real files."""
 
 import csv
 import gzip
@@ -34,7 +34,7 @@ def _place(u, v, directed):
 
 
 class Template(NamedTuple):
-    """`node_cost` takes two nodes. `edge_cost` takes two pairs of ends and the host edge's place."""
+    """`node_cost` takes two nodes. `edge_cost` takes two pairs of ends and a place in the host."""
 
     pattern: Spec
     host: Spec

@@ -11,11 +11,13 @@ import networkx as nx
 import numpy as np
 import pytest
 from differential_edits import check_hint, some_hint
+from differential_templates import posed, some_nodes, with_costs, with_wildcards
 from networkx.algorithms import isomorphism as iso
 from support import edits
 from support.oracles import bliss_isomorphic, edge_multiset, is_mapping, orbits_of
 from support.predicates import Judges
 from support.specs import Spec
+from support.templates import Template
 
 import isohash
 from sweep.pairs import Pair, networkx_pair, part_of
@@ -150,6 +152,28 @@ def check_subgraphs(rng):
         for mapping in listed[-3:] + [found] * bool(listed):
             assert is_embedding(p.a, p.b, mapping, induced) and fixed.items() <= mapping.items()
         assert min(10, isohash.count_subgraphs(p.g, p.h, distinct, **keywords)) == len(listed)
+
+
+def check_templates(rng):
+    p = Pair(rng)
+    pattern, image = planted(p.a, rng.choice([3, 8, 20]), False, rng)[:2]
+    blurred, everyone = with_wildcards(pattern, rng), set(range(pattern.n))
+    template = Template(blurred, p.a, set(), some_nodes(pattern, rng, [0, 0.5, 1]))
+    ends = (Counter(v for edge in x.edges for v in edge[:2]) for x in (pattern, p.a))
+    closed = {u for ours, theirs in [ends] for u in everyone if ours[u] == theirs[image[u]]}
+    template = template._replace(closed=closed & some_nodes(pattern, rng, [0, 0.5, 1]))
+    graphs, keywords = posed(template, p.kind.directed)
+    keywords["timeout"] = p.timeout(LONGEST)
+    with timeouts_pass:
+        listed = list(islice(isohash.all_subgraphs(*graphs, rng.random() < 0.5, **keywords), 5))
+        assert all(template.cost(mapping) is not None for mapping in listed)
+        assert listed or template.cost(image) is None
+        assert isohash.count_subgraphs(*graphs, **keywords) >= len(listed)
+    template, costs = with_costs(template, graphs, rng)
+    best, ended = or_best(isohash.best_subgraph, *graphs, **costs, **keywords)
+    cost = inf if best is None else template.cost(best)
+    known = template.cost(image) if ended else None
+    assert cost is not None and (known is None or cost <= known + 1e-9)
 
 
 def check_motifs(rng):
@@ -366,6 +390,7 @@ def check_picture(rng):
 
 CHECKS = {
     check_diff: 30,
+    check_templates: 10,
     check_differences_under_predicates: 8,
     check_common_subgraph: 12,
     check_subgraphs: 14,

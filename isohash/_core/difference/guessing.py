@@ -18,6 +18,8 @@ from cython.cimports.isohash._core.difference.lenient import (
 )
 from cython.cimports.isohash._core.difference.relations import FREE
 from cython.cimports.isohash._core.runtime.run import random_below, rewind, spend
+from cython.cimports.isohash._core.runtime.stages import Stage
+from cython.cimports.isohash._core.runtime.staging import is_forced
 from cython.cimports.isohash._core.runtime.types import NONE, Index, Status, Work
 
 _DRAWS = declare(Index, 32)  # of a cell's members, to find one that is no suspect
@@ -82,7 +84,7 @@ def _cleanest_cell(p: pointer[Lenient]) -> pointer[JointCell]:
 def _choose_first_guess(p: pointer[Lenient], until: Work) -> Status:
     """In a ring that is nearly symmetric, one turn fits. It makes many cells and few suspects."""
     a, cell = p.a, _cleanest_cell(p)
-    v, trial = _draw(p, cell, False), new_lenient(a)
+    v, trial = _draw(p, cell, False), new_lenient(a, 0)
     best: Index = NONE
     fewest: Index = a.q.g.n
     for at in range(cell.begin, cell.end):
@@ -121,7 +123,11 @@ def pair_by_refinement(a: pointer[Alignment], allowance: Work) -> Index:
     Large cells get the first guesses, since the least share of their vertices has strayed.
     """
     mark = a.run.arena
-    p = new_lenient(a)
+    most_suspects: Index = a.q.g.n if is_forced(a.run, Stage.LENIENT_REFINEMENT) else a.q.g.n // 16
+    p = new_lenient(a, most_suspects)
+    if p.suspect_count > most_suspects:  # the edits are not few
+        rewind(a.run, mark)
+        return 0
     if allowance:
         _choose_first_guess(p, a.run.work + allowance)
     least_size: Index = a.q.g.n

@@ -27,7 +27,7 @@ cdef struct Lenient:
     JointCell* fragments
     Index fragment_count
 
-cdef Lenient* new_lenient(Alignment* a) except NULL nogil
+cdef Lenient* new_lenient(Alignment* a, Index most_suspects) except NULL nogil
 cdef Status individualise_pair(Lenient* p, Index v, Index w) except -1 nogil
 cdef Status refine_leniently(Lenient* p, Index most_suspects) except -1 nogil
 cdef Status copy_cells(Lenient* target, Lenient* source) except -1 nogil

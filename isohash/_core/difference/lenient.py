@@ -232,8 +232,8 @@ def individualise_pair(p: pointer[Lenient], v: Index, w: Index) -> Status:
     _touch(p, w, 1)
 
 
-def new_lenient(a: pointer[Alignment]) -> pointer[Lenient]:
-    """With a cell for each label, and for each pair that is already made."""
+def new_lenient(a: pointer[Alignment], most_suspects: Index) -> pointer[Lenient]:
+    """With a cell for each label, and for each pair that is already made; then refined."""
     run, g = a.run, a.q.g
     p = cast(pointer[Lenient], zeroed(run, sizeof(Lenient)))
     p.a, p.members, p.position = a, identity(run, g.n), identity(run, g.n)
@@ -247,7 +247,7 @@ def new_lenient(a: pointer[Alignment]) -> pointer[Lenient]:
     _enqueue(p, 0)
     for v in range(g.n):
         _touch(p, v, g.colour[v] if a.mate[v] == FREE else -1 - min(v, a.mate[v]))
-    refine_leniently(p, g.n)
+    refine_leniently(p, most_suspects)
     return p
 
 

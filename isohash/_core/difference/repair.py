@@ -274,7 +274,8 @@ def challenge(f: pointer[Repair], pairing: Pairing, allowance: Work) -> bint:
     rounds.until = a.run.work + _RIVAL_PASSES * alignment_size(a) + _spare_work(a) // 4
     _regrow_around_all_conflicts(rounds)
     offer_mates(f, rival.mate)
-    is_near, f.growth.far_apart = _has_few_conflicts(address(rival)), rounds.growth.far_apart
+    is_near = _has_few_conflicts(address(rival))
+    f.growth.far_apart |= rounds.growth.far_apart and not _has_few_conflicts(a)
     rewind(a.run, mark)
     return is_near
 

@@ -13,7 +13,7 @@ class SearchTimeout(TimeoutError):
 
     @cached_property
     def best(self) -> Any:
-        """From `diff`, `edit_distance` and `common_subgraph`: the best result so far, if any.
+        """From `best_subgraph` and the searches for differences: the best result so far, if any.
 
         It is worked out on first use, which takes seconds on a million nodes.
         """

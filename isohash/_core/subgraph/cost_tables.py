@@ -82,7 +82,7 @@ def _number_slots(p: pointer[Placement]) -> Index:
 def _price_slot(
     p: pointer[Placement], filled_in: Indices, link: Index, kind: Index, cost: double
 ) -> Status:
-    """The first free one of this kind; with a kind below 0, of that direction, whatever its label."""
+    """The first free one of this kind. A kind below 0 has only a direction."""
     host, words = p.t.q.host, declare(Indices)
     own, first = kind_at(host, link), p.t.costs.their_slots[link]
     count = link_words(host, address(own), address(words))

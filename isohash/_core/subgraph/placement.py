@@ -1,4 +1,4 @@
-"""Whether a template's vertex may go on a host vertex, beside those that are placed, and its cost."""
+"""Whether a template's vertex may go on a host vertex, beside those placed, and at what cost."""
 
 from cython import (
     NULL,
@@ -228,11 +228,12 @@ def _stays_induced(p: pointer[Placement], u: Index, v: Index) -> bint:
     t = p.t
     for x in range(0 if t.role[u] & SHARED_ROLE else t.q.pattern.n):
         w: Index = v if x == u else p.image[x]
-        if w != NONE and not t.role[x] & SHARED_ROLE:
-            if _edges_between(t.q.host, v, w) != _edges_between(address(t.q.pattern), u, x):
-                if x != u:
-                    note_conflict(p.conflicts, p.depth_of[x])
-                return False
+        if w == NONE or t.role[x] & SHARED_ROLE:
+            continue
+        if _edges_between(t.q.host, v, w) != _edges_between(address(t.q.pattern), u, x):
+            if x != u:
+                note_conflict(p.conflicts, p.depth_of[x])
+            return False
     p.run.work += t.q.pattern.n
     return True
 
