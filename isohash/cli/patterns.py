@@ -8,7 +8,7 @@ from isohash._core.graph.wildcards import ANY
 from isohash.graph.prepared import Graph
 
 
-def role_keywords(pattern: Any, options: Namespace) -> dict[str, list[Any]]:
+def role_keywords(pattern: Any, options: Namespace) -> dict[str, Any]:
     """`closed` and `shared`. A node is named as it is printed."""
     if not (options.closed or options.shared):
         return {}

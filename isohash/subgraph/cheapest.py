@@ -1,5 +1,6 @@
 """The cheapest mapping of a pattern: its costs, read and checked, and the search."""
 
+import reprlib
 from collections.abc import Callable, Iterator
 from math import inf
 from numbers import Real
@@ -67,17 +68,14 @@ def _with_attributes(host: Any, pair: GraphPair) -> Any:
 
 
 def _checked(cost: Any, keyword: str, *subjects: Any) -> float:
-    if type(cost) is not float:
-        if not isinstance(
-            cost := cost.item() if getattr(cost, "shape", None) == () else cost, Real
-        ):
-            raise TypeError(f"{keyword} is {cost!r} for {_listed(subjects)}, which is not a number")
-        cost = float(cost) if abs(cost) <= _LARGEST or abs(cost) == inf else 2 * _LARGEST
-    if -_LARGEST <= cost <= _LARGEST or cost == inf:
-        return float(cost)
+    number: Any = cost.item() if getattr(cost, "shape", None) == () else cost
+    if type(number) is not float and not issubclass(type(number), Real):
+        raise TypeError(f"{keyword} is {cost!r} for {_listed(subjects)}, which is not a number")
+    if -_LARGEST <= number <= _LARGEST or number == inf:
+        return float(number)
     raise ValueError(
-        f"{keyword} is {cost} for {_listed(subjects)}; give a number of at most {_LARGEST:g} in "
-        "size, or infinity to forbid"
+        f"{keyword} is {reprlib.repr(cost)} for {_listed(subjects)}; give a number of at most "
+        f"{_LARGEST:g} in size, or infinity to forbid"
     )
 
 

@@ -1,5 +1,7 @@
 """What a graph keeps once it has been a pattern or a host: its links and its signatures."""
 
+from typing import Any
+
 import cython
 from cython import NULL, address, cast, pointer, sizeof
 from cython.cimports.isohash._core.graph.incidence import Incidence
@@ -29,6 +31,8 @@ class SubgraphIndex:
         links: Links
         signatures: pointer[Signature]
         screen: Hashes
+        has_wildcards: bool
+        hub_colours: Hash
         memory: cython.p_void
         incidence: Incidence
         node_keys: object
@@ -47,7 +51,7 @@ def is_wild(key: object) -> cython.bint:
     return kind is _WILD_TYPES[0] or kind is _WILD_TYPES[1]
 
 
-def any_is_wild(keys: object) -> cython.bint:
+def any_is_wild(keys: Any) -> cython.bint:
     for key in keys:
         if is_wild(key):
             return True
