@@ -69,6 +69,22 @@ def pattern_questions(rng):
         yield lambda pattern=pattern: list(catalog.search(pattern)), hits
 
 
+def cheapest_questions(rng):
+    host = nx.gnm_random_graph(9, 16, rng)
+    nx.set_node_attributes(host, {v: rng.randrange(20) for v in host}, "cost")
+
+    def cost(mapping):
+        return sum(host.nodes[v]["cost"] for v in mapping)
+
+    for pattern in (nx.path_graph(7), nx.cycle_graph(5), nx.empty_graph(4)):
+        matcher = nx.isomorphism.GraphMatcher(host, pattern)
+        least = min(map(cost, matcher.subgraph_monomorphisms_iter()))
+        yield (
+            lambda p=pattern: cost(isohash.best_subgraph(p, host, node_cost="cost").values()),
+            least,
+        )
+
+
 def size_in_common(a, b, induced, connected):
     mapping = isohash.common_subgraph(a.prepared(), b.prepared(), induced, connected)
     return edits.common_size(a, b, mapping, induced, connected)
@@ -91,7 +107,7 @@ def difference_questions(rng):
 
 @cache
 def questions():
-    makers = graph_questions, pattern_questions, difference_questions
+    makers = graph_questions, pattern_questions, cheapest_questions, difference_questions
     return [question for make in makers for question in make(random.Random(1))]
 
 

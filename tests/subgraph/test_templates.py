@@ -14,6 +14,7 @@ from support.shared_data import needs_data
 import isohash
 from isohash import ANY, AnyOf
 from isohash._core.runtime.options import Options
+from isohash._core.runtime.tuning import trace, tune
 from isohash.question.question import PatternQuestion
 from isohash.subgraph.templates import matcher_for
 
@@ -24,6 +25,13 @@ def test_against_brute_force():
     for seed in range(1500):
         differential_templates.check_templates(random.Random(seed))
         differential_templates.check_cheapest_subgraph(random.Random(seed))
+
+
+def test_tolls_against_brute_force():
+    tune(forced=["tolls"], traces=True)
+    for seed in range(2000, 3000):
+        differential_templates.check_cheapest_subgraph(random.Random(seed))
+    assert trace()["tolls"].turns >= 50
 
 
 @needs_data

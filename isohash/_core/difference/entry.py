@@ -108,7 +108,7 @@ class Aligner:
         r.wanted, most = wanted, self.alignment.q.prices.forbidden
         r.price[0], r.price[1] = min(of_node, most), min(of_edge, most)
 
-    def set_judge(self, judge: "Aligner") -> None:
+    def set_judge(self, judge: Any) -> None:
         """One with finer labels. An induced search takes only pairs that cost nothing there."""
         self.judge = judge
 

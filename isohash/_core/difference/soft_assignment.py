@@ -7,6 +7,7 @@ rounds them.
 
 import cython
 from cython import (
+    address,
     cast,
     cfunc,
     declare,
@@ -206,7 +207,9 @@ def _round_shares(s: pointer[SoftAssignment]) -> Status:
 
 @cfunc
 @nogil
-def _measure_side(a: pointer[Alignment], vertices: Indices, count: Index) -> SideSize:
+def _measure_side(
+    a: pointer[Alignment], vertices: Indices, count: Index, size: pointer[SideSize]
+) -> Status:
     """Of some vertices of one graph, which `seen` marks."""
     g, mark = a.q.g, a.run.arena
     colours, kinds = new_hash_table(a.run, 32), new_hash_table(a.run, 32)
@@ -218,9 +221,8 @@ def _measure_side(a: pointer[Alignment], vertices: Indices, count: Index) -> Sid
                 insert(kinds, link_kind(g, arc), 0)
                 arcs += 1
         spend(a.run, 1 + link_count(g, vertices[i]))
-    size = SideSize(arcs=arcs, colours=colours.count, kinds=kinds.count)
+    size.arcs, size.colours, size.kinds = arcs, colours.count, kinds.count
     rewind(a.run, mark)
-    return size
 
 
 def least_soft_work(a: pointer[Alignment], vertices: Indices, count: Index) -> Work:
@@ -229,10 +231,9 @@ def least_soft_work(a: pointer[Alignment], vertices: Indices, count: Index) -> W
     size: double = max(split, count - split)
     for i in range(count):
         a.seen[vertices[i]] = True
-    ours, theirs = (
-        _measure_side(a, vertices, split),
-        _measure_side(a, vertices + split, count - split),
-    )
+    ours, theirs = declare(SideSize), declare(SideSize)
+    _measure_side(a, vertices, split, address(ours))
+    _measure_side(a, vertices + split, count - split, address(theirs))
     for i in range(count):
         a.seen[vertices[i]] = False
     ports: double = min(ours.arcs, split * ours.kinds)

@@ -75,6 +75,7 @@ STAGES: dict[str, set[str] | None] = {
     # Wildcards, closed and shared nodes, and costs.
     "template_search": ESSENTIAL,
     "cheapest_search": ESSENTIAL,
+    "tolls": _OF_PATTERNS | {"closed", "shared"},
     # diff and the edit distance.
     "near_screen": {"exact", "limit"},
     "predicates_as_classes": _OF_DIFFERENCES,

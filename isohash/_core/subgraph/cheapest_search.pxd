@@ -4,11 +4,13 @@ from isohash._core.subgraph.forest cimport Forest
 from isohash._core.subgraph.placement cimport Placement
 from isohash._core.subgraph.query cimport Constraints
 from isohash._core.subgraph.template cimport Template
+from isohash._core.subgraph.tethers cimport Ball
 
 cdef struct Offer:
     Index image
     double spent         # the cost of the placed vertices, with this one
-    double pending       # and the least for all the others
+    double pending[2]    # and the least for all the others, by each forest
+    double bound
 
 # One vertex's candidates.
 cdef struct Offers:
@@ -25,9 +27,14 @@ cdef struct Incumbent:
 
 cdef struct CheapestSearch:
     Placement p
-    Forest* forest
+    Forest* forests[2]   # the second has tolls, and comes only once the search has taken long
+    Index forest_count
+    Indices root         # per pattern vertex: that of its tree
+    Indices tether       # and its distance from it
+    Ball** balls         # per root whose part has a cycle: around its image; else NULL
     Offers* levels
     Incumbent* best
+    double hope          # the ceiling of this turn, unless the best is lower
     double ceiling       # only a bound below it is of interest
 
 cdef Status search_cheapest(Run* run, Template* t, Constraints constraints, Incumbent* best) except -1 nogil

@@ -4,6 +4,7 @@ import cython
 from cython import (
     NULL,
     address,
+    bint,
     cast,
     cfunc,
     declare,
@@ -13,17 +14,28 @@ from cython import (
     pointer,
     sizeof,
 )
+from cython.cimports.isohash._core.graph.links import link_count
 from cython.cimports.isohash._core.runtime.memory import allocate
-from cython.cimports.isohash._core.runtime.run import Run, copy_into, hashes, spend, zeroed
+from cython.cimports.isohash._core.runtime.run import Run, copy_into, hashes, indices, spend, zeroed
 from cython.cimports.isohash._core.runtime.sorting import BY_KEY, keyed, payload_of, sort_items
-from cython.cimports.isohash._core.runtime.types import NONE, Index, Status
+from cython.cimports.isohash._core.runtime.stages import Stage
+from cython.cimports.isohash._core.runtime.staging import applies, enter_stage, is_due, is_forced
+from cython.cimports.isohash._core.runtime.types import NONE, Index, Status, Work
 from cython.cimports.isohash._core.subgraph.cheapest_search import (
     CheapestSearch,
     Incumbent,
     Offer,
     Offers,
 )
-from cython.cimports.isohash._core.subgraph.forest import branch_cost, new_forest, subtree_cost
+from cython.cimports.isohash._core.subgraph.forest import (
+    Forest,
+    branch_cost,
+    forest_with_tolls,
+    lay_forest,
+    new_forest,
+    subtree_cost,
+    toll,
+)
 from cython.cimports.isohash._core.subgraph.placement import (
     holds_as_a_whole,
     lift_vertex,
@@ -34,9 +46,17 @@ from cython.cimports.isohash._core.subgraph.placement import (
 from cython.cimports.isohash._core.subgraph.query import Constraints
 from cython.cimports.isohash._core.subgraph.template import Template
 from cython.cimports.isohash._core.subgraph.template_search import choices_for, next_choice
+from cython.cimports.isohash._core.subgraph.tethers import Ball, fill_ball, may_be_within, new_ball
+from cython.cimports.isohash._core.subgraph.tolls import raise_tolls, sum_of_tolls
 from cython.cimports.libc.math import INFINITY, fabs
+from cython.cimports.libc.stdint import INT64_MAX
 from cython.cimports.libc.string import memcpy
 
+_PLAIN_PASSES = declare(Work, 30)  # the search's work before the first tolls, in forests laid
+_FIRST_TOLL_PASSES = declare(Index, 30)
+_MOST_TOLL_PASSES = declare(Index, 2000)
+_FIRST_HOPE = declare(double, 1.0 / 64)  # of the way from the bound to the best cost
+_BALL_LINKS = declare(Index, 2000)
 _ROUNDING = declare(double, 1e-13)  # of the cost; sums in another order differ by less
 
 
@@ -55,7 +75,7 @@ def _rank(bound: double) -> cython.uint:
 @exceptval(check=False)
 def _lower_ceiling(s: pointer[CheapestSearch]) -> cython.void:
     cost = s.best.cost
-    s.ceiling = cost if cost == INFINITY else cost - _ROUNDING * fabs(cost)
+    s.ceiling = min(s.hope, cost if cost == INFINITY else cost - _ROUNDING * fabs(cost))
 
 
 @cfunc
@@ -71,28 +91,56 @@ def _make_room(run: pointer[Run], level: pointer[Offers], count: Index) -> Statu
 
 @cfunc
 @nogil
-def _list_offers(s: pointer[CheapestSearch], spent: double, pending: double) -> Status:
-    """For the next vertex in the order."""
-    p, f = address(s.p), s.forest
-    u, level = f.order[p.size], s.levels + p.size
-    parent, choices = f.parent[u], choices_for(p, u, f.parent[u])
-    above: Index = NONE if parent == NONE else p.image[parent]
+@exceptval(check=False)
+def _own_share(f: pointer[Forest], u: Index) -> double:
+    """What the bound holds for the subtree of the next vertex."""
+    parent, image = f.parent[u], f.p.image
     if parent == NONE:
-        pending -= f.of_root[u]
-    else:
-        pending -= branch_cost(
-            f, u, above, NONE if f.parent[parent] == NONE else p.image[f.parent[parent]]
+        return f.of_root[u]
+    return branch_cost(
+        f, u, image[parent], NONE if f.parent[parent] == NONE else image[f.parent[parent]]
+    )
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def _bound_offer(
+    s: pointer[CheapestSearch], offer: pointer[Offer], u: Index, others: cython.p_double
+) -> cython.void:
+    parent = s.forests[0].parent[u]
+    above: Index = NONE if parent == NONE else s.p.image[parent]
+    offer.bound = -INFINITY
+    for i in range(s.forest_count):
+        f = s.forests[i]
+        offer.pending[i] = (
+            others[i] + toll(f, u, offer.image) + subtree_cost(f, u, offer.image, above)
         )
+        offer.bound = max(offer.bound, offer.spent + offer.pending[i])
+
+
+@cfunc
+@nogil
+def _list_offers(s: pointer[CheapestSearch], taken: pointer[Offer]) -> Status:
+    """For the next vertex in the order."""
+    p, others = address(s.p), declare(double[2])
+    u, level = s.forests[0].order[p.size], s.levels + p.size
+    choices = choices_for(p, u, s.forests[0].parent[u])
+    ball: pointer[Ball] = NULL if s.root[u] == u else s.balls[s.root[u]]
+    for i in range(s.forest_count):
+        others[i] = taken.pending[i] - _own_share(s.forests[i], u)
     _make_room(p.run, level, choices.end - choices.next + 1)
-    spend(p.run, 8 * (1 + choices.end - choices.next))
+    spend(p.run, 12 * (1 + choices.end - choices.next))
     level.count = level.next = 0
     while (v := next_choice(address(choices))) != NONE:
+        if ball != NULL and not may_be_within(ball, v, s.tether[u]):
+            continue
         offer = level.offers + level.count
-        offer.image, offer.spent = v, spent + placing_cost(p, u, v)
+        offer.image, offer.spent = v, taken.spent + placing_cost(p, u, v)
         if offer.spent < INFINITY:
-            offer.pending = pending + subtree_cost(f, u, v, above)
-            level.ranked[level.count] = keyed(_rank(offer.spent + offer.pending), level.count)
-            level.count += offer.spent + offer.pending < s.ceiling
+            _bound_offer(s, offer, u, others)
+            level.ranked[level.count] = keyed(_rank(offer.bound), level.count)
+            level.count += offer.bound < s.ceiling
     if level.count > 1:
         sort_items(p.run, level.ranked, level.count, level.ranked + level.count, BY_KEY)
 
@@ -104,47 +152,119 @@ def _next_offer(s: pointer[CheapestSearch], level: pointer[Offers]) -> pointer[O
     while level.next < level.count:
         offer = level.offers + payload_of(level.ranked[level.next])
         level.next += 1
-        if offer.spent + offer.pending < s.ceiling:
+        if offer.bound < s.ceiling:
             return offer
     return NULL
 
 
 @cfunc
 @nogil
-def _branch_on_offers(s: pointer[CheapestSearch], bound: double) -> Status:
-    p, order, n = address(s.p), s.forest.order, s.p.t.q.pattern.n
-    _list_offers(s, 0, bound)
+def _take_offer(s: pointer[CheapestSearch], offer: pointer[Offer]) -> Status:
+    p, n = address(s.p), s.p.t.q.pattern.n
+    u = s.forests[0].order[p.size]
+    place_vertex(p, u, offer.image)
+    p.run.candidates += 1
+    if s.balls[u] != NULL:
+        fill_ball(p.run, s.balls[u], p.t.q.host, offer.image, _BALL_LINKS)
+    if p.size < n:
+        return _list_offers(s, offer)
+    if offer.spent < s.best.cost and holds_as_a_whole(p):
+        copy_into(s.best.image, p.image, n)
+        s.best.cost = offer.spent
+        _lower_ceiling(s)
+    lift_vertex(p, u)
+
+
+@cfunc
+@nogil
+def _search_from(s: pointer[CheapestSearch], start: pointer[Offer], until: Work) -> bint:
+    """Return whether it ended in time. Either way, no vertex is left placed."""
+    p = address(s.p)
+    if start.bound >= s.ceiling:
+        return True
+    _list_offers(s, start)
     while True:
-        offer = _next_offer(s, s.levels + p.size)
-        if offer == NULL:
-            if p.size == 0:
+        offer: pointer[Offer] = _next_offer(s, s.levels + p.size) if p.run.work < until else NULL
+        if offer != NULL:
+            _take_offer(s, offer)
+        elif p.size:
+            lift_vertex(p, s.forests[0].order[p.size - 1])
+        else:
+            return p.run.work < until
+
+
+@cfunc
+@nogil
+def _tie_to_roots(s: pointer[CheapestSearch]) -> Status:
+    run, f, g = s.p.run, s.forests[0], address(s.p.t.q.pattern)
+    s.root, s.tether, part = indices(run, g.n), indices(run, g.n), new_ball(run, g.n)
+    s.balls = cast(pointer[pointer[Ball]], zeroed(run, g.n * sizeof(pointer[Ball])))
+    for at in range(g.n):
+        u = f.order[at]
+        s.root[u] = u if f.parent[u] == NONE else s.root[f.parent[u]]
+    for u in range(g.n):
+        if s.root[u] == u:
+            fill_ball(run, part, g, u, g.first[g.n])
+            ends: Index = 0
+            for i in range(part.count):
+                ends += link_count(g, part.members[i])
+                if s.root[part.members[i]] == u:
+                    s.tether[part.members[i]] = part.distance[part.members[i]]
+            if ends >= 2 * part.count:
+                s.balls[u] = new_ball(run, s.p.t.q.host.n)
+
+
+@cfunc
+@nogil
+def _add_tolls(s: pointer[CheapestSearch], start: pointer[Offer], passes: Index) -> Status:
+    if s.forest_count == 1:
+        s.forests[1], s.forest_count = forest_with_tolls(s.forests[0]), 2
+    f = s.forests[1]
+    raise_tolls(f, min(s.best.cost, 2 * s.hope - start.bound), passes)
+    total = sum_of_tolls(f)
+    start.pending[1] = lay_forest(f) - total * (1 + _ROUNDING)
+    start.bound = max(start.pending[0], start.pending[1])
+
+
+@cfunc
+@nogil
+def _search_in_turns(s: pointer[CheapestSearch], start: pointer[Offer], turn: Work) -> Status:
+    """A low ceiling keeps the search out of dear dead ends, and it rises when nothing is below it.
+
+    A turn that runs out is followed by better tolls, and by one four times as long.
+    """
+    run, proven = s.p.run, start.bound
+    step: double = _FIRST_HOPE * (s.best.cost - proven)
+    passes: Index = _FIRST_TOLL_PASSES
+    while True:
+        s.hope = proven + step if proven + step > proven else INFINITY
+        _lower_ceiling(s)
+        is_last: bint = passes > _MOST_TOLL_PASSES or not applies(run, Stage.TOLLS)
+        if _search_from(s, start, INT64_MAX if is_last else run.work + turn):
+            if s.best.cost <= s.hope:
                 return 0
-            lift_vertex(p, order[p.size - 1])
+            proven, step = s.hope, 2 * step
             continue
-        place_vertex(p, order[p.size], offer.image)
-        p.run.candidates += 1
-        if p.size < n:
-            _list_offers(s, offer.spent, offer.pending)
-            continue
-        if offer.spent < s.best.cost and holds_as_a_whole(p):
-            copy_into(s.best.image, p.image, n)
-            s.best.cost = offer.spent
-            _lower_ceiling(s)
-        lift_vertex(p, order[n - 1])
+        if s.best.cost < INFINITY and is_due(run, Stage.TOLLS, True):
+            _add_tolls(s, start, passes)
+            enter_stage(run, Stage.CHEAPEST_SEARCH)
+        proven, turn, passes = max(proven, start.bound), 4 * turn, 2 * passes
 
 
 def search_cheapest(
     run: pointer[Run], t: pointer[Template], constraints: Constraints, best: pointer[Incumbent]
 ) -> Status:
     """For a pattern with a vertex. The constraints' symmetries must keep the costs."""
-    n = t.q.pattern.n
-    s = cast(pointer[CheapestSearch], zeroed(run, sizeof(CheapestSearch)))
+    s, start = cast(pointer[CheapestSearch], zeroed(run, sizeof(CheapestSearch))), declare(Offer)
     start_placement(address(s.p), run, t, constraints)
-    s.forest, s.best = new_forest(address(s.p)), best
-    s.levels = cast(pointer[Offers], zeroed(run, n * sizeof(Offers)))
+    s.forests[0], s.forest_count, s.best = new_forest(address(s.p)), 1, best
+    s.levels = cast(pointer[Offers], zeroed(run, t.q.pattern.n * sizeof(Offers)))
+    _tie_to_roots(s)
+    before = run.work
+    start.spent, start.pending[0] = 0, lay_forest(s.forests[0])
+    start.bound = start.pending[0]
+    turn: Work = 0 if is_forced(run, Stage.TOLLS) else _PLAIN_PASSES * (run.work - before)
+    s.hope = INFINITY  # so that even an early time-out has a good mapping
     _lower_ceiling(s)
-    bound: double = 0
-    for u in range(n):
-        bound += s.forest.of_root[u] if s.forest.parent[u] == NONE else 0
-    if bound < s.ceiling:
-        _branch_on_offers(s, bound)
+    if not _search_from(s, address(start), run.work + turn):
+        _search_in_turns(s, address(start), turn)

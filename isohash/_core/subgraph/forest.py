@@ -26,7 +26,7 @@ from cython.cimports.isohash._core.runtime.types import (
     Status,
     Work,
 )
-from cython.cimports.isohash._core.subgraph.forest import Forest, Ways, branch_cost
+from cython.cimports.isohash._core.subgraph.forest import Forest, Ways, branch_cost, toll
 from cython.cimports.isohash._core.subgraph.matching_order import is_pinned
 from cython.cimports.isohash._core.subgraph.placement import Placement, link_cost, node_cost, suits
 from cython.cimports.isohash._core.subgraph.template import SHARED_ROLE, kind_at, loop_link
@@ -111,16 +111,17 @@ def _outside_cost(f: pointer[Forest], u: Index, position: Indices) -> double:
 @exceptval(check=False)
 def _offer_way(ways: pointer[Ways], image: Index, cost: double) -> cython.void:
     if cost < ways.cheapest:
-        ways.cheapest, ways.second, ways.image = cost, ways.cheapest, image
+        ways.second, ways.second_image = ways.cheapest, ways.image
+        ways.cheapest, ways.image = cost, image
     elif cost < ways.second:
-        ways.second = cost
+        ways.second, ways.second_image = cost, image
 
 
 @cfunc
 @nogil
-def _lay_branch(f: pointer[Forest], u: Index, own: cython.p_double) -> Status:
-    """`own` is what the vertex itself costs on each host vertex."""
-    p, host = f.p, f.p.t.q.host
+def _lay_branch(f: pointer[Forest], u: Index) -> Status:
+    """`f.own` is what the vertex itself costs on each host vertex."""
+    p, host, own = f.p, f.p.t.q.host, f.own
     ours = arc_between(address(p.t.q.pattern), f.parent[u], u)
     may_share: bint = p.t.role[u] & p.t.role[f.parent[u]] & SHARED_ROLE
     for v in range(host.n):
@@ -138,25 +139,57 @@ def _lay_branch(f: pointer[Forest], u: Index, own: cython.p_double) -> Status:
         spend(p.run, 4 + 8 * link_count(host, v))
 
 
+def lay_forest(f: pointer[Forest]) -> double:
+    """Return the least cost of all its trees."""
+    p, own = f.p, f.own
+    total: double = 0
+    for at in range(p.t.q.pattern.n - 1, -1, -1):
+        u = f.order[at]
+        f.of_root[u] = INFINITY
+        for v in range(p.t.q.host.n):
+            own[v] = INFINITY
+            if suits(p, u, v):
+                own[v] = node_cost(p.t, u, v) + toll(f, u, v) + f.outside[u]
+            if f.parent[u] == NONE and own[v] < INFINITY:
+                cost = own[v] + subtree_cost(f, u, v, NONE)
+                if cost < f.of_root[u]:
+                    f.of_root[u], f.root_image[u] = cost, v
+            spend(p.run, 4)
+        if f.parent[u] == NONE:
+            total += f.of_root[u]
+        else:
+            _lay_branch(f, u)
+    return total
+
+
+@cfunc
+@nogil
+def _allocate_tables(f: pointer[Forest]) -> Status:
+    run, n, size = f.p.run, f.p.t.q.pattern.n, f.p.t.q.host.n
+    f.ways = cast(pointer[Ways], allocate(address(run.arena), cast(Work, n) * size * sizeof(Ways)))
+    f.of_root, f.root_image = cast(cython.p_double, hashes(run, n)), indices(run, n)
+
+
 def new_forest(p: pointer[Placement]) -> pointer[Forest]:
-    run, n, host = p.run, p.t.q.pattern.n, p.t.q.host
+    """It is yet to be laid."""
+    run, n = p.run, p.t.q.pattern.n
     f = cast(pointer[Forest], zeroed(run, sizeof(Forest)))
     f.p, f.order, f.parent = p, indices(run, n), filled(run, n, NONE)
     f.first_child, f.next_sibling = filled(run, n, NONE), filled(run, n, NONE)
-    f.ways = cast(
-        pointer[Ways], allocate(address(run.arena), cast(Work, n) * host.n * sizeof(Ways))
-    )
     f.outside = cast(cython.p_double, hashes(run, n))
-    f.of_root = cast(cython.p_double, hashes(run, n))
-    position, own = _span(f), cast(cython.p_double, hashes(run, host.n))
-    for at in range(n - 1, -1, -1):
-        u = f.order[at]
-        f.outside[u], f.of_root[u] = _outside_cost(f, u, position), INFINITY
-        for v in range(host.n):
-            own[v] = node_cost(p.t, u, v) + f.outside[u] if suits(p, u, v) else INFINITY
-            if f.parent[u] == NONE and own[v] < INFINITY:
-                f.of_root[u] = min(f.of_root[u], own[v] + subtree_cost(f, u, v, NONE))
-            spend(run, 4)
-        if f.parent[u] != NONE:
-            _lay_branch(f, u, own)
+    f.own = cast(cython.p_double, hashes(run, p.t.q.host.n))
+    position = _span(f)
+    for u in range(n):
+        f.outside[u] = _outside_cost(f, u, position)
+    _allocate_tables(f)
+    return f
+
+
+def forest_with_tolls(plain: pointer[Forest]) -> pointer[Forest]:
+    """The same trees, with all tolls at 0."""
+    run = plain.p.run
+    f = cast(pointer[Forest], zeroed(run, sizeof(Forest)))
+    f[0] = plain[0]
+    f.tolls = cast(cython.p_double, zeroed(run, plain.p.t.q.host.n * sizeof(double)))
+    _allocate_tables(f)
     return f
