@@ -43,7 +43,7 @@ from cython.cimports.isohash._core.subgraph.placement import (
     placing_cost,
     start_placement,
 )
-from cython.cimports.isohash._core.subgraph.query import Constraints
+from cython.cimports.isohash._core.subgraph.query import Constraints, unconstrained
 from cython.cimports.isohash._core.subgraph.template import Template
 from cython.cimports.isohash._core.subgraph.template_search import choices_for, next_choice
 from cython.cimports.isohash._core.subgraph.tethers import Ball, fill_ball, may_be_within, new_ball
@@ -264,7 +264,10 @@ def search_cheapest(
     start.spent, start.pending[0] = 0, lay_forest(s.forests[0])
     start.bound = start.pending[0]
     turn: Work = 0 if is_forced(run, Stage.TOLLS) else _PLAIN_PASSES * (run.work - before)
-    s.hope = INFINITY  # so that even an early time-out has a good mapping
+    # The first turn takes whatever is cheap, so that an early time-out has a good mapping.
+    s.hope = INFINITY
     _lower_ceiling(s)
-    if not _search_from(s, address(start), run.work + turn):
+    s.p.constraints = unconstrained()
+    if not _search_from(s, address(start), run.work + turn // 4):
+        s.p.constraints = constraints
         _search_in_turns(s, address(start), turn)

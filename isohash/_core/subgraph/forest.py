@@ -36,6 +36,19 @@ from cython.cimports.libc.math import INFINITY
 @cfunc
 @nogil
 @exceptval(check=False)
+def _score_of_neighbour(f: pointer[Forest], u: Index, placed: Indices, position: Indices) -> Work:
+    """By the cycles that it closes, those that it nearly closes, its depth, and being a leaf."""
+    g = address(f.p.t.q.pattern)
+    nearly: Work = 0
+    for arc in range(g.first[u], g.first[u + 1]):
+        nearly += position[g.head[arc]] == NONE and placed[g.head[arc]] > 0
+    cycles: Work = min(placed[u], 1023) << 10 | min(nearly, 1023)
+    return cycles << 32 | cast(Work, position[f.parent[u]]) << 1 | (link_count(g, u) == 1)
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
 def _next_in_order(f: pointer[Forest], placed: Indices, position: Indices) -> Index:
     """Depth first from a vertex with few links, but close cycles as soon as they can be."""
     q = address(f.p.t.q)
@@ -45,7 +58,7 @@ def _next_in_order(f: pointer[Forest], placed: Indices, position: Indices) -> In
         if position[u] == NONE:
             score: Work = MAX_COUNT - link_count(address(q.pattern), u)
             if placed[u]:
-                score = (cast(Work, placed[u]) << 31) + position[f.parent[u]]
+                score = _score_of_neighbour(f, u, placed, position)
             elif score == MAX_COUNT:
                 score = 0
             score += cast(Work, is_pinned(q, u)) << 61
@@ -69,7 +82,7 @@ def _span(f: pointer[Forest]) -> Indices:
             if position[g.head[arc]] == NONE:
                 placed[g.head[arc]] += 1
                 f.parent[g.head[arc]] = u
-        spend(run, g.n)
+        spend(run, g.n + g.first[g.n])
     return position
 
 

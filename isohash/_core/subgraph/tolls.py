@@ -1,4 +1,4 @@
-"""Tightens the forest's bound by a toll on each host vertex that it overuses (Lagrange's relaxation).
+"""Tightens the forest's bound by a toll on each host vertex that it overuses, after Lagrange.
 
 A mapping uses each vertex once at most, so it pays no more than the sum of all tolls. The forest's
 cost with the tolls, less that sum, is therefore a lower bound.
