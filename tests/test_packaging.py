@@ -61,7 +61,7 @@ def test_every_core_module_in_cython_is_compiled():
 def test_the_sanitizers_and_the_checks_are_compiled_in():
     aligner = Aligner(Call(), *[isohash.Graph.from_edges([(0, 1)])._incidence] * 2, {}, False)
     with pytest.raises(AssertionError):
-        aligner.adopt([1, 1])
+        aligner.search(0, 1)  # it has no mapping yet
     binary = Path(
         import_module("isohash._core.isomorphism.refinement._joined").__file__
     ).read_bytes()

@@ -135,7 +135,7 @@ class DistanceSearch:
             yield False
             if turn == 0 and small:
                 yield self._search_with_symmetry(limit)
-            aligner.anneal(effort, self.bound, _GAP_OF_SIMILAR_LABELS * bool(self.guides.similar))
+            aligner.anneal(effort, self.bound, _GAP_OF_SIMILAR_LABELS if self.guides.similar else 0)
             yield False
         if not self.exact:
             return
@@ -166,6 +166,7 @@ class DistanceSearch:
     def _guided_starts(self) -> Iterator[bool]:
         self.bound = max(self.bound, self.guides.lower_bound())
         for guide in self.guides:
+            guide.call = guide.call.alongside()  # so that its memory is freed
             coarse = guide.new_aligner()
             coarse.align()
             coarse.repair()
@@ -206,7 +207,7 @@ class DistanceSearch:
 
 
 def _turns(effort: float) -> Iterator[float]:
-    """Their efforts add up to this. They begin alike, so that more effort never ends worse."""
+    """Their efforts add up to this. They begin alike, so that more effort carries on from less."""
     spent = 0.0
     while spent < effort:
         turn = min(max(1, spent), effort - spent, _LONGEST_TURN)

@@ -2,32 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
-from functools import partial
+from collections.abc import Mapping
 from math import inf
 from numbers import Real
-from typing import Any, TypeVar, overload
+from typing import Any, overload
 
 from isohash._core.runtime.errors import SearchTimeout
 from isohash._core.runtime.options import Options
-from isohash.difference.common import LOST_EDGES, CommonSearch
+from isohash.difference.answers import captions_of, common_mapping, diff_of, measured, solved
+from isohash.difference.common import LOST_EDGES
 from isohash.difference.costs import Costs, checked_costs
-from isohash.difference.distance import DistanceSearch
-from isohash.difference.edits import edits_of
-from isohash.difference.judging import Judges
 from isohash.difference.problem import Problem
 from isohash.difference.result import Diff
-from isohash.difference.sure import sure_pairs
-from isohash.difference.wording import Captions
-from isohash.graph.labelling import Label, Labelling, origin_of
-from isohash.graph.prepared import AnyGraph, assemble
+from isohash.graph.labelling import Label
+from isohash.graph.prepared import AnyGraph
 from isohash.matching.matcher import Matcher
 from isohash.predicates.value_graph import Predicate
-from isohash.question.pair import GraphPair
-from isohash.question.question import CommonQuestion, EditQuestion, Question
-
-Result = TypeVar("Result")
+from isohash.question.question import CommonQuestion, EditQuestion
 
 
 def diff(
@@ -97,7 +88,7 @@ def diff(
         hint=hint,
         effort=_checked_effort(effort),
     )
-    return _diff(EditQuestion(g1, g2, options).read(), _captions(g1, g2, show))
+    return diff_of(EditQuestion(g1, g2, options).read(), captions_of(g1, g2, show))
 
 
 def _checked_effort(effort: Any) -> float:
@@ -106,83 +97,6 @@ def _checked_effort(effort: Any) -> float:
     if not 0 < float(effort) < inf:
         raise ValueError(f"effort must be above zero and finite, not {effort!r}; see also exact")
     return float(effort)
-
-
-def _captions(g1: Any, g2: Any, show: Label) -> Captions:
-    if show is None:
-        return None
-    try:
-        pair = Question(g1, g2, Options(node_label=show)).read()
-    except (TypeError, ValueError) as error:
-        error.add_note("It was given as show, which is read as node_label is.")
-        raise
-    graphs = (assemble(g._incidence, *g._fields(), Labelling()) for g in (pair.first, pair.second))
-    return [[None if x is None else str(x) for x in graph.node_labels] for graph in graphs]
-
-
-def _diff(pair: GraphPair, captions: Captions) -> Diff:
-    return _measured(pair, partial(_as_diff, captions), partial(_as_diff, captions))
-
-
-def _measured(
-    pair: GraphPair,
-    answer: Callable[[DistanceSearch], Result],
-    best: Callable[[DistanceSearch], Any],
-) -> Result:
-    """Search, and put the result into words; or the best so far, if the time runs out."""
-
-    def solve(problem: Problem) -> Result:
-        search = DistanceSearch(problem)
-        with _best_on_timeout(problem, partial(best, search)):
-            search.run()
-            return answer(search)
-
-    if pair.predicates is not None and (image := Matcher(pair).find()) is not None:
-        search = DistanceSearch(Problem(pair, {}))
-        search.accept(image)
-        return answer(search)
-    return _solved(Problem(pair), solve)
-
-
-def _solved(problem: Problem, solve: Callable[[Problem], Result]) -> Result:
-    if problem.pair.predicates is None:
-        return solve(problem)
-    return Judges(problem.pair).learning(lambda *judged: solve(problem.judged(*judged)))
-
-
-def _as_diff(captions: Captions, search: DistanceSearch) -> Diff:
-    problem, result, script = search.problem, object.__new__(Diff), search.script()
-    options = problem.call.options
-    labelling = Labelling(origin_of(options.node_label), origin_of(options.edge_label))
-    result.cost, result.mapping = script.cost(), _partial_mapping(problem.pair, script.image)
-    bound = search.lower_bound()
-    result.lower_bound = (
-        result.cost if search.proven else min(result.cost, int(bound) if bound % 1 == 0 else bound)
-    )
-    first, second = (
-        assemble(g._incidence, *g._fields(), g._labelling or labelling)
-        for g in (problem.pair.first, problem.pair.second)
-    )
-    result._graphs, result._lazy_edits = (first, second), partial(edits_of, script)
-    result._count, result._captions = script.edit_count(), captions
-    guide = search.guides.nearest() if search.was_guided else problem
-    result._lazy_sure = partial(sure_pairs, guide, script.image)
-    return result
-
-
-def _partial_mapping(pair: GraphPair, image: list[int]) -> dict[Any, Any]:
-    targets, pairs = pair.second._nodes, zip(pair.first._nodes, pair.call.paced(image), strict=True)
-    return {node: targets[w] for node, w in pairs if w >= 0}
-
-
-@contextmanager
-def _best_on_timeout(problem: Problem, result: Callable[[], Any]) -> Iterator[None]:
-    try:
-        yield
-    except SearchTimeout as error:
-        problem.call.lift_limit()
-        error._make_best = result
-        raise
 
 
 def assert_isomorphic(
@@ -214,7 +128,7 @@ def assert_isomorphic(
     if (mapping := Matcher(pair).find_mapping()) is not None:
         return mapping
     try:
-        found = _diff(pair, _captions(g1, g2, show))
+        found = diff_of(pair, captions_of(g1, g2, show))
     except SearchTimeout as error:
         if error.best is None:
             raise
@@ -296,7 +210,7 @@ def edit_distance(
         limit=checked_limit(limit),
     )
     pair = EditQuestion(g1, g2, options).read()
-    return _measured(pair, lambda s: s.cost_within(s.limit), lambda s: s.cost_within(inf))
+    return measured(pair, lambda s: s.cost_within(s.limit), lambda s: s.cost_within(inf))
 
 
 def checked_limit(limit: Any) -> float:
@@ -358,15 +272,4 @@ def common_subgraph(
         timeout=timeout,
         exact=True,
     )
-    return _solved(Problem(CommonQuestion(g1, g2, options).read(), LOST_EDGES), _common_mapping)
-
-
-def _common_mapping(problem: Problem) -> dict[Any, Any]:
-    search = CommonSearch(problem)
-
-    def result() -> dict[Any, Any]:
-        return _partial_mapping(search.problem.pair, search.image())
-
-    with _best_on_timeout(search.problem, result):
-        search.run()
-        return result()
+    return solved(Problem(CommonQuestion(g1, g2, options).read(), LOST_EDGES), common_mapping)

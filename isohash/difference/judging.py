@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import reprlib
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from typing import Any, NamedTuple, TypeVar
 
 from isohash._core.graph.edge_key import EDGE_KEY
@@ -16,6 +16,7 @@ from isohash._core.graph.label_keys import label_value
 from isohash._core.graph.networkx_dicts import node_dicts
 from isohash._core.graph.numbering import numbering_of
 from isohash._core.predicates.verdicts import URGENT
+from isohash._core.runtime.errors import SearchTimeout
 from isohash.graph.labelling import names_in, plain_label
 from isohash.predicates.tracing import Attributes, ReadsMore
 from isohash.question.pair import GraphPair
@@ -35,16 +36,20 @@ class Judged(NamedTuple):
 class _Part:
     """The nodes or the edges of both graphs, with their labels' numbers."""
 
-    def __init__(self, pair: GraphPair, part: str, data: list[list[Any]], graphs: Any) -> None:
+    def __init__(
+        self, pair: GraphPair, part: str, data: list[list[Any]], labelled: list[list[Any]]
+    ) -> None:
+        """`labelled` is the same attributes, with the edges' keys if a label names those."""
+        assert pair.predicates is not None
         options, self.part, self.call = pair.call.options, part, pair.call
         numbering = numbering_of(plain_label(getattr(options, f"{part}_label")), f"{part}_label")
-        self.labels = [numbering.number_data(x) if numbering else [0] * len(x) for x in data]
+        self.labels = [numbering.number_data(x) if numbering else [0] * len(x) for x in labelled]
         self.values = None if numbering is None else list(map(label_value, numbering.keys))
         self.attributes = None
         if (predicate := getattr(pair.predicates, f"{part}_match")) is not None:
-            bundled = [part == "edge" and g.is_multigraph() for g in graphs]
+            bundled = [part == "edge" and g.is_multigraph() for g in pair.predicates[:2]]
             items = [
-                [{0: _own(x)} if many else _own(x) for x in side]
+                [{0: x} if many else x for x in side]
                 for side, many in zip(data, bundled, strict=True)
             ]
             self.attributes = Attributes(pair.call, predicate, items, bundled)
@@ -85,22 +90,6 @@ class _Part:
         return accepts
 
 
-class _WithKey(dict[Any, Any]):
-    """An edge's attributes and its key, for a label that names the key."""
-
-    attributes: Any
-
-
-def _with_key(key: Any, attributes: Any) -> _WithKey:
-    both = _WithKey(attributes)
-    both[EDGE_KEY], both.attributes = key, attributes
-    return both
-
-
-def _own(data: Any) -> Any:
-    return data.attributes if type(data) is _WithKey else data
-
-
 def _read_of(attributes: Attributes, side: int, sample: Any) -> Any:
     data = sample[0] if attributes.bundled[side] else sample
     return data if attributes.names is None else {x: data[x] for x in attributes.names if x in data}
@@ -112,7 +101,8 @@ class Judges:
         self.graphs, self.call = pair.predicates[:2], pair.call
         names = pair.first._nodes, pair.second._nodes
         self.links: list[list[tuple[int, int]]] = []
-        nodes, edges, keyed = [], [], EDGE_KEY in (names_in(pair.call.options.edge_label) or ())
+        nodes, edges, keyed_edges = [], [], []
+        names_key = EDGE_KEY in (names_in(pair.call.options.edge_label) or ())
         for g, order in zip(self.graphs, names, strict=True):
             vertex, dicts = {node: v for v, node in enumerate(order)}, node_dicts(g)
             many = g.is_multigraph()
@@ -121,10 +111,12 @@ class Judges:
             )
             self.links.append([(vertex[edge[0]], vertex[edge[1]]) for edge in listed])
             nodes.append([dicts[node] for node in order])
-            edges.append([_with_key(*x[2:]) if keyed and many else x[-1] for x in listed])
+            edges.append([edge[-1] for edge in listed])
+            with_keys = ({**data, EDGE_KEY: key} for _, _, key, data in listed)
+            keyed_edges.append(list(with_keys) if names_key and many else edges[-1])
         self.parts = (
-            _Part(pair, "node", nodes, self.graphs),
-            _Part(pair, "edge", edges, self.graphs),
+            _Part(pair, "node", nodes, nodes),
+            _Part(pair, "edge", edges, keyed_edges),
         )
 
     def learning(self, work: Callable[[Judged, Judged, list[Incidence]], Result]) -> Result:
@@ -140,3 +132,14 @@ class Judges:
                 return work(nodes, edges, incidences)
             except ReadsMore:
                 pass
+            except SearchTimeout as error:
+                if "_make_best" in vars(error):
+                    error._make_best = partial(_unless_it_reads_more, error._make_best)
+                raise
+
+
+def _unless_it_reads_more(make_best: Callable[[], Any]) -> Any:
+    try:
+        return make_best()
+    except ReadsMore:
+        return None

@@ -9,12 +9,14 @@ from typing import Any, TypeAlias
 from isohash._core.graph.edge_key import EDGE_KEY
 from isohash._core.graph.networkx_dicts import is_networkx, node_dicts
 from isohash._core.graph.numbering import Numbering, numbering_of
+from isohash._core.runtime.call import Call
 from isohash._core.runtime.errors import SearchTimeout
-from isohash.graph.adapters.registry import adapt
+from isohash.graph.adapters.registry import adapt, adapter_class
 from isohash.graph.adapters.views import as_networkx, has_parallel_edges
 from isohash.graph.labelling import plain_label
 from isohash.graph.numbered import NumberedGraph
 from isohash.question.pair import GraphPair
+from isohash.question.question import PatternQuestion
 from isohash.subgraph.symmetry import Constraints
 from isohash.subgraph.templates import TemplateMatcher, matcher_for
 
@@ -22,16 +24,25 @@ Cost: TypeAlias = str | Callable[[Any, Any], float] | None
 _LARGEST = 1e100  # so that no sum overflows
 
 
-def cheapest_mapping(pair: GraphPair, host: Any, node_cost: Cost, edge_cost: Cost) -> Any:
-    """`host` is the caller's graph, for its attributes."""
+def cheapest_mapping(
+    question: PatternQuestion, node_cost: Cost, edge_cost: Cost
+) -> dict[Any, Any] | None:
     for keyword, cost in (("node_cost", node_cost), ("edge_cost", edge_cost)):
         if not (cost is None or isinstance(cost, str) or callable(cost)):
             raise TypeError(
                 f"{keyword} must be the name of an attribute or a function, not {cost!r}"
             )
     is_named = isinstance(node_cost, str) or isinstance(edge_cost, str)
-    attributed = _with_attributes(host, pair) if is_named else None
+    attributed = _with_attributes(question.g2, question.call) if is_named else None
+    if isinstance(edge_cost, str) and (library := adapter_class(question.g2)) and library.is_array:
+        # Its entries are the costs then, and no labels.
+        question = PatternQuestion(question.g1, attributed, question.options)
+    pair = question.read()
     costs = _node_costs(pair, attributed, node_cost), _edge_costs(pair, attributed, edge_cost)
+    return _cheapest(pair, costs)
+
+
+def _cheapest(pair: GraphPair, costs: tuple[Any, Any]) -> dict[Any, Any] | None:
     # The other searches have more ways to show that there is no mapping at all.
     if (start := matcher_for(pair).find()) is None or not start:
         return None if start is None else {}
@@ -58,13 +69,13 @@ def cheapest_mapping(pair: GraphPair, host: Any, node_cost: Cost, edge_cost: Cos
     return best()
 
 
-def _with_attributes(host: Any, pair: GraphPair) -> Any:
+def _with_attributes(host: Any, call: Call) -> Any:
     if isinstance(host, NumberedGraph):
         raise TypeError("a Graph keeps no attributes, so give its costs as functions")
     if is_networkx(host):
         return host
-    adapter = adapt(host, pair.call)
-    return as_networkx(adapter, None, has_parallel_edges(adapter), True, pair.call)
+    adapter = adapt(host, call)
+    return as_networkx(adapter, None, has_parallel_edges(adapter), True, call)
 
 
 def _checked(cost: Any, keyword: str, *subjects: Any) -> float:

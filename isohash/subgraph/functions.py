@@ -236,6 +236,4 @@ def best_subgraph(
         fixed=fixed,
         timeout=timeout,
     )
-    pair = PatternQuestion(pattern, host, options).read()
-    mapping: dict[Any, Any] | None = cheapest_mapping(pair, host, node_cost, edge_cost)
-    return mapping
+    return cheapest_mapping(PatternQuestion(pattern, host, options), node_cost, edge_cost)

@@ -19,9 +19,9 @@ from isohash.subgraph.symmetry import Constraints, break_symmetry, twin_classes
 
 
 def matcher_for(pair: GraphPair) -> SubgraphMatcher:
-    return (TemplateMatcher if is_template(pair.first, pair.call.options) else SubgraphMatcher)(
-        pair
-    )
+    if is_template(pair.first, pair.call.options):
+        return TemplateMatcher(pair)
+    return SubgraphMatcher(pair)
 
 
 def is_template(pattern: NumberedGraph, options: Any) -> bool:
@@ -47,10 +47,8 @@ def plain_part(pattern: NumberedGraph, options: Any) -> NumberedGraph:
         for u, v, directed, label in pattern._incidence.edges()
         if u in number and v in number and not is_wildcard(key := pattern._edge_keys[label])
     ]
-    colours, labels = (
-        nodes.number_keys(keys[u] for u in number),
-        edges.number_keys(x for *_, x in kept),
-    )
+    colours = nodes.number_keys(keys[u] for u in number)
+    labels = edges.number_keys(key for *_, key in kept)
     arrows = [i for i, (_, directed, _) in enumerate(kept) if directed]
     incidence = from_lists(colours, [link for link, *_ in kept], labels, False, arrows)
     return NumberedGraph._of(incidence, None, nodes.keys, edges.keys or None)

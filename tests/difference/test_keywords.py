@@ -42,6 +42,7 @@ SHAPES = {
 }
 
 
+@pytest.mark.unsanitized
 @pytest.mark.parametrize("part", ["node", "edge"])
 @pytest.mark.parametrize("most", [1e-4, 1e-2])
 @pytest.mark.parametrize("shape", SHAPES)
@@ -54,6 +55,7 @@ def test_graded_costs_guide_the_mapping(shape, most, part):
     assert found.lower_bound <= found.cost <= 1.05 * total
 
 
+@pytest.mark.unsanitized
 @pytest.mark.parametrize("part", ["node", "edge"])
 @pytest.mark.parametrize("shape", SHAPES)
 def test_a_tolerance(shape, part):
@@ -81,6 +83,13 @@ def test_isomorphic_bundles_get_no_edits_though_no_single_edge_is_accepted():
     assert isohash.edit_distance(g, h, edge_match=equal_sums) == 3
 
 
+def test_a_predicate_beside_the_keys_of_parallel_edges():
+    g, h = (nx.MultiGraph([(0, 1, key, {"x": 1}) for key in keys]) for keys in ("ab", "ac"))
+    keywords = {"edge_label": isohash.EDGE_KEY, "edge_match": lambda a, b: is_near(a[0], b[0])}
+    (edit,) = isohash.diff(g, h, **keywords).edits
+    assert (edit.old_label, edit.new_label) == ("b", "c")
+
+
 def test_a_rejected_pair_shows_its_attributes_or_says_so():
     g, h = nx.Graph(), nx.Graph()
     g.add_node("a", kind="R", x=1)
@@ -106,6 +115,7 @@ def test_a_hint_settles_ties_but_is_no_constraint():
     assert isohash.diff(g, h, hint={v: 37 * v % 100 for v in g}).cost == 1
 
 
+@pytest.mark.unsanitized
 def test_more_effort_never_ends_worse():
     g, h = (nx.gnm_random_graph(70, 200, seed) for seed in (1, 2))
     usual, more = (isohash.diff(g, h, effort=effort).cost for effort in (1, 4))

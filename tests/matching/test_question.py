@@ -25,6 +25,7 @@ READING_FUNCTIONS = {
     "find_subgraph": isohash.find_subgraph,
     "all_subgraphs": lambda *graphs, **k: list(isohash.all_subgraphs(*graphs, **k)),
     "count_subgraphs": isohash.count_subgraphs,
+    "best_subgraph": isohash.best_subgraph,
     "diff": isohash.diff,
     "assert_isomorphic": isohash.assert_isomorphic,
     "edit_distance": isohash.edit_distance,
@@ -132,7 +133,6 @@ def test_a_mistake_shows_alike_everywhere(first, second, keywords, kind, words):
     ((found, message),) = {
         first_complaint(function, first(labelled_path(3)), second(other), **keywords)
         for function in (FUNCTIONS | READING_FUNCTIONS).values()
-        if "node_match" not in keywords or "difference" not in function.__module__
         for other in (labelled_path(2), labelled_path(3), ring, labelled_path(4))
     }
     assert found is kind and words in message

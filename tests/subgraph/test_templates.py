@@ -6,6 +6,7 @@ from math import inf, nan
 
 import differential_templates
 import networkx as nx
+import numpy as np
 import pytest
 from rdkit import Chem
 from support import templates
@@ -35,6 +36,7 @@ def test_tolls_against_brute_force():
 
 
 @needs_data
+@pytest.mark.unsanitized
 @pytest.mark.parametrize("host", ["housekeeping", "minilm", "minilm-simplified"])
 def test_real_occurrences(host):
     rng = random.Random(0)
@@ -122,6 +124,12 @@ def test_a_wildcard_beside_a_predicate_on_parallel_edges():
     pattern, host = (nx.MultiGraph([(0, 1, {"k": k, "w": 1})]) for k in (ANY, "x"))
     match = nx.isomorphism.categorical_multiedge_match("w", 0)
     assert isohash.is_subgraph(pattern, host, edge_label="k", edge_match=match)
+
+
+def test_a_matrix_s_entries_as_costs():
+    weights, edge = np.array([[0, 3, 0], [3, 0, 1], [0, 1, 0]]), np.array([[0, 1], [1, 0]])
+    for pattern in (nx.path_graph(2), edge):
+        assert set(isohash.best_subgraph(pattern, weights, edge_cost="weight").values()) == {1, 2}
 
 
 def test_a_time_out_carries_the_best_layout_so_far():

@@ -2,6 +2,7 @@
 
 import pickle
 import warnings
+import zlib
 
 import networkx as nx
 
@@ -92,6 +93,9 @@ OF_TWO = {
     "best_mapping": lambda g, h, **k: isohash.best_mapping(g, h, lambda u, v: v * 0.1**u, **k),
     "is_subgraph": isohash.is_subgraph,
     "find_subgraph": _checked(isohash.find_subgraph, isohash.all_subgraphs),
+    "best_subgraph": lambda g, h, **k: isohash.best_subgraph(
+        g, h, node_cost=lambda u, v: zlib.crc32(repr((u, v)).encode()), **k
+    ),
     "all_subgraphs": lambda g, h, **k: _as_set(isohash.all_subgraphs(g, h, induced=True, **k)),
     "count_subgraphs": lambda g, h, **k: isohash.count_subgraphs(g, h, True, **k),
     "diff": lambda g, h, **k: isohash.diff(g, h, True, **k).cost,

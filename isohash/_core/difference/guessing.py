@@ -31,7 +31,9 @@ _LEAST_GUESSED_CELL = declare(Index, 4)
 @exceptval(check=False)
 def _draw(p: pointer[Lenient], cell: pointer[JointCell], of_theirs: bint) -> Index:
     """A member that is no suspect, or NONE."""
-    for _ in range(_DRAWS if is_nearly_even(cell) else 0):
+    if not is_nearly_even(cell):
+        return NONE
+    for _ in range(_DRAWS):
         v = p.members[cell.begin + random_below(p.a.run, cell.end - cell.begin)]
         if p.doubt[v] == NONE and (v >= p.a.q.split) == of_theirs:
             return v

@@ -37,6 +37,7 @@ from cython.cimports.isohash._core.runtime.types import (
 from cython.cimports.libc.string import memcpy, memset
 
 _COUNT_BITS = declare(cython.int, 24)
+_HOMELESS = declare(Hash, 1)  # in place of what they heard
 _MOST_REFUSALS = declare(Index, 3)
 _MOST_EDITS_A_VERTEX = declare(Index, 2)  # and an eighth of a hub's links
 _MOST_FRAGMENTS_SEARCHED = declare(Index, 64)
@@ -158,11 +159,14 @@ def _forgive(p: pointer[Lenient], cell: pointer[JointCell]) -> bint:
     """
     changed: bint = False
     silent_count: Index = p.fragments.end - p.fragments.begin
-    for i in range(0 if silent_count <= cell.touched else 1, p.fragment_count):
+    first: Index = 0 if silent_count <= cell.touched else 1  # many silent ones are no orphans
+    for i in range(first, p.fragment_count):
         fragment = p.fragments + i
         if fragment.begin < fragment.end and _is_one_sided(fragment):
             home = _foster_home(p, fragment)
-            _suspect(p, fragment, 1 if home == cython.NULL else p.heard[p.members[home.begin]])
+            _suspect(
+                p, fragment, _HOMELESS if home == cython.NULL else p.heard[p.members[home.begin]]
+            )
             cell.touched, changed = max(cell.touched, cell.end - fragment.begin), True
         elif i and silent_count and _refuses(p, fragment):
             _suspect(p, fragment, p.heard[p.members[cell.begin]])

@@ -62,10 +62,11 @@ _FAR_WORK = declare(Work, 40_000_000)  # in place of the passes, for graphs that
 _WIDEST_RADIUS = declare(Index, 64)
 _MOST_RESTARTS = declare(Index, 10)
 _MOST_REFINEMENTS = declare(Index, 6)
+# For choosing a refinement's first guess: about a hundred tries, and a third of a second.
 _CHOICE_PASSES = declare(Work, 2000)
 _CHOICE_WORK = declare(Work, 100_000_000)
-_LINKS_AN_EDIT = declare(double, 500)
-_RIVAL_PASSES = declare(Work, 80)
+_LINKS_AN_EDIT = declare(double, 500)  # with fewer, the suspects would meet
+_RIVAL_PASSES = declare(Work, 80)  # to repair a second alignment, or a hint
 _EXACT_WORK = declare(Work, 60_000)  # for one neighbourhood
 _MOST_SPARE_PASSES = declare(Work, 2000)  # so that tiny graphs are not given all the spare work
 _CREDIT_PER_FREED = declare(Work, 5000)
@@ -289,10 +290,8 @@ def _may_hold_wrong_guess(f: pointer[Repair]) -> bint:
     changed: Work = 0
     for i in range(a.conflicts.length):
         v = a.conflicts.items[i]
-        surplus: Index = link_count(g, v) - (
-            0 if a.mate[v] == DELETED else link_count(g, a.mate[v])
-        )
-        changed += max(0, surplus)
+        kept: Index = 0 if a.mate[v] == DELETED else link_count(g, a.mate[v])
+        changed += max(0, link_count(g, v) - kept)
     return a.cost > max(2 * f.lower_bound, changed * a.q.prices.unit)
 
 

@@ -20,8 +20,8 @@ def _flag(value: Any, keyword: str) -> bint:
 @cfunc
 @inline
 def _nodes(value: Any, keyword: str) -> tuple:
-    if type(value) is tuple:
-        return value
+    if type(value) is tuple or value is None:
+        return value or ()
     if isinstance(value, (str, bytes)) or not hasattr(value, "__iter__"):
         raise TypeError(f"{keyword} must be a list of the pattern's nodes, not {value!r}")
     return tuple(value)

@@ -20,7 +20,12 @@ from cython.cimports.isohash._core.runtime.memory import Vector, push
 from cython.cimports.isohash._core.runtime.run import Run, rewind, spend, vector, zeroed
 from cython.cimports.isohash._core.runtime.types import NONE, Hash, Index, Indices, Status, Work
 from cython.cimports.isohash._core.subgraph.bundles import Bundle
-from cython.cimports.isohash._core.subgraph.template import Template, edge_fits, kind_at
+from cython.cimports.isohash._core.subgraph.template import (
+    Template,
+    edge_fits,
+    is_loop_link,
+    kind_at,
+)
 from cython.cimports.libc.math import INFINITY
 
 
@@ -68,12 +73,14 @@ def _assigned_cost(
     """Among each edge's cheapest few, as many as there are edges, lies a best assignment."""
     rows, columns = cast(Index, edges.length // 2), vector(run)
     taken = cast(cython.p_char, zeroed(run, bundle.count))
-    for i in range(rows):
-        for _ in range(rows if rows * rows < bundle.count else 0):
-            _take_cheapest(t, edges.items + 2 * i, bundle, taken)
-            spend(run, bundle.count)
+    is_small: bint = bundle.count <= cast(Work, rows) * rows
+    if not is_small:
+        for i in range(rows):
+            for _ in range(rows):
+                _take_cheapest(t, edges.items + 2 * i, bundle, taken)
+                spend(run, bundle.count)
     for j in range(bundle.count):
-        if taken[j] or rows * rows >= bundle.count:
+        if taken[j] or is_small:
             push(columns, j)
     n = cast(Index, columns.length)
     if n < rows:
@@ -114,7 +121,7 @@ def bundle_cost(
     """INFINITY if they do not fit."""
     host, bundle, rows = t.q.host, declare(Bundle), cast(Index, edges.length // 2)
     kind = kind_at(host, link)
-    bundle.link, bundle.is_loop = link, link >= host.first[host.n]
+    bundle.link, bundle.is_loop = link, is_loop_link(host, link)
     bundle.count = link_words(host, address(kind), address(bundle.kinds))
     if rows == 0 or rows > bundle.count:
         return INFINITY if rows else 0

@@ -13,7 +13,6 @@ from cython.cimports.isohash._core.graph.adjacency import (
 )
 from cython.cimports.isohash._core.graph.links import (
     Links,
-    arc_between,
     link_count,
     link_kind,
     link_words,
@@ -26,8 +25,11 @@ from cython.cimports.isohash._core.subgraph.template import (
     SHARED_ROLE,
     Template,
     edge_fits,
+    is_loop_link,
     kind_at,
+    link_between,
     loop_link,
+    runs_alike,
 )
 from cython.cimports.libc.math import INFINITY
 
@@ -80,41 +82,42 @@ def _number_slots(p: pointer[Placement]) -> Index:
 
 @cfunc
 def _price_slot(
-    p: pointer[Placement], filled_in: Indices, link: Index, kind: Index, cost: double
+    p: pointer[Placement], is_priced: Indices, link: Index, kind: Index, cost: double
 ) -> Status:
-    """The first free one of this kind. A kind below 0 has only a direction."""
+    """The first one of this kind that has no price yet. A kind below 0 has only a direction."""
     host, words = p.t.q.host, declare(Indices)
     own, first = kind_at(host, link), p.t.costs.their_slots[link]
-    count = link_words(host, address(own), address(words))
-    is_loop: bint = link >= host.first[host.n]
-    for i in range(count):
-        same_way: bint = (
-            (words[i] & DIRECTION_BITS != 0) == (kind & DIRECTION_BITS != 0)
-            if is_loop
-            else (words[i] ^ kind) & DIRECTION_BITS == 0
-        )
-        if not filled_in[first + i] and same_way and (kind < 0 or words[i] >> 2 == kind >> 2):
-            filled_in[first + i], p.t.costs.of_edges[first + i] = True, cost
+    for i in range(link_words(host, address(own), address(words))):
+        has_label: bint = kind < 0 or words[i] // LABEL_STEP == kind // LABEL_STEP
+        if (
+            has_label
+            and not is_priced[first + i]
+            and runs_alike(words[i], kind, is_loop_link(host, link))
+        ):
+            is_priced[first + i], p.t.costs.of_edges[first + i] = True, cost
             return spend(p.run, 16 + i)
-    raise ValueError("the host's edges changed while they were read")
+    raise ValueError("the host has both arcs and edges, so give edge_cost as a function")
 
 
 def table_edge_values(p: pointer[Placement], edges: Any) -> Status:
     """Each is two ends, whether it is directed, its label's number or -1 for any, and its cost."""
     host, count = p.t.q.host, _number_slots(p)
-    p.t.costs.of_edges, filled_in = _doubles(p.run, count, 0), filled(p.run, count, False)
-    v: Index
-    w: Index
-    directed: bint
-    label: Index
+    p.t.costs.of_edges, is_priced = _doubles(p.run, count, 0), filled(p.run, count, False)
     for v, w, directed, label, cost in edges:
-        link: Index = loop_link(host, v) if v == w else arc_between(host, v, w)
-        if link == NONE:
+        if (link := link_between(host, v, w)) == NONE:
             raise ValueError("the host's edges changed while they were read")
-        _price_slot(p, filled_in, link, LABEL_STEP * label + directed * OUTGOING, cost)
+        _price_slot(
+            p, is_priced, link, LABEL_STEP * label + (OUTGOING if directed else UNDIRECTED), cost
+        )
         if v != w:
-            back = arc_between(host, w, v)
-            _price_slot(p, filled_in, back, LABEL_STEP * label + directed * INCOMING, cost)
+            back = link_between(host, w, v)
+            _price_slot(
+                p,
+                is_priced,
+                back,
+                LABEL_STEP * label + (INCOMING if directed else UNDIRECTED),
+                cost,
+            )
 
 
 @cfunc
@@ -125,7 +128,7 @@ def _fill_slots(
     g, costs, words = address(p.t.q.pattern), address(p.t.costs), declare(Indices)
     kind = kind_at(g, ours)
     for i in range(link_words(g, address(kind), address(words))):
-        if ours >= g.first[g.n] or words[i] & DIRECTION_BITS == direction:
+        if is_loop_link(g, ours) or words[i] & DIRECTION_BITS == direction:
             row = costs.of_edges + (costs.our_slots[ours] + i) * costs.edge_stride
             for slot in range(costs.their_slots[theirs], costs.their_slots[theirs + 1]):
                 row[slot] = cost
@@ -134,51 +137,51 @@ def _fill_slots(
 @cfunc
 def _may_hold(t: pointer[Template], ours: Index, direction: Index, theirs: Index) -> bint:
     """Whether one of our link's edges in this direction fits one of theirs."""
-    a, b, mine, other = (
-        declare(Indices),
-        declare(Indices),
-        kind_at(address(t.q.pattern), ours),
-        kind_at(t.q.host, theirs),
-    )
-    is_own_loop: bint = ours >= t.q.pattern.first[t.q.pattern.n]
-    for i in range(link_words(address(t.q.pattern), address(mine), address(a))):
-        if is_own_loop or a[i] & DIRECTION_BITS == direction:
-            for j in range(link_words(t.q.host, address(other), address(b))):
-                if edge_fits(t, a[i], b[j], theirs >= t.q.host.first[t.q.host.n]):
+    g, a, b = address(t.q.pattern), declare(Indices), declare(Indices)
+    our_kind, their_kind = kind_at(g, ours), kind_at(t.q.host, theirs)
+    for i in range(link_words(g, address(our_kind), address(a))):
+        if is_loop_link(g, ours) or a[i] & DIRECTION_BITS == direction:
+            for j in range(link_words(t.q.host, address(their_kind), address(b))):
+                if edge_fits(t, a[i], b[j], is_loop_link(t.q.host, theirs)):
                     return True
     return False
 
 
 @cfunc
+def _ask_price(
+    p: pointer[Placement], u: Index, x: Index, direction: Index, v: Index, w: Index, cost: Any
+) -> Status:
+    """For the edges from `u` to `x`, on those from `v` to `w`. Both ends see the same price."""
+    g, host = address(p.t.q.pattern), p.t.q.host
+    ours, theirs = link_between(g, u, x), link_between(host, v, w)
+    if theirs != NONE and _may_hold(p.t, ours, direction, theirs) and suits(p, x, w):
+        price: double = cost(u, x, v, w)
+        backwards: Index = INCOMING if direction == OUTGOING else UNDIRECTED
+        _fill_slots(p, ours, theirs, direction, price)
+        _fill_slots(p, link_between(g, x, u), link_between(host, w, v), backwards, price)
+        spend(p.run, _WORK_OF_A_CALL)
+
+
+@cfunc
 def _table_edge(p: pointer[Placement], u: Index, x: Index, direction: Index, cost: Any) -> Status:
     """For the edges from `u` to `x` that are undirected, or that are outgoing."""
-    t, g, host = p.t, address(p.t.q.pattern), p.t.q.host
-    ours: Index = loop_link(g, u) if u == x else arc_between(g, u, x)
-    may_share: bint = u == x or t.role[u] & t.role[x] & SHARED_ROLE
+    t, host = p.t, p.t.q.host
     for v in range(host.n):
+        spend(p.run, 1 + link_count(host, v))
         if not suits(p, u, v):
             continue
-        for arc in range(
-            host.first[v + 1] if u == x else host.first[v], host.first[v + 1] + may_share
-        ):
-            w: Index = host.head[arc] if arc < host.first[v + 1] else v
-            theirs: Index = arc if w != v else loop_link(host, v)
-            if _may_hold(t, ours, direction, theirs) and suits(p, x, w):
-                price: double = cost(u, x, v, w)
-                _fill_slots(p, ours, theirs, direction, price)
-                if u != x:
-                    back: Index = arc_between(host, w, v) if w != v else theirs
-                    _fill_slots(p, arc_between(g, x, u), back, INCOMING * direction, price)
-                spend(p.run, _WORK_OF_A_CALL)
-        spend(p.run, 1 + link_count(host, v))
+        if u == x or t.role[u] & t.role[x] & SHARED_ROLE:
+            _ask_price(p, u, x, direction, v, v, cost)
+        if u != x:
+            for arc in range(host.first[v], host.first[v + 1]):
+                _ask_price(p, u, x, direction, v, host.head[arc], cost)
 
 
 def table_edge_function(p: pointer[Placement], cost: Any) -> Status:
     t, g, count, words = p.t, address(p.t.q.pattern), _number_slots(p), declare(Indices)
     t.costs.edge_stride = count
-    t.costs.of_edges = _doubles(
-        p.run, t.costs.our_slots[loop_link(g, g.n)] * cast(Work, count), INFINITY
-    )
+    rows: Work = t.costs.our_slots[loop_link(g, g.n)]
+    t.costs.of_edges = _doubles(p.run, rows * count, INFINITY)
     for u in range(g.n):
         if loop_kind(g, u) != NONE:
             _table_edge(p, u, u, UNDIRECTED, cost)

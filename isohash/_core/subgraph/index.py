@@ -64,7 +64,9 @@ def any_is_wild(keys: Any) -> cython.bint:
 def _hub_colours(g: pointer[Links]) -> Hash:
     """Those with a tenth of their links at hubs, as the nets of a chip have at its supply rails."""
     colours: Hash = 0
-    for colour in range(g.colour_count if g.largest_degree > _HUB_DEGREE else 0):
+    if g.largest_degree <= _HUB_DEGREE:
+        return colours
+    for colour in range(g.colour_count):
         at_hubs: Work = 0
         total: Work = 0
         for i in range(g.colour_start[colour], g.colour_start[colour + 1]):

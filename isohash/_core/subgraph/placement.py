@@ -15,7 +15,6 @@ from cython import (
 )
 from cython.cimports.isohash._core.graph.links import (
     Links,
-    arc_between,
     link_count,
     link_words,
     loop_kind,
@@ -47,7 +46,9 @@ from cython.cimports.isohash._core.subgraph.template import (
     SHARED_ROLE,
     Template,
     edge_fits,
+    is_loop_link,
     kind_at,
+    link_between,
     loop_link,
     star_fits,
 )
@@ -63,8 +64,8 @@ def start_placement(
     p.owner = filled(run, t.q.host.n, NONE)
     p.conflicts = cast(pointer[Conflicts], zeroed(run, sizeof(Conflicts)))
     p.first_above, p.next_above = filled(run, n, NONE), indices(run, n)
-    for u in range(0 if constraints.floor == NULL else n):
-        if (floor := constraints.floor[u]) != NONE:
+    for u in range(n):
+        if constraints.floor != NULL and (floor := constraints.floor[u]) != NONE:
             p.next_above[u], p.first_above[floor] = p.first_above[floor], u
     start_worker(address(p.worker), run, address(t.q))
 
@@ -86,7 +87,7 @@ def suits(p: pointer[Placement], u: Index, v: Index) -> bint:
 def _is_link_allowed(p: pointer[Placement], ours: Index, theirs: Index) -> bint:
     """For an arc of the pattern. If its ends are on one vertex, `edge_match` judges that loop."""
     q, worker = address(p.t.q), address(p.worker)
-    if q.edges.verdicts == NULL or theirs < q.host.first[q.host.n]:
+    if q.edges.verdicts == NULL or not is_loop_link(q.host, theirs):
         return link_allowed(worker, ours, theirs)
     loop = q.theirs.loop[theirs - q.host.first[q.host.n]]
     return ask_edge_match(worker, q.ours.forward[ours], loop) and ask_edge_match(
@@ -103,23 +104,14 @@ def link_cost(p: pointer[Placement], ours: Index, theirs: Index) -> double:
         p.edges.length = 0
         list_link(t, ours, p.edges)
         cost = bundle_cost(p.run, t, p.edges, theirs)
-    elif not edge_fits(t, a, b, theirs >= t.q.host.first[t.q.host.n]):
+    elif not edge_fits(t, a, b, is_loop_link(t.q.host, theirs)):
         return INFINITY
     elif t.costs.of_edges != NULL:
         row = t.costs.of_edges + t.costs.our_slots[ours] * t.costs.edge_stride
         cost = row[t.costs.their_slots[theirs]]
-    if t.q.edges.verdicts == NULL or cost == INFINITY or ours >= t.q.pattern.first[t.q.pattern.n]:
+    if t.q.edges.verdicts == NULL or cost == INFINITY or is_loop_link(address(t.q.pattern), ours):
         return cost
     return cost if _is_link_allowed(p, ours, theirs) else INFINITY
-
-
-@cfunc
-@nogil
-@exceptval(check=False)
-def _link_between(host: pointer[Links], v: Index, w: Index) -> Index:
-    if v != w:
-        return arc_between(host, v, w)
-    return NONE if loop_kind(host, v) == NONE else loop_link(host, v)
 
 
 @cfunc
@@ -181,7 +173,7 @@ def _links_cost(p: pointer[Placement], u: Index, v: Index) -> double:
         near, far, ours = v, w, arc
         if link_count(host, v) > link_count(host, w):  # a hub's row is never searched
             near, far, ours = w, v, p.t.opposite[arc]
-        link = _link_between(host, near, far)
+        link = link_between(host, near, far)
         cost: double = INFINITY if link == NONE else link_cost(p, ours, link)
         if cost == INFINITY:
             return INFINITY
@@ -215,7 +207,7 @@ def _keeps_order(p: pointer[Placement], u: Index, v: Index) -> bint:
 @nogil
 @exceptval(check=False)
 def _edges_between(g: pointer[Links], v: Index, w: Index) -> Index:
-    link, words = _link_between(g, v, w), declare(Indices)
+    link, words = link_between(g, v, w), declare(Indices)
     kind: Index = NONE if link == NONE else kind_at(g, link)
     return link_words(g, address(kind), address(words))
 
@@ -226,7 +218,9 @@ def _edges_between(g: pointer[Links], v: Index, w: Index) -> Index:
 def _stays_induced(p: pointer[Placement], u: Index, v: Index) -> bint:
     """Among the vertices that are not shared. `holds_as_a_whole` sees to the others."""
     t = p.t
-    for x in range(0 if t.role[u] & SHARED_ROLE else t.q.pattern.n):
+    if t.role[u] & SHARED_ROLE:
+        return True
+    for x in range(t.q.pattern.n):
         w: Index = v if x == u else p.image[x]
         if w == NONE or t.role[x] & SHARED_ROLE:
             continue
@@ -262,19 +256,27 @@ def _is_used_up(p: pointer[Placement], v: Index) -> bint:
     return t.their_stars[v].ends == ends
 
 
+@cfunc
+@nogil
+def _edges_among_images(p: pointer[Placement]) -> Work:
+    edges: Work = 0
+    for u in range(p.t.q.pattern.n):
+        for x in range(u + 1):
+            if p.owner[p.image[u]] == u and p.owner[p.image[x]] == x:
+                edges += _edges_between(p.t.q.host, p.image[u], p.image[x])
+        spend(p.run, 1 + u)
+    return edges
+
+
 def holds_as_a_whole(p: pointer[Placement]) -> bint:
     """With all vertices placed: what shared ones leave open until then."""
-    t, n = p.t, p.t.q.pattern.n
-    edges: Work = 0
-    for u in range(n if t.has_shared else 0):
-        v = p.image[u]
-        if t.role[u] == CLOSED_ROLE | SHARED_ROLE and not _is_used_up(p, v):
+    t = p.t
+    if not t.has_shared:
+        return True
+    for u in range(t.q.pattern.n):
+        if t.role[u] == CLOSED_ROLE | SHARED_ROLE and not _is_used_up(p, p.image[u]):
             return False
-        for x in range(u + 1 if t.q.induced and p.owner[v] == u else 0):
-            if p.owner[p.image[x]] == x:
-                edges += _edges_between(t.q.host, v, p.image[x])
-        spend(p.run, 1 + u * t.q.induced)
-    return not (t.has_shared and t.q.induced) or edges == t.q.pattern.edge_count
+    return not t.q.induced or _edges_among_images(p) == t.q.pattern.edge_count
 
 
 def checked_cost(p: pointer[Placement], image: Indices) -> double:

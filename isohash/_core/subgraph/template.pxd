@@ -1,6 +1,6 @@
-from isohash._core.graph.adjacency cimport DIRECTION_BITS
-from isohash._core.graph.links cimport Links, link_kind, loop_kind
-from isohash._core.runtime.types cimport Hash, Index, Indices, Work
+from isohash._core.graph.adjacency cimport DIRECTION_BITS, LABEL_STEP, UNDIRECTED
+from isohash._core.graph.links cimport Links, arc_between, link_kind, loop_kind
+from isohash._core.runtime.types cimport NONE, Hash, Index, Indices, Work
 from isohash._core.subgraph.query cimport Query
 
 cdef enum:
@@ -49,15 +49,26 @@ cdef inline bint is_wanted_label(Wanted* wanted, Index label) noexcept nogil:
 cdef inline Index loop_link(Links* g, Index v) noexcept nogil:
     return g.first[g.n] + v
 
+cdef inline bint is_loop_link(Links* g, Index link) noexcept nogil:
+    return link >= g.first[g.n]
+
+cdef inline Index link_between(Links* g, Index v, Index w) noexcept nogil:
+    """Or NONE."""
+    if v != w:
+        return arc_between(g, v, w)
+    return NONE if loop_kind(g, v) == NONE else loop_link(g, v)
+
 cdef inline Index kind_at(Links* g, Index link) noexcept nogil:
-    return link_kind(g, link) if link < g.first[g.n] else loop_kind(g, link - g.first[g.n])
+    return loop_kind(g, link - g.first[g.n]) if is_loop_link(g, link) else link_kind(g, link)
+
+cdef inline bint runs_alike(Index ours, Index theirs, bint as_loop) noexcept nogil:
+    """For the kinds of two single edges. A loop is directed or not, but has no way round."""
+    cdef Index a = ours & DIRECTION_BITS, b = theirs & DIRECTION_BITS
+    return (a != UNDIRECTED) == (b != UNDIRECTED) if as_loop else a == b
 
 cdef inline bint edge_fits(Template* t, Index ours, Index theirs, bint as_loop) noexcept nogil:
-    """For the kinds of two single edges. A loop has no way round."""
-    cdef Index a = ours & DIRECTION_BITS, b = theirs & DIRECTION_BITS
-    if (a != 0) != (b != 0) if as_loop else a != b:
-        return False
-    return is_wanted_label(t.labels + (ours >> 2), theirs >> 2)
+    cdef Wanted* wanted = t.labels + ours // LABEL_STEP
+    return runs_alike(ours, theirs, as_loop) and is_wanted_label(wanted, theirs // LABEL_STEP)
 
 cdef inline bint star_fits(Template* t, Index u, Index v) noexcept nogil:
     cdef Star* ours = t.our_stars + u

@@ -47,6 +47,10 @@ _FREE_LEAF = declare(Index, 1 << 28)  # it seldom fails, and anchors nothing
 _UNANCHORED = declare(Index, 1 << 29)
 _ISOLATED_VERTEX = declare(Index, 3 << 28)
 _NOT_DUE = declare(Index, 1 << 30)
+# For each candidate in the row. A closed vertex fails sooner, as does one with more links to check.
+_CLOSED_WEIGHT = declare(Index, 16)
+_OPEN_WEIGHT = declare(Index, 48)
+_LINK_TO_CHECK = declare(Index, 4)
 _SAMPLED = declare(Index, 128)  # candidates, to tell how many suit a vertex
 _LONGEST_ROW = declare(Index, 1 << 20)  # that urgencies tell apart
 
@@ -125,10 +129,9 @@ def _anchor_neighbours(s: pointer[TemplateSearch], u: Index) -> Status:
         if s.anchor[x] == NONE or row < link_count(t.q.host, s.p.image[s.anchor[x]]):
             is_closed: bint = t.role[x] == CLOSED_ROLE
             base: Index = _FREE_LEAF if link_count(g, x) == 1 and not is_closed else _ANCHORED
-            urgency: Index = base + (16 if is_closed else 48) * row - 4 * (s.anchor[x] != NONE)
+            urgency: Index = base + (_CLOSED_WEIGHT if is_closed else _OPEN_WEIGHT) * row
             s.anchor[x], s.urgency[x] = u, min(s.urgency[x], urgency)
-        else:  # a further link to check, so that it fails sooner
-            s.urgency[x] -= 4
+        s.urgency[x] -= _LINK_TO_CHECK
 
 
 @cfunc
@@ -149,6 +152,16 @@ def _most_urgent(s: pointer[TemplateSearch]) -> Index:
 
 @cfunc
 @nogil
+@exceptval(check=False)
+def _prefetch_choices(p: pointer[Placement], c: pointer[Choices]) -> cython.void:
+    for at in range(c.next, min(c.end, c.next + 16)):
+        prefetch(p.t.their_stars + c.vertices[at])
+        prefetch(p.t.q.host.first + c.vertices[at])
+        prefetch(p.owner + c.vertices[at])
+
+
+@cfunc
+@nogil
 def _open_step(s: pointer[TemplateSearch]) -> Status:
     step, p = s.steps + s.depth, address(s.p)
     u = step.vertex = _most_urgent(s)
@@ -160,10 +173,8 @@ def _open_step(s: pointer[TemplateSearch]) -> Status:
         c.end -= 1
         wanted -= placing_cost(p, u, c.end if c.vertices == NULL else c.vertices[c.end]) < INFINITY
         spend(p.run, 8)
-    for at in range(c.next, min(c.end, c.next + 16) if c.vertices != NULL else 0):
-        prefetch(p.t.their_stars + c.vertices[at])
-        prefetch(p.t.q.host.first + c.vertices[at])
-        prefetch(p.owner + c.vertices[at])
+    if c.vertices != NULL:
+        _prefetch_choices(p, c)
     spend(p.run, 4 + p.t.q.pattern.n // 4)
 
 

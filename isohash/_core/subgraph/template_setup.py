@@ -16,7 +16,7 @@ from cython.cimports.isohash._core.graph.links import (
 from cython.cimports.isohash._core.graph.numbering import Numbering
 from cython.cimports.isohash._core.runtime.run import Run, filled, indices, scramble, spend, zeroed
 from cython.cimports.isohash._core.runtime.sorting import keyed
-from cython.cimports.isohash._core.runtime.types import NONE, Hash, Index, Indices, Status
+from cython.cimports.isohash._core.runtime.types import NONE, Hash, Index, Indices, Status, Work
 from cython.cimports.isohash._core.subgraph.index import SubgraphIndex, is_wild
 from cython.cimports.isohash._core.subgraph.setup import number_host_labels
 from cython.cimports.isohash._core.subgraph.template import (
@@ -28,6 +28,8 @@ from cython.cimports.isohash._core.subgraph.template import (
 )
 
 from isohash._core.graph.wildcards import covers
+
+_WORK_OF_A_LABEL = declare(Work, 200)
 
 
 @cfunc
@@ -41,7 +43,7 @@ def _want(run: pointer[Run], wanted: pointer[Wanted], key: Any, theirs: Numberin
     wanted.row = cast(cython.p_char, zeroed(run, len(theirs.keys) + 1))
     for label, other in enumerate(theirs.keys):
         wanted.row[cast(Index, label)] = covers(key, other)
-        spend(run, 200)
+        spend(run, _WORK_OF_A_LABEL)
     return True
 
 
@@ -62,23 +64,31 @@ def _tally_edge(star: pointer[Star], label: Index, colour: Index) -> cython.void
 
 
 @cfunc
-def _fill_star(t: pointer[Template], g: pointer[Links], v: Index, star: pointer[Star]) -> Status:
+def _tally_link(
+    t: pointer[Template], g: pointer[Links], kind: Index, far: Index, star: pointer[Star]
+) -> cython.void:
     """In the host's label numbers. The pattern's wildcards are left out of the tallies."""
-    words, is_ours = declare(Indices), g != t.q.host
+    words = declare(Indices)
+    for i in range(link_words(g, address(kind), address(words))):
+        label, colour = cast(Index, words[i] // LABEL_STEP), g.colour[far]
+        if g != t.q.host:
+            label, colour = t.labels[label].label, t.colours[colour].label
+        star.ends += 1
+        if label != NONE and colour != NONE:
+            _tally_edge(star, label, colour)
+
+
+@cfunc
+def _fill_star(
+    t: pointer[Template], g: pointer[Links], v: Index, star: pointer[Star]
+) -> cython.void:
+    nodes: Index = t.their_nodes if g == t.q.host else t.our_nodes
     star.colour = g.colour[v]
-    for arc in range(g.first[v], g.first[v + 1] + 1):
-        far: Index = g.head[arc] if arc < g.first[v + 1] else v
-        kind: Index = loop_kind(g, v) if far == v else link_kind(g, arc)
-        if far >= (t.our_nodes if is_ours else t.their_nodes):
-            continue
-        for i in range(link_words(g, address(kind), address(words))):
-            label, colour = cast(Index, words[i] // LABEL_STEP), g.colour[far]
-            if is_ours:
-                label, colour = t.labels[label].label, t.colours[colour].label
-            for _ in range(1 + (far == v)):
-                star.ends += 1
-                if label != NONE and colour != NONE:
-                    _tally_edge(star, label, colour)
+    for _ in range(2):
+        _tally_link(t, g, loop_kind(g, v), v, star)
+    for arc in range(g.first[v], g.first[v + 1]):
+        if g.head[arc] < nodes:
+            _tally_link(t, g, link_kind(g, arc), g.head[arc], star)
 
 
 @cfunc

@@ -52,7 +52,9 @@ def _move_tolls(f: pointer[Forest], uses: Indices, slope: cython.p_double, gap: 
         slope[v] = _MOMENTUM * slope[v] + (1 - _MOMENTUM) * (uses[v] - 1)
         if slope[v] > 0 or f.tolls[v] > 0:
             squares += slope[v] * slope[v]
-    for v in range(f.p.t.q.host.n if squares > 1e-9 else 0):
+    if squares < 1e-9:
+        return 0
+    for v in range(f.p.t.q.host.n):
         f.tolls[v] = max(0, f.tolls[v] + gap * slope[v] / squares)
 
 
