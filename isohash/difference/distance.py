@@ -47,7 +47,7 @@ class DistanceSearch:
 
     def run(self) -> None:
         """Unless `exact`, the work is bounded. It may stop once no answer is within `limit`."""
-        if self.hint:
+        if self.problem.call.options.hint is not None:
             self.aligner.adopt(self._hinted([-1] * len(self.problem.pair.first)))
         for _ in self.improvements():
             pass
@@ -133,6 +133,8 @@ class DistanceSearch:
         for turn, effort in enumerate(_turns(problem.call.options.effort)):
             aligner.repair(effort)
             yield False
+            if self.exact:
+                check_searchable(problem.size)
             if turn == 0 and small:
                 yield self._search_with_symmetry(limit)
             aligner.anneal(effort, self.bound, _GAP_OF_SIMILAR_LABELS if self.guides.similar else 0)
@@ -175,7 +177,6 @@ class DistanceSearch:
             yield False
 
     def _search_with_symmetry(self, limit: float) -> bool:
-        check_searchable(self.problem.size)
         self.aligner.set_symmetry(symmetry_moves(self.problem))
         is_due = self.problem.call.is_due("symmetric_edit_search")
         return is_due and self.aligner.search(limit, _SYMMETRIC_SEARCH)

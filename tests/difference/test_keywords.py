@@ -9,6 +9,7 @@ import pytest
 from support.specs import scrambled_networkx
 
 import isohash
+from isohash._core.runtime.tuning import tune
 
 
 def test_predicates_against_brute_force():
@@ -113,6 +114,11 @@ def test_a_hint_settles_ties_but_is_no_constraint():
     h.add_edge(0, 50)
     assert isohash.diff(g, h, hint=turned).mapping == turned
     assert isohash.diff(g, h, hint={v: 37 * v % 100 for v in g}).cost == 1
+
+
+def test_an_empty_hint_bounds_the_cost_too():
+    tune(**differential_edits.LATE_STAGES["lenient_refinement"])
+    differential_edits.check_edits(random.Random(200_073))
 
 
 @pytest.mark.unsanitized

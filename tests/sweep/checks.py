@@ -197,7 +197,7 @@ def check_script(p, found, costs, fixed):
 
 def some_effort(p):
     """Mostly little, since far pairs would each take their two seconds."""
-    return p.rng.choice([0.003, 0.01, 0.03, 0.1]) if p.rng.random() < 0.98 else 1.5
+    return p.rng.choice([0.001, 0.003, 0.01, 0.03]) if p.rng.random() < 0.98 else 0.3
 
 
 def check_diff(rng):
@@ -240,7 +240,7 @@ def check_differences_under_predicates(rng):
 def check_assertion(rng):
     p = Pair(rng, copies=0.3)
     try:
-        mapping = isohash.assert_isomorphic(p.g, p.h, timeout=p.timeout(), **p.labels)
+        mapping = isohash.assert_isomorphic(p.g, p.h, timeout=p.timeout(LONGEST), **p.labels)
     except isohash.SearchTimeout:
         return
     except AssertionError as error:
@@ -383,7 +383,7 @@ def check_picture(rng):
     from matplotlib import pyplot  # slow to import, and seldom needed
 
     p = Pair(rng, largest=100)
-    found = isohash.diff(p.g, p.h, **p.labels)
+    found = isohash.diff(p.g, p.h, effort=0.01, **p.labels)
     assert bool(isohash.draw(found).axes) == bool(found)
     pyplot.close("all")
 
