@@ -2,6 +2,7 @@
 
 import pickle
 import random
+import time
 from math import inf, nan
 
 import differential_templates
@@ -124,6 +125,18 @@ def test_a_wildcard_beside_a_predicate_on_parallel_edges():
     pattern, host = (nx.MultiGraph([(0, 1, {"k": k, "w": 1})]) for k in (ANY, "x"))
     match = nx.isomorphism.categorical_multiedge_match("w", 0)
     assert isohash.is_subgraph(pattern, host, edge_label="k", edge_match=match)
+
+
+def test_a_catalog_s_time_limit_is_for_each_id():
+    catalog, pattern = isohash.Catalog(), nx.path_graph(4)
+    catalog.add_many(nx.graph_atlas_g()[1:])
+    wanted = list(catalog.search(pattern, closed=[0]))
+    hits = catalog.search(pattern, closed=[0], timeout=1)
+    first = next(hits)
+    time.sleep(1.1)
+    assert [first, *hits] == wanted
+    with pytest.raises(isohash.SearchTimeout):
+        list(catalog.search(pattern, closed=[0], timeout=0))
 
 
 def test_a_matrix_s_entries_as_costs():

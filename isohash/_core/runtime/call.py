@@ -83,12 +83,6 @@ class Call:
         other.run.deadline = self.run.deadline
         return other
 
-    def without_options(self) -> Any:
-        """Another with the same deadline, for a plainer question on the way."""
-        other: Call = Call(None if self.run.seconds < 0 else self.run.seconds)
-        other.run.deadline = self.run.deadline
-        return other
-
     def lift_limit(self) -> None:
         """So that the best answer so far can still be put into words."""
         self.run.seconds = -1

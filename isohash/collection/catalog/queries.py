@@ -97,8 +97,8 @@ def classes_holding(query: Query, pattern: NumberedGraph) -> Iterator[int]:
 def _screened(query: Query, pattern: NumberedGraph) -> Iterator[tuple[Any, Any]]:
     """Ids that hold the pattern, and ids that may. The screen knows only plain patterns."""
     call, is_part = query.call, is_template(pattern, query.call.options)
-    if is_part:
-        pattern, call = plain_part(pattern, call.options), call.without_options()
+    if is_part:  # it is not induced; reading the blocks and exemplars keeps the time limit
+        pattern, call = plain_part(pattern, call.options), Call()
     if not len(pattern):
         yield (), range(query.read(index.class_count))
         return
