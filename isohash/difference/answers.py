@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from functools import partial
 from typing import Any, TypeVar
 
-from isohash._core.runtime.errors import SearchTimeout
+from isohash._core.runtime.errors import best_on_timeout
 from isohash._core.runtime.options import Options
 from isohash.difference.common import CommonSearch
 from isohash.difference.distance import DistanceSearch
@@ -51,7 +50,7 @@ def measured(
 
     def solve(problem: Problem) -> Result:
         search = DistanceSearch(problem)
-        with _best_on_timeout(problem, partial(best, search)):
+        with best_on_timeout(problem.call, partial(best, search)):
             search.run()
             return answer(search)
 
@@ -93,22 +92,12 @@ def _partial_mapping(pair: GraphPair, image: list[int]) -> dict[Any, Any]:
     return {node: targets[w] for node, w in pairs if w >= 0}
 
 
-@contextmanager
-def _best_on_timeout(problem: Problem, result: Callable[[], Any]) -> Iterator[None]:
-    try:
-        yield
-    except SearchTimeout as error:
-        problem.call.lift_limit()
-        error._make_best = result
-        raise
-
-
 def common_mapping(problem: Problem) -> dict[Any, Any]:
     search = CommonSearch(problem)
 
     def result() -> dict[Any, Any]:
         return _partial_mapping(search.problem.pair, search.image())
 
-    with _best_on_timeout(search.problem, result):
+    with best_on_timeout(problem.call, result):
         search.run()
         return result()

@@ -47,7 +47,7 @@ class Guides:
         return self.relaxation() if complete else None
 
     def nearest(self) -> Problem:
-        return self._coarsened(lambda x: x.by_nearness) if self.similar else self.problem
+        return self._coarsened(lambda x: x.by_nearness)
 
     def __iter__(self) -> Iterator[Problem]:
         """The likeliest first."""
@@ -67,7 +67,7 @@ class Guides:
                 return prices.price(old, new)
             return 0 if prices.is_free(old, new) else inf
 
-        values = self.problem.labels_of(prices.part).for_sorting
+        values = self.problem.labels_of(prices.part).for_sorting()
         return SimilarLabels(self.problem.call, values, self.problem.used(prices.part), distance)
 
 

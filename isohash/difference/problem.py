@@ -46,7 +46,6 @@ class LabelTable(Sequence[Any]):
 
     def __init__(self, keys: Sequence[Any]) -> None:
         self.keys = keys
-        self.for_sorting: Sequence[Any] = self
         self.accepts: Callable[[int, int], bool] | None = None
 
     def __len__(self) -> int:
@@ -55,6 +54,9 @@ class LabelTable(Sequence[Any]):
     def __getitem__(self, number: Any) -> Any:
         key = self.keys[number]
         return label_value(key[1] if self.has_stereo(number) else key)
+
+    def for_sorting(self) -> Sequence[Any]:
+        return self
 
     def has_stereo(self, number: int) -> bool:
         key = self.keys[number]
@@ -71,10 +73,13 @@ class JudgedTable(LabelTable):
 
     def __init__(self, judged: Judged) -> None:
         super().__init__(range(len(judged.values)))
-        self.values, self.for_sorting, self.accepts = judged.values, judged.read, judged.accepts
+        self.values, self.read, self.accepts = judged.values, judged.read, judged.accepts
 
     def __getitem__(self, number: Any) -> Any:
         return self.values[number]
+
+    def for_sorting(self) -> Sequence[Any]:
+        return self.read
 
 
 class Problem:
@@ -141,12 +146,14 @@ class Problem:
     def used(self, part: str) -> list[list[int]]:
         """The label of each node or edge, by graph."""
         graphs = self.ours.incidence, self.theirs.incidence
-        return [g.colours() if part == "node" else g.links()[1] for g in graphs]
+        if part == "node":
+            return [g.colours() for g in graphs]
+        return [[label for *_, label in g.edges(self.call)] for g in graphs]
 
     def caller_labels(self, part: str) -> list[int]:
         """Classes that keep only what `node_label` or `edge_label` says beside a predicate."""
         table = self.labels_of(part)
-        return [label for label, _ in table.for_sorting] if table.accepts else [0] * len(table)
+        return [label for label, _ in table.for_sorting()] if table.accepts else [0] * len(table)
 
     def _number(self, key: str) -> float:
         """What has no label of its own costs 1 where a function gives the others' costs."""

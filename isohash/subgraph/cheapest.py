@@ -10,7 +10,7 @@ from isohash._core.graph.edge_key import EDGE_KEY
 from isohash._core.graph.networkx_dicts import is_networkx, node_dicts
 from isohash._core.graph.numbering import Numbering, numbering_of
 from isohash._core.runtime.call import Call
-from isohash._core.runtime.errors import SearchTimeout
+from isohash._core.runtime.errors import best_on_timeout
 from isohash.graph.adapters.registry import adapt, adapter_class
 from isohash.graph.adapters.views import as_networkx, has_parallel_edges
 from isohash.graph.labelling import plain_label
@@ -44,7 +44,7 @@ def cheapest_mapping(
 
 def _cheapest(pair: GraphPair, costs: tuple[Any, Any]) -> dict[Any, Any] | None:
     # The other searches have more ways to show that there is no mapping at all.
-    if (start := matcher_for(pair).find()) is None or not start:
+    if not (start := matcher_for(pair).find()):
         return None if start is None else {}
     matcher = TemplateMatcher(pair)
     if matcher.predicates is not None:
@@ -57,13 +57,9 @@ def _cheapest(pair: GraphPair, costs: tuple[Any, Any]) -> dict[Any, Any] | None:
     # A function may tell apart the pattern's nodes that its symmetries swap.
     is_symmetric = not any(map(callable, costs))
     floors, twins, _ = matcher.strict_constraints() if is_symmetric else Constraints({}, {}, 1)
-    try:
+    with best_on_timeout(pair.call, best):
         query.set_costs(*costs)
         query.improve(start, floors, twins)
-    except SearchTimeout as error:
-        pair.call.lift_limit()
-        error._make_best = best
-        raise
     if matcher.predicates is not None and matcher.predicates.failure() is not None:
         matcher.count()  # it raises if some mapping depends on the pair that failed
     return best()

@@ -1,6 +1,7 @@
 """The exception that the core raises."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cached_property
 from typing import Any
 
@@ -23,6 +24,17 @@ class SearchTimeout(TimeoutError):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), self.args, {"best": self.best} | vars(self)
+
+
+@contextmanager
+def best_on_timeout(call: Any, result: Callable[[], Any]) -> Iterator[None]:
+    """A time-out within it gets `result` as its `best`, which then runs without the limit."""
+    try:
+        yield
+    except SearchTimeout as error:
+        call.lift_limit()
+        error._make_best = result
+        raise
 
 
 class OverBudget(Exception):
