@@ -17,6 +17,7 @@ from math import inf
 
 import networkx as nx
 import numpy as np
+from differential_counts import check_counts, check_motifs_by_algebra, check_workers
 from differential_edits import (
     LATE_STAGES,
     check_common_subgraphs,
@@ -289,6 +290,9 @@ CHECKS = {
     check_predicates: 1,
     check_subgraphs: 25,
     check_larger_host: 1,
+    check_counts: 8,
+    check_motifs_by_algebra: 1,
+    check_workers: 2,
     check_subgraph_predicates: 5,
     check_templates: 12,
     check_cheapest_subgraph: 8,

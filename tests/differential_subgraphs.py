@@ -44,10 +44,16 @@ def check_functions(graphs, pattern, wanted, **keywords):
     mapping = isohash.find_subgraph(*graphs, **keywords)
     assert not wanted if mapping is None else tuple(mapping.values()) in wanted
     assert isohash.count_subgraphs(*graphs, **keywords) == len(wanted)
+    limit = len(wanted) * 5 % 7
+    assert isohash.count_subgraphs(*graphs, limit=limit, **keywords) == min(limit, len(wanted))
     occurrences, distinct = {occurrence(pattern, image) for image in wanted}, images(True)
     assert set(distinct) <= set(wanted)
     assert {occurrence(pattern, image) for image in distinct} == occurrences
     assert len(distinct) == len(occurrences) == isohash.count_subgraphs(*graphs, True, **keywords)
+    limit = max(0, len(occurrences) + 1 - len(wanted) % 3)
+    assert isohash.count_subgraphs(*graphs, True, limit=limit, **keywords) == min(
+        limit, len(distinct)
+    )
     return len(occurrences)
 
 

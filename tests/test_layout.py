@@ -38,6 +38,7 @@ LAYERS = [
     "_core.collection.__init__",
     "_core.difference",
     "_core.motifs",
+    "_core.homomorphisms",
     "_core.subgraph",
     "_core.digests",
     "_core.predicates",

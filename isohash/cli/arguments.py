@@ -122,7 +122,7 @@ def _add_reading(group: argparse._ArgumentGroup) -> None:
 def _add_running(command: argparse.ArgumentParser) -> None:
     add = command.add_argument
     add("--timeout", type=_seconds, metavar="SECONDS", help="the limit for each graph or pair")
-    text = "threads for dedupe, catalog add and hash --canonical; -1 for every core"
+    text = "threads for many graphs, or for one hard search; -1 for every core"
     add("--workers", type=_workers, metavar="N", help=text)
     add("--stages", action="store_true", help="end with the stages that ran, and the work of each")
     add("--json", action="store_true", help="print one JSON object a line")
@@ -166,6 +166,8 @@ def _add_search(command: argparse.ArgumentParser) -> None:
     _add_pattern(command)
     either("-c", "--count", action="store_true", help="print the number of matches in each host")
     either("--list", action="store_true", help="print every match")
+    add("--limit", type=_count, metavar="N", help="count or list at most N matches in each host")
+    add("--progress", action="store_true", help="show a progress bar for each count")
     add("--distinct", action="store_true", help="count or list each occurrence once")
     add("--plot", metavar="FILE", help="draw the first match in its host to a picture")
 
@@ -181,6 +183,12 @@ def _seconds(text: str) -> float:
     except ValueError:
         pass
     raise argparse.ArgumentTypeError(f"{text!r} is no number of seconds")
+
+
+def _count(text: str) -> int:
+    if not (text.isdecimal() and int(text) > 0):
+        raise argparse.ArgumentTypeError(f"{text!r} is no count of 1 or more")
+    return int(text)
 
 
 def _workers(text: str) -> int:

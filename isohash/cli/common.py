@@ -14,7 +14,7 @@ from isohash.question.question import CommonQuestion
 def run(options: Namespace) -> int:
     inputs = Inputs(options)
     graphs, flags = inputs.two_graphs(), (options.induced, options.connected)
-    keywords = {"timeout": options.timeout, **inputs.labels}
+    keywords = {"timeout": options.timeout, "workers": options.workers, **inputs.labels}
     mapping, finished = or_best(common_subgraph, *graphs, *flags, **keywords)
     pair = CommonQuestion(*graphs, Options(**inputs.labels)).read().without_auxiliary()
     vertex_of = {node: w for w, node in enumerate(pair.second._nodes)}

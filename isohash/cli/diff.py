@@ -16,7 +16,7 @@ _COLOURS = {"-": 31, "+": 32, "~": 33, "@": 36}  # red, green, yellow and cyan
 def run(options: Namespace) -> int:
     inputs = Inputs(options)
     keywords = {"exact": options.exact, "timeout": options.timeout, **inputs.labels}
-    keywords |= {"effort": options.effort, "show": options.show}
+    keywords |= {"effort": options.effort, "show": options.show, "workers": options.workers}
     graphs = inputs.two_graphs()
     if options.hint_names:
         ours, theirs = (Graph(g).nodes for g in graphs)

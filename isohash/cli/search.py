@@ -3,6 +3,7 @@
 from argparse import Namespace
 from collections.abc import Iterable
 from decimal import Decimal
+from itertools import islice
 from typing import Any
 
 from isohash._core.runtime.errors import SearchTimeout
@@ -10,6 +11,7 @@ from isohash.cli.inputs import Inputs
 from isohash.cli.output import TROUBLE, json_line, mapping_lines, note, picture
 from isohash.cli.patterns import role_keywords, with_wildcards
 from isohash.graph.printable import plain
+from isohash.subgraph.counts import heeded
 from isohash.subgraph.functions import all_subgraphs, count_subgraphs, find_subgraph
 
 
@@ -31,7 +33,7 @@ def run(options: Namespace) -> int:
         if holds and options.plot and not found:
             from isohash.drawing.pairs import draw_match
 
-            mapping = find_subgraph(pattern, host, **keywords) or {}
+            mapping = find_subgraph(pattern, host, workers=options.workers, **keywords) or {}
             with picture(options.plot) as figure:
                 draw_match(
                     figure, (pattern, host), mapping, inputs.labels, inputs.titles(0, position)
@@ -51,15 +53,18 @@ def _report(
     """Print what is asked about one host, and return whether it holds the pattern."""
     name, place = plain(inputs.name(position)), inputs.json_fields(position) if options.json else {}
     if options.count:
-        count = count_subgraphs(*graphs, options.distinct, **keywords)
+        more = {"limit": options.limit, "workers": options.workers, "progress": options.progress}
+        count = count_subgraphs(*graphs, options.distinct, **(keywords | more))
         text = str(Decimal(count))  # `str` refuses an int of over 4,300 digits
         print(json_line(**place, count=text) if options.json else f"{text}  {name}")
         return count > 0
     mappings: Iterable[dict[Any, Any] | None]
     if options.list:
-        mappings = all_subgraphs(*graphs, options.distinct, **keywords)
+        mappings = islice(
+            all_subgraphs(*graphs, options.distinct, **keywords), heeded(options.limit) or None
+        )
     else:
-        mappings = [find_subgraph(*graphs, **keywords)]
+        mappings = [find_subgraph(*graphs, workers=options.workers, **keywords)]
     holds = False
     for mapping in mappings:
         if mapping is None:

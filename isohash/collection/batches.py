@@ -15,9 +15,9 @@ from isohash._core.collection.forms.jobs import Form, Job, canonical_form
 from isohash._core.graph.networkx_dicts import is_networkx
 from isohash._core.runtime.call import Call
 from isohash._core.runtime.errors import SearchTimeout
+from isohash._core.runtime.workers import worker_count
 from isohash.graph.adapters.registry import is_one_graph
 from isohash.graph.prepared import Graph
-from isohash.graph.workers import worker_count
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future

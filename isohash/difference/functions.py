@@ -33,6 +33,7 @@ def diff(
     edge_match: Predicate = None,
     fixed: Mapping[Any, Any] | None = None,
     timeout: float | None = None,
+    workers: int | None = None,
     hint: Mapping[Any, Any] | None = None,
     effort: float = 1,
     show: Label = None,
@@ -57,6 +58,8 @@ def diff(
     node_match, edge_match : function, optional
         A pair that it accepts costs nothing, and one that it rejects is relabelled. In a
         multigraph, `edge_match` gets bundles of one edge.
+    workers : int, optional
+        Threads for the exact search, or -1 for one on each core. With a predicate there is one.
     hint : dict, optional
         Pairs of nodes that are probably right, such as those of equal names. The result never
         costs more than the hint does, and may leave it anywhere.
@@ -84,6 +87,7 @@ def diff(
         edge_match=edge_match,
         fixed=fixed,
         timeout=timeout,
+        workers=workers,
         costs=checked_costs(costs),
         hint=hint,
         effort=_checked_effort(effort),
@@ -149,6 +153,7 @@ def edit_distance(
     edge_match: Predicate = None,
     fixed: Mapping[Any, Any] | None = None,
     timeout: float | None = None,
+    workers: int | None = None,
 ) -> float: ...
 
 
@@ -165,6 +170,7 @@ def edit_distance(
     edge_match: Predicate = None,
     fixed: Mapping[Any, Any] | None = None,
     timeout: float | None = None,
+    workers: int | None = None,
 ) -> float | None: ...
 
 
@@ -180,6 +186,7 @@ def edit_distance(
     edge_match: Predicate = None,
     fixed: Mapping[Any, Any] | None = None,
     timeout: float | None = None,
+    workers: int | None = None,
 ) -> float | None:
     """The least cost of edits that turn `g1` into `g2`, exactly; or None if it exceeds `limit`.
 
@@ -205,6 +212,7 @@ def edit_distance(
         edge_match=edge_match,
         fixed=fixed,
         timeout=timeout,
+        workers=workers,
         exact=True,
         costs=checked_costs(costs),
         limit=checked_limit(limit),
@@ -233,6 +241,7 @@ def common_subgraph(
     edge_match: Predicate = None,
     fixed: Mapping[Any, Any] | None = None,
     timeout: float | None = None,
+    workers: int | None = None,
 ) -> dict[Any, Any]:
     """A largest common subgraph, exactly, as a mapping from some nodes of `g1` to nodes of `g2`.
 
@@ -248,6 +257,8 @@ def common_subgraph(
         Whether it must be in one piece, with directions ignored.
     node_label, edge_label, node_match, edge_match, fixed, timeout
         As for `are_isomorphic`. In a multigraph, `edge_match` gets bundles of one edge.
+    workers : int, optional
+        As for `diff`.
 
     Raises
     ------
@@ -270,6 +281,7 @@ def common_subgraph(
         edge_match=edge_match,
         fixed=fixed,
         timeout=timeout,
+        workers=workers,
         exact=True,
     )
     return solved(Problem(CommonQuestion(g1, g2, options).read(), LOST_EDGES), common_mapping)

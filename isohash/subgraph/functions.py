@@ -1,5 +1,6 @@
 """A pattern in a host."""
 
+import operator
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
@@ -11,6 +12,7 @@ from isohash.predicates.value_graph import Predicate
 from isohash.question.question import PatternQuestion
 from isohash.subgraph.cheapest import Cost, cheapest_mapping
 from isohash.subgraph.corner import mapping_in_corner
+from isohash.subgraph.root_shares import progress_bar
 from isohash.subgraph.templates import matcher_for
 
 
@@ -27,6 +29,7 @@ def is_subgraph(
     edge_match: Predicate = None,
     fixed: Mapping[Any, Any] | None = None,
     timeout: float | None = None,
+    workers: int | None = None,
 ) -> bool:
     """Whether the host holds the pattern. The answer is always exact.
 
@@ -45,6 +48,8 @@ def is_subgraph(
     node_label, edge_label, node_match, edge_match, fixed, timeout
         As for `are_isomorphic`, with the pattern as the first graph. A label of the pattern may
         be `ANY` or an `AnyOf`.
+    workers : int, optional
+        Threads for a hard question, or -1 for one on each core. With a predicate there is one.
 
     Examples
     --------
@@ -63,6 +68,7 @@ def is_subgraph(
         edge_match=edge_match,
         fixed=fixed,
         timeout=timeout,
+        workers=workers,
     )
     question = PatternQuestion(pattern, host, options)
     graphs = question.prepared_alike()
@@ -86,6 +92,7 @@ def find_subgraph(
     edge_match: Predicate = None,
     fixed: Mapping[Any, Any] | None = None,
     timeout: float | None = None,
+    workers: int | None = None,
 ) -> dict[Any, Any] | None:
     """A mapping from the nodes of the pattern to nodes of the host, or None.
 
@@ -106,6 +113,7 @@ def find_subgraph(
         edge_match=edge_match,
         fixed=fixed,
         timeout=timeout,
+        workers=workers,
     )
     question = PatternQuestion(pattern, host, options)
     found = mapping_in_corner(question)
@@ -153,6 +161,7 @@ def count_subgraphs(
     host: AnyGraph,
     distinct: bool = False,
     *,
+    limit: int | None = None,
     induced: bool = False,
     closed: Iterable[Any] = (),
     shared: Iterable[Any] = (),
@@ -162,8 +171,17 @@ def count_subgraphs(
     edge_match: Predicate = None,
     fixed: Mapping[Any, Any] | None = None,
     timeout: float | None = None,
+    workers: int | None = None,
+    progress: bool = False,
 ) -> int:
     """The exact number of mappings that `all_subgraphs` gives, mostly without listing them.
+
+    Parameters
+    ----------
+    limit : int, optional
+        The count stops here, so the result is at most this.
+    progress : bool
+        Show a progress bar.
 
     Examples
     --------
@@ -171,9 +189,12 @@ def count_subgraphs(
     24
     >>> count_subgraphs(nx.cycle_graph(3), nx.complete_graph(4), distinct=True)
     4
+    >>> count_subgraphs(nx.path_graph(30), nx.complete_graph(100), limit=1000)
+    1000
     """
     options = Options(
         distinct=distinct,
+        limit=_checked_limit(limit),
         induced=induced,
         closed=closed,
         shared=shared,
@@ -183,8 +204,23 @@ def count_subgraphs(
         edge_match=edge_match,
         fixed=fixed,
         timeout=timeout,
+        workers=workers,
     )
-    return matcher_for(PatternQuestion(pattern, host, options).read()).count()
+    matcher = matcher_for(PatternQuestion(pattern, host, options).read())
+    if not progress:
+        return matcher.count()
+    with progress_bar(True) as advance:
+        return matcher.count(advance)
+
+
+def _checked_limit(limit: Any) -> int | None:
+    if limit is None:
+        return None
+    if isinstance(limit, bool) or not hasattr(limit, "__index__"):
+        raise TypeError(f"limit must be an integer or None, not {limit!r}")
+    if limit < 0:
+        raise ValueError(f"limit must be zero or more, not {limit}")
+    return operator.index(limit)
 
 
 def best_subgraph(
@@ -202,6 +238,7 @@ def best_subgraph(
     edge_match: Predicate = None,
     fixed: Mapping[Any, Any] | None = None,
     timeout: float | None = None,
+    workers: int | None = None,
 ) -> dict[Any, Any] | None:
     """The mapping of the pattern into the host with the least total cost, or None.
 
@@ -235,5 +272,6 @@ def best_subgraph(
         edge_match=edge_match,
         fixed=fixed,
         timeout=timeout,
+        workers=workers,
     )
     return cheapest_mapping(PatternQuestion(pattern, host, options), node_cost, edge_cost)

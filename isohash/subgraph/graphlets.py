@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cache
+from functools import cache, partial
 from itertools import permutations
 from typing import Any
 
@@ -15,8 +15,9 @@ from isohash._core.runtime.call import Call
 from isohash.graph.adapters.base import Role
 from isohash.graph.prepared import AnyGraph
 from isohash.graph.reading import GraphReader
-from isohash.subgraph.motifs import checked_size
-from isohash.subgraph.root_shares import count_in_shares
+from isohash.subgraph.algebra.counts import OrbitSums
+from isohash.subgraph.motifs import checked_size, counting_call, suits_algebra
+from isohash.subgraph.root_shares import RootShares, progress_bar
 
 # Each graphlet's edges, and the orbits of its nodes from `a` on (Pržulj, 2007).
 _GRAPHLETS = {
@@ -51,6 +52,7 @@ _GRAPHLETS = {
     "ab ac ad ae bc bd be cd ce de": (72, 72, 72, 72, 72),
 }
 _ORBITS_UP_TO = {2: 1, 3: 4, 4: 15, 5: 73}
+_ALGEBRA_COSTS = {3: (200_000, 30), 4: (1_000_000, 100), 5: (30_000_000, 2000)}  # see `motifs`
 
 
 def graphlet_degrees(
@@ -80,16 +82,40 @@ def graphlet_degrees(
     >>> graphlet_degrees(nx.path_graph(3), 3).tolist()
     [[1, 1, 0, 0], [2, 0, 1, 0], [1, 1, 0, 0]]
     """
-    size, call = checked_size(size, 3, 5), Call(timeout)
-    incidence, width = _plain(g, call), _ORBITS_UP_TO[size]
+    size, call = checked_size(size, 3, 5), counting_call(timeout, workers)
+    incidence = _plain(g, call)
+    with progress_bar(progress) as advance:
+        if suits_algebra(call, incidence, size, _ALGEBRA_COSTS):
+            counts: NDArray[np.int64] = _orbit_sums(size).in_host(incidence, call, advance)
+            return counts
+        return _grown_degrees(incidence, size, RootShares(call, len(incidence), advance, size - 2))
+
+
+def _grown_degrees(incidence: Incidence, size: int, shares: RootShares) -> NDArray[np.int64]:
+    width = _ORBITS_UP_TO[size]
     twice = bytearray(8 * width * len(incidence))
     for part in range(3, size + 1):
-        for counter in count_in_shares(call, incidence, part, _orbits(part), workers, progress):
+        for counter in shares.run(partial(_orbit_counter, incidence, part)):
             counter.add_orbits_to(twice, _ORBITS_UP_TO[part - 1], width)
     counts = np.frombuffer(twice, np.int64).reshape(-1, width)
     counts >>= 1
     counts[:, 0] = degrees_of(incidence) or 0
     return counts
+
+
+def _orbit_counter(incidence: Incidence, size: int, call: Call) -> Counter:
+    counter = Counter(call, incidence, size)
+    counter.credit_orbits(*_orbits(size))
+    return counter
+
+
+@cache
+def _orbit_sums(size: int) -> OrbitSums:
+    rooted = {0: ([(0, 1)], 0)}
+    for edges, orbits in _GRAPHLETS.items():
+        links = [("abcde".index(edge[0]), "abcde".index(edge[1])) for edge in edges.split()]
+        rooted.update({orbit: (links, root) for root, orbit in enumerate(orbits)})
+    return OrbitSums(rooted[orbit] for orbit in range(_ORBITS_UP_TO[size]))
 
 
 def _plain(g: Any, call: Call) -> Incidence:

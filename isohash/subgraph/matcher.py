@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache
 from itertools import islice
 from typing import Any
 
@@ -12,7 +13,9 @@ from isohash.identity.factored_group import FactoredGroup
 from isohash.matching.matcher import Matcher
 from isohash.predicates.evaluator import PredicateEvaluator
 from isohash.question.pair import GraphPair
+from isohash.subgraph.counts import count_mappings, heeded
 from isohash.subgraph.occurrences import OccurrenceFilter
+from isohash.subgraph.root_shares import Advance
 from isohash.subgraph.symmetry import Constraints, break_symmetry
 
 _FEW = 6  # up to so many nodes, backtracking ends before the isomorphism engine has started
@@ -48,15 +51,27 @@ class SubgraphMatcher:
         image = self.find()
         return None if image is None else self._mapping(image)
 
-    def count(self) -> int:
-        distinct = self.options.distinct
-        if self.predicates is None:
-            count = self._count()
-            return count // self._order(self._labelled_pattern()) if distinct and count else count
-        if distinct:
-            return sum(1 for _ in self.checked_images())
-        count = self.predicates.learning(self._count)
-        if self.predicates.failure() is not None:
+    def count(self, advance: Advance = None) -> int:
+        """At most the call's `limit`."""
+        distinct, limit = self.options.distinct, self.options.limit
+        if limit == 0:
+            return 0
+        if self.predicates is not None and distinct:
+            return counted(self.checked_images(), limit)
+        if self.predicates is not None:
+            count = self._count_accepted(limit, advance)
+        elif distinct:
+            order = cache(lambda: self._order(self._labelled_pattern()))
+            count = self._count(limit and limit * order(), advance)
+            count = count and count // order()
+        else:
+            count = self._count(limit, advance)
+        return count if limit is None else min(count, limit)
+
+    def _count_accepted(self, limit: int | None, advance: Advance) -> int:
+        assert self.predicates is not None
+        count = self.predicates.learning(lambda: self._count(limit, advance))
+        if self.predicates.failure() is not None and (limit is None or count < limit):
             self.predicates.check_count(count, self._count, self._images)
         return count
 
@@ -87,11 +102,12 @@ class SubgraphMatcher:
     def _find(self) -> list[int] | None:
         return self._whole.find() if self._whole else self._new_search().find(self._constraints)
 
-    def _count(self) -> int:
+    def _count(self, limit: int | None = None, advance: Advance = None) -> int:
+        """It may pass the limit."""
         if self._whole is not None:
             return self._whole.count()
-        spare_leaves = not self.options.induced
-        return self._new_search().count(lambda: self._constraints(spare_leaves=spare_leaves))
+        graphs, search = (self.pattern, self.host), self._new_search()
+        return count_mappings(search, graphs, self.call, self._constraints, heeded(limit), advance)
 
     def checked_images(self) -> Iterator[list[int]]:
         evaluator, distinct = self.predicates, self.options.distinct
@@ -153,3 +169,7 @@ class SubgraphMatcher:
         nodes = Numbering().number_keys(zip(colours, ours.values, strict=True))
         links = Numbering().number_keys(zip(ours.link_colours, ours.link_values, strict=True))
         return from_lists(nodes, ours.links, links, ours.directed)
+
+
+def counted(images: Iterator[list[int]], limit: int | None) -> int:
+    return sum(1 for _ in islice(images, heeded(limit) or None))

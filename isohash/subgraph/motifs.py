@@ -8,20 +8,29 @@ from typing import Any
 
 from isohash._core.collection.forms.jobs import Job, canonical_form
 from isohash._core.graph.incidence import Incidence, from_lists
-from isohash._core.motifs.entry import LARGEST
+from isohash._core.motifs.entry import LARGEST, Counter, star_count
 from isohash._core.runtime.call import Call
+from isohash._core.runtime.options import Options
 from isohash.graph.adapters.base import Role
 from isohash.graph.labelling import Label, Labelling, origin_of
 from isohash.graph.numbered import UNLABELLED, NumberedGraph
 from isohash.graph.prepared import AnyGraph, Graph, assemble
 from isohash.graph.reading import GraphReader
-from isohash.subgraph.root_shares import count_in_shares
+from isohash.subgraph.algebra.counts import plain_motif_counts
+from isohash.subgraph.root_shares import Advance, RootShares, progress_bar
 
 # The motifs of simple undirected graphs without labels are shared by all calls.
 _PLAIN = NumberedGraph._of(from_lists([], [], None, False))
 _plain_by_form: dict[bytes, Graph] = {}
 _plain_by_code: list[dict[int, Graph]] = [{} for _ in range(LARGEST + 1)]
 _count_of = operator.itemgetter(1)
+# By size: the `star_count` from which the algebra is the quicker, as a number and a share per edge.
+_ALGEBRA_COSTS = {
+    3: (200_000, 30),
+    4: (1_000_000, 100),
+    5: (10_000_000, 1000),
+    6: (300_000_000, 20_000),
+}
 
 
 def count_motifs(
@@ -57,27 +66,53 @@ def count_motifs(
     >>> count_motifs(nx.lollipop_graph(3, 1), 3)
     [(<isohash.Graph: 0 -- 1, 0 -- 2>, 2), (<isohash.Graph: 0 -- 1, 0 -- 2, 1 -- 2>, 1)]
     """
-    size, call = checked_size(size, 1, LARGEST), Call(timeout)
+    size, call = checked_size(size, 1, LARGEST), counting_call(timeout, workers)
     graph = GraphReader(node_label, edge_label).read(g, call, Role.PART)
     if graph._has_auxiliary():
         raise ValueError(
             "motifs cannot hold stereochemistry, a fragment's marks, or RDF statements with a "
             "blank predicate or graph name; for a molecule, give other labels"
         )
-    counters = count_in_shares(call, graph._incidence, size, None, workers, progress)
     plain = graph._node_keys is UNLABELLED is graph._edge_keys and not graph._directed
-    twice: dict[Graph, int] = {}
-    if plain and counters[0].has_plain_codes():
-        for counter in counters:
-            counter.add_to(twice, _plain_by_code[size], _plain_motif)
-    else:
-        labelling = graph._labelling or Labelling(origin_of(node_label), origin_of(edge_label))
-        motif_of = partial(_motif, call.fresh(), graph, labelling, {})
-        for counter in counters:
-            counter.add_to(twice, {}, motif_of)
-    counts = [(motif, count >> 1) for motif, count in twice.items()]
+    with progress_bar(progress) as advance:
+        if plain and suits_algebra(call, graph._incidence, size, _ALGEBRA_COSTS):
+            found = plain_motif_counts(graph._incidence, size, call, advance)
+            counts = [(_plain_motif(motif), count) for motif, count in found if count]
+        else:
+            labelling = graph._labelling or Labelling(origin_of(node_label), origin_of(edge_label))
+            counts = _grown_motifs(call, graph, size, labelling, advance)
     counts.sort(key=_count_of, reverse=True)
     return counts
+
+
+def counting_call(timeout: Any, workers: Any) -> Call:
+    return Call(timeout, None if workers is None else Options(workers=workers))
+
+
+def suits_algebra(
+    call: Call, graph: Incidence, size: int, costs: dict[int, tuple[int, int]]
+) -> bool:
+    """Growing takes a step for each subgraph of one node less, and hubs make those many."""
+    if size not in costs or (walks := star_count(graph, size - 1)) is None:
+        return False
+    fixed, per_edge = costs[size]
+    return call.is_due("homomorphisms", walks > fixed + per_edge * graph.edge_count)
+
+
+def _grown_motifs(
+    call: Call, graph: NumberedGraph, size: int, labelling: Labelling, advance: Advance
+) -> list[tuple[Graph, int]]:
+    shares = RootShares(call, len(graph), advance)
+    counters = shares.run(lambda own: Counter(own, graph._incidence, size))
+    plain = graph._node_keys is UNLABELLED is graph._edge_keys and not graph._directed
+    twice: dict[Graph, int] = {}
+    motif_of = partial(_motif, call.fresh(), graph, labelling, {})
+    for counter in counters:
+        if plain and counter.has_plain_codes():
+            counter.add_to(twice, _plain_by_code[size], _plain_motif)
+        else:
+            counter.add_to(twice, {}, motif_of)
+    return [(motif, count >> 1) for motif, count in twice.items()]
 
 
 def checked_size(size: Any, least: int, most: int) -> int:

@@ -1,70 +1,77 @@
 """Shares the roots of a count among threads, and shows the progress."""
 
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack
+from contextlib import contextmanager
+from functools import partial
 from itertools import pairwise
-from typing import Any
+from typing import Any, TypeVar
 
-from isohash._core.graph.incidence import Incidence
-from isohash._core.motifs.entry import Counter
 from isohash._core.runtime.call import Call
-from isohash.graph.workers import worker_count
+from isohash._core.runtime.threads import run_together
 
-Orbits = tuple[bytes, int] | None  # the arguments of `Counter.credit_orbits`
-_STRETCHES = 1000
+Share = TypeVar("Share", bound=Any)  # it has a method `count(begin, end)`
+Advance = Callable[[float], Any] | None  # it gets the part of the whole count that is newly done
 
-
-def count_in_shares(
-    call: Call, incidence: Incidence, size: int, orbits: Orbits, workers: Any, progress: bool
-) -> list[Counter]:
-    """A counter for each worker, once all have finished."""
-    n = len(incidence)
-    if workers is None and not progress:
-        counter = _counter(call, incidence, size, orbits)
-        counter.count(0, n)
-        return [counter]
-    calls = [call.alongside() for _ in range(min(worker_count(workers), n or 1))]
-    counters = [_counter(own, incidence, size, orbits) for own in calls]
-    # The first roots are hubs, and have by far the most to count.
-    cuts = sorted({n * i * i // _STRETCHES**2 for i in range(_STRETCHES + 1)})
-    with ExitStack() as stack:
-        advance: Callable[[int], Any] = id
-        if progress:
-            from tqdm.auto import tqdm
-
-            advance = stack.enter_context(tqdm(total=n, unit=" nodes", desc=f"size {size}")).update
-        _on_threads(calls, counters, iter(list(pairwise(cuts))), advance)
-    return counters
+_STRETCHES = 300
+_BAR = "{l_bar}{bar}| [{elapsed}<{remaining}]"
 
 
-def _counter(call: Call, incidence: Incidence, size: int, orbits: Orbits) -> Counter:
-    counter = Counter(call, incidence, size)
-    if orbits is not None:
-        counter.credit_orbits(*orbits)
-    return counter
+@contextmanager
+def progress_bar(is_shown: bool) -> Iterator[Advance]:
+    if not is_shown:
+        yield None
+        return
+    from tqdm.auto import tqdm
+
+    with tqdm(total=1.0, desc="counting", bar_format=_BAR) as bar:
+
+        def advance(part: float) -> None:
+            bar.update(min(part, 1 - bar.n))
+
+        yield advance
+        advance(1)
 
 
-def _on_threads(
-    calls: list[Call],
-    counters: list[Counter],
-    stretches: Iterator[tuple[int, int]],
-    advance: Callable[[int], Any],
-) -> None:
-    """The calling thread is one of them, so that Ctrl-C acts."""
-    from concurrent.futures import ThreadPoolExecutor
+class RootShares:
+    """For a count that goes through the roots `passes` times. The first roots have most to do."""
 
-    def work(counter: Counter) -> None:
-        for begin, end in stretches:
-            counter.count(begin, end)
-            advance(end - begin)
+    def __init__(self, call: Call, root_count: int, advance: Advance, passes: int = 1) -> None:
+        self.call, self.root_count, self.advance, self.passes = call, root_count, advance, passes
 
-    with ThreadPoolExecutor(len(counters), "isohash") as pool:
-        try:
-            others = [pool.submit(work, counter) for counter in counters[1:]]
-            work(counters[0])
-            for other in others:
-                other.result()
-        except BaseException:
-            for call in calls:
-                call.cancel()
-            raise
+    def run(self, start: Callable[[Call], Share]) -> list[Share]:
+        """One pass. It returns what `start` made for each worker, once all have finished."""
+        n = self.root_count
+        calls = [self.call.alongside() for _ in range(min(self.call.options.workers, n or 1))]
+        shares = list(map(start, calls))
+        if len(shares) == 1 and self.advance is None:
+            shares[0].count(0, n)
+            return shares
+        cuts = sorted({n * i**3 // _STRETCHES**3 for i in range(_STRETCHES + 1)})
+        stretches = iter(list(pairwise(cuts)))
+
+        def work(share: Share) -> None:
+            for begin, end in stretches:
+                share.count(begin, end)
+                if self.advance is not None:
+                    self.advance(1 / (len(cuts) - 1) / self.passes)
+
+        run_together([partial(work, s) for s in shares], lambda: [c.cancel() for c in calls])
+        return shares
+
+
+@contextmanager
+def watched(call: Call, advance: Advance) -> Iterator[None]:
+    """Within it, the call's searches report their progress."""
+    shown = 0.0
+
+    def show(share: float) -> None:
+        nonlocal shown
+        if advance is not None:
+            advance(share - shown)
+        shown = share
+
+    call.watch(advance and show)
+    try:
+        yield
+    finally:
+        call.watch(None)

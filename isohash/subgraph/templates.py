@@ -14,7 +14,9 @@ from isohash._core.subgraph.template_entry import TemplateQuery
 from isohash.graph.numbered import NumberedGraph
 from isohash.identity.factored_group import FactoredGroup
 from isohash.question.pair import GraphPair, vertices_of
-from isohash.subgraph.matcher import SubgraphMatcher
+from isohash.subgraph.counts import heeded
+from isohash.subgraph.matcher import SubgraphMatcher, counted
+from isohash.subgraph.root_shares import Advance, watched
 from isohash.subgraph.symmetry import Constraints, break_symmetry, twin_classes
 
 
@@ -61,11 +63,15 @@ class TemplateMatcher(SubgraphMatcher):
         super().__init__(pair)
         self.roles = self.closed, self.shared = roles_in(self.pattern, self.options)
 
-    def count(self) -> int:
-        if self.predicates is None and self.options.distinct and self.shared:
-            constraints, is_enough = self._constraints_for(True)
-            return self._counted(constraints) if is_enough else sum(1 for _ in self._images(True))
-        return super().count()
+    def count(self, advance: Advance = None) -> int:
+        limit = self.options.limit
+        if self.predicates is not None or not (self.options.distinct and self.shared) or limit == 0:
+            return super().count(advance)
+        constraints, is_enough = self._constraints_for(True)
+        if not is_enough:
+            return counted(self._images(True), limit)
+        count = self._counted(constraints, heeded(limit), advance)
+        return count if limit is None else min(count, limit)
 
     def mappings(self) -> Iterator[dict[Any, Any]]:
         self.call.restart()
@@ -98,11 +104,14 @@ class TemplateMatcher(SubgraphMatcher):
         return break_symmetry(self.call, self._whole_pattern(), True, shared=self.shared)
 
     def _find(self) -> list[int] | None:
-        return next(self._listed(self.strict_constraints()), None)
+        if not len(self.pattern):
+            return []
+        return query.any_image() if (query := self._started(self.strict_constraints())) else None
 
-    def _count(self) -> int:
+    def _count(self, limit: int | None = None, advance: Advance = None) -> int:
         constraints = self.strict_constraints()
-        return self._counted(constraints) * constraints.multiple
+        needed = -(-heeded(limit) // constraints.multiple)
+        return self._counted(constraints, needed, advance) * constraints.multiple
 
     def _started(self, constraints: Constraints) -> TemplateQuery | None:
         """For a pattern with a vertex. None if it cannot be in the host."""
@@ -111,10 +120,11 @@ class TemplateMatcher(SubgraphMatcher):
         query.start(constraints.floors, constraints.next_twins)
         return query
 
-    def _counted(self, constraints: Constraints) -> int:
+    def _counted(self, constraints: Constraints, limit: int, advance: Advance) -> int:
         if not len(self.pattern):
             return 1
-        return query.count() if (query := self._started(constraints)) else 0
+        with watched(self.call, advance):
+            return query.count(limit) if (query := self._started(constraints)) else 0
 
     def _listed(self, constraints: Constraints) -> Iterator[list[int]]:
         if not len(self.pattern):

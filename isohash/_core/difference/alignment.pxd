@@ -32,6 +32,7 @@ cdef struct Alignment:
 cdef Adjacency* side_by_side(Run* run, Adjacency* a, Adjacency* b) except NULL nogil
 cdef EditQuery* new_edit_query(Run* run, Links* g, Index split) except NULL nogil
 cdef Status start_alignment(Alignment* a, Run* run, EditQuery* q) except -1 nogil
+cdef Alignment* clone_alignment(Alignment* a, Run* run) except NULL nogil
 cdef Index counterpart(Alignment* a, Index v, Index far) noexcept nogil
 cdef double pair_price(Alignment* a, Index ours, Index theirs) except -1 nogil
 cdef double vertex_share(Alignment* a, Index v, Indices changed) except -1 nogil

@@ -43,6 +43,7 @@ from cython.cimports.isohash._core.runtime.hash_table import (
 from cython.cimports.isohash._core.runtime.memory import Vector, push
 from cython.cimports.isohash._core.runtime.run import (
     Run,
+    copy_into,
     filled,
     identity,
     rewind,
@@ -139,6 +140,15 @@ def start_alignment(a: pointer[Alignment], run: pointer[Run], q: pointer[EditQue
     a.mate, a.seen = filled(run, q.g.n, DELETED), filled(run, q.g.n, False)
     a.quotes = cast(pointer[Quotes], zeroed(run, sizeof(Quotes)))
     a.quotes.run, a.quotes.prices = run, address(q.prices)
+
+
+def clone_alignment(a: pointer[Alignment], run: pointer[Run]) -> pointer[Alignment]:
+    """For a helper in an exact search, which needs no list of conflicts."""
+    copy = cast(pointer[Alignment], zeroed(run, sizeof(Alignment)))
+    start_alignment(copy, run, a.q)
+    copy_into(copy.mate, a.mate, a.q.g.n)
+    copy.cost, copy.wants_connected = a.cost, a.wants_connected
+    return copy
 
 
 def counterpart(a: pointer[Alignment], v: Index, far: Index) -> Index:

@@ -1,10 +1,12 @@
 from isohash._core.difference.alignment cimport Alignment
 from isohash._core.difference.relations cimport FREE, relations_cost
 from isohash._core.difference.symmetry cimport Symmetry, block_moves
+from isohash._core.graph.links cimport Links
+from isohash._core.runtime.crew cimport Clone, Shift
+from isohash._core.runtime.jobs cimport is_asked
 from isohash._core.runtime.memory cimport Vector
 from isohash._core.runtime.run cimport Run
 from isohash._core.runtime.types cimport Index, Indices, Status, Work
-from isohash._core.graph.links cimport Links
 
 # What the two searches for a common subgraph share. The best mapping so far is the alignment's.
 cdef struct Common:
@@ -22,8 +24,15 @@ cdef struct Common:
     Work wanted          # the length of `listed` at which the search stops
     Indices orbit
     Work until           # the work at which the search gives up; 0 stops it at once
+    Indices best_mate    # the leader's alignment's; the workers lock the board to write it
+    Vector* job
 
 cdef Status start_common(Common* c, Alignment* a, Symmetry* symmetry, bint connected) except -1 nogil
+cdef Common* clone_common(Common* c, Run* run) except NULL nogil
+cdef Status search_together(Common* c, Shift shift, Clone clone, void* state) except -1 nogil
+cdef Status word_pairs(Common* c, Index count) except -1 nogil
+cdef Indices take_pairs(Common* c) except NULL nogil
+cdef bint has_more_work(Common* c) except -1 nogil
 cdef Index shared_edges(Links* g, Index ours, Index theirs) noexcept nogil
 cdef double edges_cut_off(Alignment* a, Indices mate) except -1 nogil
 cdef bint judge_allows(Common* c, Index v, Index w) except -1 nogil
@@ -48,3 +57,10 @@ cdef inline void leave_pair(Common* c) noexcept nogil:
     c.size -= 1
     block_moves(c.symmetry, v, -1)
     block_moves(c.symmetry, w, -1)
+
+cdef inline bint is_asked_to_share(Common* c) noexcept nogil:
+    """It also takes up the others' best."""
+    if c.run.board == NULL:
+        return False
+    c.best = max(c.best, <Index>-c.run.bound)
+    return is_asked(c.run, 0)

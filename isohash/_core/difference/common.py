@@ -1,11 +1,16 @@
 """The mapping in hand and the best so far, in a search for a common subgraph."""
 
+import cython
 from cython import NULL, address, bint, cast, cfunc, declare, double, nogil, pointer, sizeof
-from cython.cimports.isohash._core.difference.alignment import Alignment, pair_price
-from cython.cimports.isohash._core.difference.common import Common
+from cython.cimports.isohash._core.difference.alignment import (
+    Alignment,
+    clone_alignment,
+    pair_price,
+)
+from cython.cimports.isohash._core.difference.common import Common, enter_pair, leave_pair
 from cython.cimports.isohash._core.difference.prices import link_price
 from cython.cimports.isohash._core.difference.relations import DELETED, FREE
-from cython.cimports.isohash._core.difference.symmetry import Symmetry
+from cython.cimports.isohash._core.difference.symmetry import Symmetry, clone_symmetry
 from cython.cimports.isohash._core.graph.links import (
     Links,
     arc_between,
@@ -15,8 +20,24 @@ from cython.cimports.isohash._core.graph.links import (
     loop_kind,
     tally_unshared,
 )
+from cython.cimports.isohash._core.runtime.crew import SHARED_ALLOWANCE, Clone, Shift, work_together
+from cython.cimports.isohash._core.runtime.jobs import (
+    dismiss,
+    lock_board,
+    post_bound,
+    unlock_board,
+    wait_for_job,
+)
 from cython.cimports.isohash._core.runtime.memory import push
-from cython.cimports.isohash._core.runtime.run import filled, indices, rewind, spend
+from cython.cimports.isohash._core.runtime.run import (
+    Run,
+    filled,
+    indices,
+    rewind,
+    spend,
+    vector,
+    zeroed,
+)
 from cython.cimports.isohash._core.runtime.types import NONE, Index, Indices, Status
 from cython.cimports.libc.math import INFINITY
 from cython.cimports.libc.string import memset
@@ -27,7 +48,7 @@ def start_common(
 ) -> Status:
     """The caller sets `best`, `listed`, `wanted` and `until`."""
     c.run, c.a, c.symmetry, c.connected, c.size, c.pin_count = a.run, a, symmetry, connected, 0, 0
-    c.judge = NULL
+    c.judge, c.best_mate, c.job = NULL, a.mate, vector(a.run)
     c.mate, c.path, c.orbit = (
         filled(a.run, a.q.g.n, FREE),
         indices(a.run, a.q.g.n),
@@ -35,6 +56,54 @@ def start_common(
     )
     for v in range(a.q.split):
         c.pin_count += a.q.pinned[v]
+
+
+def clone_common(c: pointer[Common], run: pointer[Run]) -> pointer[Common]:
+    """For a helper, before any pair is entered. A search with a judge has none."""
+    copy, symmetry = cast(pointer[Common], zeroed(run, sizeof(Common))), declare(pointer[Symmetry])
+    clone_symmetry(run, c.symmetry, address(symmetry))
+    start_common(copy, clone_alignment(c.a, run), symmetry, c.connected)
+    copy.best, copy.best_mate, copy.until = c.best, c.best_mate, run.work + c.until - c.run.work
+    return copy
+
+
+def search_together(c: pointer[Common], shift: Shift, clone: Clone, state: cython.p_void) -> Status:
+    """`until` ends as 0 if any worker ran out of its allowance. A listing keeps its order."""
+    c.run.bound = -c.best
+    if c.listed != NULL:
+        shift(state)
+    elif not work_together(c.run, c.until - c.run.work >= SHARED_ALLOWANCE, shift, clone, state):
+        c.until = 0
+    c.best = cast(Index, -c.run.bound)
+    while c.size:
+        leave_pair(c)
+
+
+def word_pairs(c: pointer[Common], count: Index) -> Status:
+    """Start a job with the first pairs in hand."""
+    c.job.length = 0
+    push(c.job, count)
+    for i in range(count):
+        push(c.job, c.path[i])
+        push(c.job, c.mate[c.path[i]])
+
+
+def take_pairs(c: pointer[Common]) -> Indices:
+    """Put those of the job in hand, and return the rest of its words."""
+    words = c.job.items
+    while c.size:
+        leave_pair(c)
+    for i in range(words[0]):
+        enter_pair(c, words[2 * i + 1], words[2 * i + 2])
+    return words + 2 * words[0] + 1
+
+
+def has_more_work(c: pointer[Common]) -> bint:
+    """If so, it is in `job`."""
+    if c.run.work < c.until:
+        return wait_for_job(c.run, c.job)
+    dismiss(c.run)
+    return False
 
 
 def shared_edges(g: pointer[Links], ours: Index, theirs: Index) -> Index:
@@ -130,5 +199,8 @@ def offer_mapping(c: pointer[Common], value: Index) -> Status:
         c.until = c.until if c.listed.length < c.wanted else 0
         return spend(c.run, c.a.q.split)
     c.best = value
-    for v in range(c.a.q.g.n):
-        c.a.mate[v] = DELETED if c.mate[v] == FREE else c.mate[v]
+    lock_board(c.run)
+    if post_bound(c.run, -value):
+        for v in range(c.a.q.g.n):
+            c.best_mate[v] = DELETED if c.mate[v] == FREE else c.mate[v]
+    unlock_board(c.run)

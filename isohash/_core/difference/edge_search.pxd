@@ -11,7 +11,7 @@ cdef struct EdgeFrame:
     Work trail_length    # on arrival
     Index edges
     Index pair[2]
-    bint forced
+    bint is_last         # no other child follows: its pair is forced, or the rest is given away
 
 cdef struct EdgeSearch:
     Common* c
@@ -37,5 +37,7 @@ cdef struct EdgeSearch:
     Index choice[2]
     bint forced          # some largest mapping has the chosen pair
     bint takes_leaves
+    bint is_leader
+    Index seed           # the vertex of ours that the first pairs have, or NONE
 
 cdef Status search_edges(Common* c) except -1 nogil

@@ -21,10 +21,16 @@ from cython import (
 )
 from cython.cimports.isohash._core.difference.common import (
     Common,
+    clone_common,
     enter_pair,
+    has_more_work,
+    is_asked_to_share,
     leave_pair,
     offer_mapping,
+    search_together,
     shared_edges,
+    take_pairs,
+    word_pairs,
 )
 from cython.cimports.isohash._core.difference.edge_search import TYPES, EdgeFrame, EdgeSearch
 from cython.cimports.isohash._core.difference.relations import FREE
@@ -40,8 +46,10 @@ from cython.cimports.isohash._core.graph.links import (
 )
 from cython.cimports.isohash._core.runtime.bits import empty_sets, lowest_bit
 from cython.cimports.isohash._core.runtime.hash_table import insert, look_up, new_hash_table
+from cython.cimports.isohash._core.runtime.jobs import give_job
 from cython.cimports.isohash._core.runtime.memory import push
 from cython.cimports.isohash._core.runtime.run import (
+    Run,
     filled,
     indices,
     scramble,
@@ -64,18 +72,24 @@ def _pair_place(s: pointer[EdgeSearch], v: Index, w: Index) -> Work:
 
 @cfunc
 @nogil
+@inline
+def _bar_pair(s: pointer[EdgeSearch], x: Index, y: Index) -> Status:
+    if not s.barred[_pair_place(s, x, y)]:
+        s.barred[_pair_place(s, x, y)] = True
+        s.options[x], s.options[y] = s.options[x] - 1, s.options[y] - 1
+        push(s.trail, x)
+        push(s.trail, y)
+
+
+@cfunc
+@nogil
 def _bar(s: pointer[EdgeSearch], v: Index, w: Index) -> Status:
     """With every pair from the orbits of the two."""
     orbit = s.c.orbit
     ours = list_orbit(s.c.symmetry, v, orbit)
     for j in range(list_orbit(s.c.symmetry, w, orbit + ours)):
         for i in range(ours):
-            x, y = orbit[i], orbit[ours + j]
-            if not s.barred[_pair_place(s, x, y)]:
-                s.barred[_pair_place(s, x, y)] = True
-                s.options[x], s.options[y] = s.options[x] - 1, s.options[y] - 1
-                push(s.trail, x)
-                push(s.trail, y)
+            _bar_pair(s, orbit[i], orbit[ours + j])
 
 
 @cfunc
@@ -259,21 +273,59 @@ def _shrink(s: pointer[EdgeSearch]) -> cython.void:
 
 @cfunc
 @nogil
+def _give_rest_of_frame(s: pointer[EdgeSearch], floor: Index) -> Status:
+    """The first that has any: its pairs, its edges, the pair in hand, and the barred pairs."""
+    c = s.c
+    for size in range(floor, c.size):
+        frame = s.frames + size
+        if not frame.is_last:
+            word_pairs(c, size)
+            push(c.job, frame.edges)
+            push(c.job, frame.pair[0])
+            push(c.job, frame.pair[1])
+            for i in range(frame[1].trail_length):
+                push(c.job, s.trail.items[i])
+            frame.is_last = True
+            return give_job(c.run, 0, c.job, 0)
+    return 0
+
+
+@cfunc
+@nogil
+@inline
+def _choose_pair(s: pointer[EdgeSearch]) -> bint:
+    if s.c.size:
+        return _edge_bound(s) > s.c.best and s.choice[0] != NONE
+    if s.seed == NONE or not s.options[s.seed]:
+        s.seed = _next_seed(s)
+        spend(s.c.run, s.g.first[s.g.n] + s.g.n)
+    if s.seed == NONE:
+        return False
+    s.choice[0], s.choice[1], s.forced = s.seed, s.split, False
+    while s.barred[_pair_place(s, s.seed, s.choice[1])]:
+        s.choice[1] += 1
+    return True
+
+
+@cfunc
+@nogil
 def _extend_edges(s: pointer[EdgeSearch]) -> Status:
     """Search all that extends the mapping in hand."""
     c, floor = s.c, s.c.size
     is_open: bint = True
     while True:
-        if is_open and c.run.work < c.until and _edge_bound(s) > c.best and s.choice[0] != NONE:
+        if is_asked_to_share(c):
+            _give_rest_of_frame(s, floor)
+        if is_open and c.run.work < c.until and _choose_pair(s):
             frame = s.frames + c.size
-            frame.pair[0], frame.pair[1], frame.forced = s.choice[0], s.choice[1], s.forced
+            frame.pair[0], frame.pair[1], frame.is_last = s.choice[0], s.choice[1], s.forced
             c.run.candidates += 1
-            spend(c.run, 8 * c.size)
+            spend(c.run, 1 + 8 * c.size)
             is_open = _grow_with(s, s.choice[0], s.choice[1])
         elif c.size > floor:
             _shrink(s)
             frame = s.frames + c.size
-            is_open = not frame.forced
+            is_open = not frame.is_last
             if is_open:
                 _bar(s, frame.pair[0], frame.pair[1])
         else:
@@ -300,17 +352,40 @@ def _next_seed(s: pointer[EdgeSearch]) -> Index:
 
 @cfunc
 @nogil
-def _try_seeds(s: pointer[EdgeSearch]) -> Status:
-    c, v = s.c, _next_seed(s)
-    while v != NONE and c.run.work < c.until:
-        for w in range(s.split, s.g.n):
-            if not s.barred[_pair_place(s, v, w)]:
-                if _grow_with(s, v, w):
-                    _extend_edges(s)
-                _shrink(s)
-                _bar(s, v, w)
-        spend(c.run, s.g.first[s.g.n] + s.g.n)
-        v = _next_seed(s)
+def _extend_pins(s: pointer[EdgeSearch]) -> Status:
+    c, a = s.c, s.c.a
+    for v in range(a.q.split):
+        if a.q.pinned[v]:
+            s.edges += _new_edges(s, v, a.mate[v])
+            enter_pair(c, v, a.mate[v])
+    s.frames[c.size].edges = s.edges
+    if c.size and s.edges > c.best:
+        offer_mapping(c, s.edges)
+    return _extend_edges(s)
+
+
+@cfunc
+@nogil
+def _extend_job(s: pointer[EdgeSearch]) -> Status:
+    """See `_give_rest_of_frame`."""
+    c, words = s.c, take_pairs(s.c)
+    _unbar(s, 0)
+    for i in range((c.job.items + c.job.length - words - 3) // 2):
+        _bar_pair(s, words[2 * i + 3], words[2 * i + 4])
+    _bar(s, words[1], words[2])
+    s.edges = s.frames[c.size].edges = words[0]
+    s.seed = words[1]
+    return _extend_edges(s)
+
+
+@cfunc
+@nogil
+def _work_on_edges(state: cython.p_void) -> Status:
+    s = cast(pointer[EdgeSearch], state)
+    if s.is_leader:
+        _extend_pins(s)
+    while has_more_work(s.c):
+        _extend_job(s)
 
 
 @cfunc
@@ -336,10 +411,12 @@ def _type_links(s: pointer[EdgeSearch]) -> Status:
             )
 
 
-def search_edges(c: pointer[Common]) -> Status:
+@cfunc
+@nogil
+def _new_edge_search(c: pointer[Common]) -> pointer[EdgeSearch]:
     a, run, g = c.a, c.run, c.a.q.g
     s = cast(pointer[EdgeSearch], zeroed(run, sizeof(EdgeSearch)))
-    s.c, s.g, s.split, s.trail = c, g, a.q.split, vector(run)
+    s.c, s.g, s.split, s.trail, s.seed = c, g, a.q.split, vector(run), NONE
     s.takes_leaves = g.loops == NULL and a.q.relations.our_count == 0
     s.part, s.parent, s.options = filled(run, g.n, NONE), indices(run, g.n), filled(run, g.n, 0)
     s.reached, s.starts = indices(run, g.n), indices(run, g.n + 1)
@@ -353,13 +430,16 @@ def search_edges(c: pointer[Common]) -> Status:
             s.barred[_pair_place(s, v, w)] = not fits
             s.options[v], s.options[w] = s.options[v] + fits, s.options[w] + fits
         spend(run, g.n)
-    for v in range(a.q.split):
-        if a.q.pinned[v]:
-            s.edges += _new_edges(s, v, a.mate[v])
-            enter_pair(c, v, a.mate[v])
-    if c.size == 0:
-        return _try_seeds(s)
-    s.frames[c.size].edges = s.edges
-    if s.edges > c.best:
-        offer_mapping(c, s.edges)
-    return _extend_edges(s)
+    return s
+
+
+@cfunc
+@nogil
+def _clone_edge_search(state: cython.p_void, run: pointer[Run]) -> cython.p_void:
+    return _new_edge_search(clone_common(cast(pointer[EdgeSearch], state).c, run))
+
+
+def search_edges(c: pointer[Common]) -> Status:
+    s = _new_edge_search(c)
+    s.is_leader = True
+    return search_together(c, _work_on_edges, _clone_edge_search, s)

@@ -19,6 +19,12 @@ cdef struct EditFrame:
     double base          # the state's, before that choice
     Work trail_length
 
+# The workers lock the board to write it.
+cdef struct EditResult:
+    Indices mate         # in the alignment's numbers
+    double cost
+    bint has_improved
+
 cdef struct EditSearch:
     Run* run
     EditState* e
@@ -34,14 +40,16 @@ cdef struct EditSearch:
     Indices orbit
     bint must_pair
     double ceiling       # only a cost up to this is of interest
-    double best
-    Indices best_mate    # in the alignment's numbers
-    bint improved
+    EditResult* best
+    Vector* job          # for each of the first frames: its vertex, and its choices so far with their count
+    Work inherited       # the words of the job in hand
+    Vector* decided      # its pairs
+    bint is_leader
     Work until           # the work at which it gives up; 0 stops it at once
     Vector* listed       # NULL, or it gets our mates in each mapping within `ceiling`, which then stays
     Work wanted          # the length of `listed` at which the search stops
 
 cdef bint search_edits(
-    Alignment* a, Indices vertices, Index count, Symmetry* symmetry, double limit, Work allowance
+    Alignment* a, Indices vertices, Index count, Symmetry* symmetry, double limit, Work allowance, bint may_share
 ) except -1 nogil
 cdef Status list_edits(Alignment* a, Indices vertices, Index count, Vector* listed, Work wanted) except -1 nogil

@@ -20,9 +20,14 @@ from cython import (
     pointer,
     sizeof,
 )
-from cython.cimports.isohash._core.difference.alignment import Alignment, check_alignment, settle
+from cython.cimports.isohash._core.difference.alignment import (
+    Alignment,
+    check_alignment,
+    clone_alignment,
+    settle,
+)
 from cython.cimports.isohash._core.difference.common import edges_cut_off
-from cython.cimports.isohash._core.difference.edit_search import EditFrame, EditSearch
+from cython.cimports.isohash._core.difference.edit_search import EditFrame, EditResult, EditSearch
 from cython.cimports.isohash._core.difference.edit_state import (
     MOST_LANES,
     EditState,
@@ -39,11 +44,28 @@ from cython.cimports.isohash._core.difference.relations import (
     RELATION_WORDS,
     relations_cost,
 )
-from cython.cimports.isohash._core.difference.symmetry import Symmetry, block_moves, list_orbit
+from cython.cimports.isohash._core.difference.symmetry import (
+    Symmetry,
+    block_moves,
+    clone_symmetry,
+    list_orbit,
+)
 from cython.cimports.isohash._core.graph.links import seek
 from cython.cimports.isohash._core.runtime.assignment import new_assignment, solve_assignment
+from cython.cimports.isohash._core.runtime.crew import SHARED_ALLOWANCE, work_together
+from cython.cimports.isohash._core.runtime.jobs import (
+    dismiss,
+    give_job,
+    is_asked,
+    lock_board,
+    post_bound,
+    unlock_board,
+    wait_for_job,
+)
 from cython.cimports.isohash._core.runtime.memory import Vector, push
 from cython.cimports.isohash._core.runtime.run import (
+    Run,
+    copy_into,
     filled,
     hashes,
     indices,
@@ -307,6 +329,19 @@ def _list_mapping(s: pointer[EditSearch]) -> Status:
 
 @cfunc
 @nogil
+def _keep_mapping(s: pointer[EditSearch], cost: double) -> Status:
+    e, prices = s.e, address(s.e.a.q.prices)
+    lock_board(s.run)
+    if post_bound(s.run, cost - max(prices.step - prices.tolerance, prices.tolerance)):
+        s.best.cost, s.best.has_improved = cost, True
+        for v in range(e.n):
+            s.best.mate[v] = e.a.mate[e.vertex[v]]
+    unlock_board(s.run)
+    s.ceiling = s.run.bound
+
+
+@cfunc
+@nogil
 def _leaf_cost(s: pointer[EditSearch]) -> double:
     """One side is all decided, so the other's vertices are left without partners."""
     e, base = s.e, s.e.base
@@ -321,10 +356,7 @@ def _leaf_cost(s: pointer[EditSearch]) -> double:
     if cost <= s.ceiling and s.listed != NULL:
         _list_mapping(s)
     elif cost <= s.ceiling:
-        s.best, s.improved = cost, True
-        s.ceiling = cost - max(e.a.q.prices.step - e.a.q.prices.tolerance, e.a.q.prices.tolerance)
-        for v in range(e.n):
-            s.best_mate[v] = e.a.mate[e.vertex[v]]
+        _keep_mapping(s, cost)
     for i in range(count - 1, -1, -1):
         undecide(e, s.orbit[i], NONE)
     e.base = base
@@ -355,10 +387,36 @@ def _open_edit_frame(s: pointer[EditSearch], frame: pointer[EditFrame]) -> Statu
 
 @cfunc
 @nogil
+def _give_choices(s: pointer[EditSearch], depth: Index) -> Status:
+    """Those that are left at the first frame that has any, each as a job."""
+    job = s.job
+    job.length = s.inherited
+    for at in range(1, depth):
+        frame = s.frames + at
+        start = job.length
+        push(job, frame.vertex)
+        push(job, frame.next)
+        for i in range(frame.choice_count):
+            if i < frame.next or frame.bounds[i] <= s.ceiling:
+                push(job, frame.choices[i])
+            if i >= frame.next and frame.bounds[i] <= s.ceiling:
+                job.items[start + 1] += 1
+                give_job(s.run, 0, job, 0)
+        frame.choice_count = frame.next
+        if job.items[start + 1] > frame.next:
+            break
+
+
+@cfunc
+@nogil
 def _branch(s: pointer[EditSearch]) -> Status:
     depth: Index = 1
     _open_edit_frame(s, s.frames + depth)
     while depth:
+        if s.run.board != NULL:
+            s.ceiling = min(s.ceiling, s.run.bound)
+            if is_asked(s.run, 0):
+                _give_choices(s, depth)
         if _enter_choice(s, s.frames + depth):
             depth += 1
             assert depth <= s.e.n + 1
@@ -367,6 +425,74 @@ def _branch(s: pointer[EditSearch]) -> Status:
             depth -= 1
             if depth:
                 _leave_choice(s, s.frames + depth)
+
+
+@cfunc
+@nogil
+def _follow_job(s: pointer[EditSearch]) -> bint:
+    """Decide on each frame's last choice. False if an earlier one stands for that."""
+    e, at = s.e, declare(Work, 0)
+    s.inherited = s.job.length
+    while at < s.inherited:
+        frame = EditFrame(vertex=s.job.items[at], choices=s.job.items + at + 2, next=0)
+        for _ in range(s.job.items[at + 1]):
+            frame.next += 1
+            v, w = _chosen(e, address(frame), 0), _chosen(e, address(frame), 1)
+            if frame.next == s.job.items[at + 1]:
+                if v != NONE and w != NONE and e.gain[gain_place(e, v, w)] == -INFINITY:
+                    return False
+                push(s.decided, v)
+                push(s.decided, w)
+                decide(e, v, w)
+                _block_pair(s, v, w, 1)
+            elif v != NONE and w != NONE and s.symmetry != NULL:
+                _rule_out_orbits(s, v, w)
+        at += 2 + frame.next
+    return True
+
+
+@cfunc
+@nogil
+def _leave_job(s: pointer[EditSearch]) -> Status:
+    e = s.e
+    while s.decided.length:
+        s.decided.length -= 2
+        v, w = s.decided.items[s.decided.length], s.decided.items[s.decided.length + 1]
+        _block_pair(s, v, w, -1)
+        undecide(e, v, w)
+    restore_gains(e, 0)
+    e.base = 0
+
+
+@cfunc
+@nogil
+def _work_on_edits(state: cython.p_void) -> Status:
+    s = cast(pointer[EditSearch], state)
+    if s.is_leader:
+        _branch(s)
+        _leave_job(s)
+    while s.run.work < s.until and wait_for_job(s.run, s.job):
+        s.ceiling = min(s.ceiling, s.run.bound)
+        if _follow_job(s):
+            _branch(s)
+        _leave_job(s)
+    if s.run.work >= s.until:
+        dismiss(s.run)
+
+
+@cfunc
+@nogil
+def _clone_edit_search(state: cython.p_void, run: pointer[Run]) -> cython.p_void:
+    leader = cast(pointer[EditSearch], state)
+    a, e = clone_alignment(leader.e.a, run), leader.e
+    for v in range(e.n):
+        a.mate[e.vertex[v]] = leader.best.mate[v]
+    s = _new_edit_search(new_edit_state(a, e.vertex, e.n))
+    copy_into(a.mate, e.a.mate, a.q.g.n)
+    clone_symmetry(run, leader.symmetry, address(s.symmetry))
+    s.relations, s.must_pair, s.best = leader.relations, leader.must_pair, leader.best
+    s.ceiling, s.until = leader.ceiling, run.work + leader.until - leader.run.work
+    return s
 
 
 @cfunc
@@ -411,19 +537,21 @@ def _new_edit_search(e: pointer[EditState]) -> pointer[EditSearch]:
     s.problem.costs = cast(p_double, hashes(run, cast(Work, size) * size))
     s.loss = cast(p_double, hashes(run, cast(Work, size) * size))
     s.column_lanes = cast(p_double, hashes(run, MOST_LANES * size))
-    s.spread, s.best_mate = cast(p_double, hashes(run, 2 * size)), indices(run, e.n)
+    s.spread, s.job, s.decided = cast(p_double, hashes(run, 2 * size)), vector(run), vector(run)
+    s.best = cast(pointer[EditResult], zeroed(run, sizeof(EditResult)))
+    s.best.mate = indices(run, e.n)
     for v in range(e.n):
-        s.best_mate[v] = e.a.mate[e.vertex[v]]
+        s.best.mate[v] = e.a.mate[e.vertex[v]]
     return s
 
 
 @cfunc
 @nogil
 def _present_cost(s: pointer[EditSearch]) -> double:
-    """That of `best_mate`, in the search's own terms."""
+    """That of `best.mate`, in the search's own terms."""
     e = s.e
     for v in range(e.split):
-        w = s.best_mate[v]
+        w = s.best.mate[v]
         decide(e, v, NONE if w == NONE else seek(e.vertex, e.split, e.n, w))
     s.ceiling = -INFINITY
     cost = _leaf_cost(s)
@@ -436,22 +564,27 @@ def _present_cost(s: pointer[EditSearch]) -> double:
 
 @cfunc
 @nogil
-def _search_within(s: pointer[EditSearch], slack: double) -> Status:
+def _search_within(s: pointer[EditSearch], slack: double, may_share: bint) -> Status:
     """For mappings that cost at most so much more than now. Even an error leaves the best one."""
     e, a = s.e, s.e.a
     present: double = 0
+    pays: bint
     try:
         for v in range(e.n):
             a.mate[e.vertex[v]] = FREE
         _gather_relations(s)
         present = _present_cost(s)
-        s.ceiling = present + slack
-        _branch(s)
+        s.ceiling = s.run.bound = present + slack
+        s.is_leader, pays = True, s.until - s.run.work >= SHARED_ALLOWANCE
+        if not may_share:
+            _branch(s)
+        elif not work_together(s.run, pays, _work_on_edits, _clone_edit_search, s):
+            s.until = 0
     finally:
         for v in range(e.n):
-            a.mate[e.vertex[v]] = s.best_mate[v]
-        if s.improved:
-            a.cost += s.best - present
+            a.mate[e.vertex[v]] = s.best.mate[v]
+        if s.best.has_improved:
+            a.cost += s.best.cost - present
 
 
 def search_edits(
@@ -461,6 +594,7 @@ def search_edits(
     symmetry: pointer[Symmetry],
     limit: double,
     allowance: Work,
+    may_share: bint,
 ) -> bint:
     """Give these vertices their cheapest mates, if the alignment then costs at most `limit`.
 
@@ -470,9 +604,11 @@ def search_edits(
     check_alignment(a)
     s = _new_edit_search(new_edit_state(a, vertices, count))
     s.symmetry, s.until = symmetry, run.work + allowance
-    _search_within(s, min(limit + p.tolerance - a.cost, -max(p.step - p.tolerance, p.tolerance)))
+    _search_within(
+        s, min(limit + p.tolerance - a.cost, -max(p.step - p.tolerance, p.tolerance)), may_share
+    )
     finished: bint = run.work < s.until
-    if s.improved:
+    if s.best.has_improved:
         foreseen = a.cost
         changed = Vector(items=vertices, length=count, capacity=count, previous=NULL)
         settle(a, address(changed))
@@ -488,5 +624,5 @@ def list_edits(
     mark = a.run.arena
     s = _new_edit_search(new_edit_state(a, vertices, count))
     s.listed, s.wanted, s.until = listed, wanted, INT64_MAX
-    _search_within(s, a.q.prices.tolerance)
+    _search_within(s, a.q.prices.tolerance, False)
     rewind(a.run, mark)

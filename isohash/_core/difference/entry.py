@@ -193,7 +193,7 @@ class Aligner:
         with cython.nogil:
             free = _unpinned(a)
             count = cast(Index, free.length)
-            finished = search_edits(a, free.items, count, self.symmetry, limit, allowance)
+            finished = search_edits(a, free.items, count, self.symmetry, limit, allowance, True)
         rewind(a.run, mark)
         return bool(finished)
 

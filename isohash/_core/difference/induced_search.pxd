@@ -25,6 +25,7 @@ cdef struct InducedFrame:
     Index side
     Index word           # of the cell's other side, and the partners in it that are left
     Hash untried
+    bint is_given        # all that follows its child in hand is another worker's
 
 cdef struct InducedSearch:
     Common* c
@@ -41,5 +42,7 @@ cdef struct InducedSearch:
     SplitCell screened[65]
     bint floods          # whether to drop the vertices that cannot be connected
     bint takes_leaves
+    Hashes cells         # room for those of all frames
+    bint is_leader
 
 cdef Status search_induced(Common* c) except -1 nogil

@@ -14,14 +14,21 @@ from cython import (
     exceptval,
     inline,
     nogil,
+    p_char,
     pointer,
     sizeof,
 )
 from cython.cimports.isohash._core.difference.common import (
     Common,
+    clone_common,
     enter_pair,
+    has_more_work,
+    is_asked_to_share,
     leave_pair,
     offer_mapping,
+    search_together,
+    take_pairs,
+    word_pairs,
 )
 from cython.cimports.isohash._core.difference.induced_search import (
     CellCounts,
@@ -38,7 +45,9 @@ from cython.cimports.isohash._core.runtime.bits import (
     lowest_bit,
     words_for,
 )
-from cython.cimports.isohash._core.runtime.run import filled, hashes, indices, spend, zeroed
+from cython.cimports.isohash._core.runtime.jobs import give_job
+from cython.cimports.isohash._core.runtime.memory import reserve
+from cython.cimports.isohash._core.runtime.run import Run, filled, hashes, indices, spend, zeroed
 from cython.cimports.isohash._core.runtime.sorting import (
     BY_KEY,
     key_of,
@@ -55,7 +64,7 @@ from cython.cimports.isohash._core.runtime.types import (
     Status,
     Work,
 )
-from cython.cimports.libc.string import memset
+from cython.cimports.libc.string import memcpy, memset
 
 _BARRED = declare(cython.uint, 1 << 30)
 
@@ -356,7 +365,7 @@ def _drop_vertex(s: pointer[InducedSearch], f: pointer[InducedFrame]) -> cython.
 @inline
 def _arrive(c: pointer[Common], f: pointer[InducedFrame]) -> Status:
     c.run.candidates += 1
-    f.size, f.vertex = c.size, NONE
+    f.size, f.vertex, f.is_given = c.size, NONE, False
     if c.size > c.best:
         offer_mapping(c, c.size)
 
@@ -443,21 +452,49 @@ def _enter_child(s: pointer[InducedSearch], f: pointer[InducedFrame]) -> bint:
 
 @cfunc
 @nogil
-def _extend_induced(s: pointer[InducedSearch], cells: Hashes, end: Hashes) -> Status:
-    c, f, floor = s.c, s.frames, s.c.size
-    f.cells, f.end = cells, end
-    _arrive(c, f)
+def _give_frame(s: pointer[InducedSearch], current: pointer[InducedFrame]) -> Status:
+    """The first that is still ours, as its pairs, itself and its cells."""
+    c, f = s.c, s.frames
+    while f < current and f.is_given:
+        f += 1
+    if f < current:
+        word_pairs(c, f.size)
+        size: Work = (f.end - f.cells) * sizeof(Hash)
+        reserve(c.job, (sizeof(InducedFrame) + size) // sizeof(Index))
+        room = cast(p_char, c.job.items + c.job.length)
+        memcpy(room, f, sizeof(InducedFrame))
+        memcpy(room + sizeof(InducedFrame), f.cells, size)
+        c.job.length += (sizeof(InducedFrame) + size) // sizeof(Index)
+        f.is_given = True
+        give_job(c.run, 0, c.job, 0)
+
+
+@cfunc
+@nogil
+def _take_frame(s: pointer[InducedSearch]) -> Status:
+    words, f = cast(p_char, take_pairs(s.c)), s.frames
+    memcpy(f, words, sizeof(InducedFrame))
+    f.cell, f.end, f.cells = s.cells + (f.cell - f.cells), s.cells + (f.end - f.cells), s.cells
+    memcpy(f.cells, words + sizeof(InducedFrame), (f.end - f.cells) * sizeof(Hash))
+
+
+@cfunc
+@nogil
+def _extend_induced(s: pointer[InducedSearch]) -> Status:
+    """From the first frame on."""
+    c, f = s.c, s.frames
     while True:
-        if _enter_child(s, f):
+        if is_asked_to_share(c):
+            _give_frame(s, f)
+        if not f.is_given and _enter_child(s, f):
             f += 1
             _arrive(c, f)
-            continue
-        size = floor if f == s.frames else f[-1].size
-        while c.size > size:
-            leave_pair(c)
-        if f == s.frames:
+        elif f == s.frames:
             return 0
-        f -= 1
+        else:
+            f -= 1
+            while c.size > f.size:
+                leave_pair(c)
 
 
 @cfunc
@@ -522,8 +559,9 @@ def _first_cells(s: pointer[InducedSearch], cells: Hashes) -> Hashes:
     return end
 
 
-def search_induced(c: pointer[Common]) -> Status:
-    """The pins must be a common induced subgraph."""
+@cfunc
+@nogil
+def _new_induced_search(c: pointer[Common]) -> pointer[InducedSearch]:
     a, run, most = c.a, c.run, max(c.a.q.split, c.a.q.g.n - c.a.q.split)
     s = cast(pointer[InducedSearch], zeroed(run, sizeof(InducedSearch)))
     s.c, s.words = c, max(1, words_for(most))
@@ -538,12 +576,44 @@ def search_induced(c: pointer[Common]) -> Status:
         hashes(run, 2 * s.words * (a.q.g.largest_degree + 2)),
         hashes(run, 3 * s.words),
     )
-    cells = hashes(
+    s.cells = hashes(
         run, (cast(Work, a.q.split + 3) * (a.q.split + 3) // 2 + a.q.split) * (2 * s.words + 1)
     )
-    end = _first_cells(s, cells)
+    return s
+
+
+@cfunc
+@nogil
+def _start_from_pins(s: pointer[InducedSearch]) -> Status:
+    a, f = s.c.a, s.frames
+    f.cells, f.end = s.cells, _first_cells(s, s.cells)
     for v in range(a.q.split):
         if a.q.pinned[v]:
-            enter_pair(c, v, a.mate[v])
-            cells, end = end, _split_cells(s, cells, end, v, a.mate[v], a.q.g.n, s.words)
-    _extend_induced(s, cells, end)
+            enter_pair(s.c, v, a.mate[v])
+            f.cells, f.end = f.end, _split_cells(s, f.cells, f.end, v, a.mate[v], a.q.g.n, s.words)
+    _arrive(s.c, f)
+
+
+@cfunc
+@nogil
+def _work_on_induced(state: cython.p_void) -> Status:
+    s = cast(pointer[InducedSearch], state)
+    if s.is_leader:
+        _start_from_pins(s)
+        _extend_induced(s)
+    while has_more_work(s.c):
+        _take_frame(s)
+        _extend_induced(s)
+
+
+@cfunc
+@nogil
+def _clone_induced_search(state: cython.p_void, run: pointer[Run]) -> cython.p_void:
+    return _new_induced_search(clone_common(cast(pointer[InducedSearch], state).c, run))
+
+
+def search_induced(c: pointer[Common]) -> Status:
+    """The pins must be a common induced subgraph."""
+    s = _new_induced_search(c)
+    s.is_leader = True
+    return search_together(c, _work_on_induced, _clone_induced_search, s)

@@ -207,7 +207,7 @@ def search_neighbourhoods(f: pointer[Repair], patience: Index, size: Index) -> S
         vertices = copied(run, f.freed.items, count)
         sort_kinds(run, vertices, count)
         forget_freed(f)
-        search_edits(a, vertices, count, NULL, INFINITY, _EXACT_WORK)
+        search_edits(a, vertices, count, NULL, INFINITY, _EXACT_WORK, False)
         failures = 0 if a.cost < before - a.q.prices.tolerance else failures + 1
         rewind(run, mark)
 

@@ -5,8 +5,8 @@ Once a pair has been searched, no better answer has any pair from the orbits of 
 
 from cython import NULL, cast, pointer, sizeof
 from cython.cimports.isohash._core.difference.symmetry import Symmetry
-from cython.cimports.isohash._core.runtime.run import Run, filled, indices, zeroed
-from cython.cimports.isohash._core.runtime.types import Index, Indices
+from cython.cimports.isohash._core.runtime.run import Run, copied, filled, indices, zeroed
+from cython.cimports.isohash._core.runtime.types import Index, Indices, Status
 
 
 def new_symmetry(
@@ -19,13 +19,27 @@ def new_symmetry(
         filled(run, n, False),
         filled(run, move_count, 0),
     )
-    s.generator, s.image = indices(run, move_count), indices(run, move_count)
+    s.n, s.generator, s.image = n, indices(run, move_count), indices(run, move_count)
     for move in range(move_count):
         s.first[moves[3 * move] + 1] += 1
         s.generator[move], s.image[move] = moves[3 * move + 1], moves[3 * move + 2]
     for v in range(n):
         s.first[v + 1] += s.first[v]
     return s
+
+
+def clone_symmetry(
+    run: pointer[Run], s: pointer[Symmetry], copy: pointer[pointer[Symmetry]]
+) -> Status:
+    """For a helper. `s` may be NULL."""
+    copy[0] = NULL
+    if s != NULL:
+        copy[0] = cast(pointer[Symmetry], zeroed(run, sizeof(Symmetry)))
+        copy[0][0] = s[0]
+        copy[0].blocked, copy[0].reached = (
+            copied(run, s.blocked, s.first[s.n]),
+            filled(run, s.n, False),
+        )
 
 
 def list_orbit(s: pointer[Symmetry], v: Index, orbit: Indices) -> Index:

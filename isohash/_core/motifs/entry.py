@@ -119,6 +119,19 @@ class Counter:
         return self.census.table_size
 
 
+def star_count(incidence: Incidence, rays: Index) -> float | None:
+    """The sum of the degrees to this power. None as for `degrees_of`."""
+    graph, total = address(incidence.graph), cython.declare(cython.double, 0)
+    if graph.kind != NULL or not graph.simple:
+        return None
+    for v in range(graph.n):
+        stars: cython.double = 1
+        for _ in range(rays):
+            stars *= degree(graph, v)
+        total += stars
+    return total
+
+
 def degrees_of(incidence: Incidence) -> list[int] | None:
     """None unless the graph is simple and undirected, and has no edge labels."""
     graph = address(incidence.graph)

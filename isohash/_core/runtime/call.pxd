@@ -4,3 +4,4 @@ from isohash._core.runtime.run cimport Run
 cdef class Call:
     cdef Run run
     cdef readonly Options options
+    cdef object watcher

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import cython
 from cython import NULL, address
+from cython.cimports.cpython.time import monotonic
 from cython.cimports.isohash._core.runtime.conversion import as_list
 from cython.cimports.isohash._core.runtime.memory import close_arena, open_arena
 from cython.cimports.isohash._core.runtime.options import Options
@@ -14,7 +15,9 @@ from cython.cimports.isohash._core.runtime.run import (
     Run,
     items_between_polls,
     poll,
+    raise_flag,
     start_clock,
+    time_out,
     vector,
 )
 from cython.cimports.isohash._core.runtime.stages import Stage
@@ -50,6 +53,7 @@ class Call:
     if not cython.compiled:  # for type checkers; the .pxd declares it
         run: Run
         options: Options
+        watcher: object
 
     def __cinit__(self) -> None:
         open_arena(address(self.run.arena))
@@ -57,7 +61,7 @@ class Call:
     def __init__(self, timeout: object = None, options: Options | None = None) -> None:
         run = address(self.run)
         self.options = _NO_OPTIONS if options is None else options
-        run.tuning = current_tuning()
+        run.tuning, run.workers = current_tuning(), self.options.workers
         run.hash_mask = run.tuning.hash_mask
         run.options = self.options.given | run.tuning.strange_options
         run.seconds = -1 if timeout is None else _checked_seconds(timeout)
@@ -89,11 +93,20 @@ class Call:
 
     def cancel(self) -> None:
         """From any thread: end the work soon, as if the time were up."""
-        self.run.cancelled = True
+        raise_flag(address(self.run.cancelled))
 
     def check(self) -> None:
-        """Raise if the time is up."""
-        poll(address(self.run))
+        """Raise if the time is up. While a crew is at work, any of its threads may ask."""
+        run = address(self.run)
+        if run.board == NULL:
+            poll(run)
+        elif run.seconds >= 0 and monotonic() >= run.deadline:
+            time_out(run)
+
+    def watch(self, watcher: Any) -> None:
+        """A function that gets the share of a count that is done, now and then; or None."""
+        self.watcher = watcher
+        self.run.watcher = NULL if watcher is None else cython.cast(cython.p_void, watcher)
 
     def is_due(self, stage: str, by_default: cython.bint = True) -> bool:
         """Whether a stage that Python drives is to run. If so, it is entered."""

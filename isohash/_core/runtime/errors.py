@@ -38,4 +38,4 @@ def best_on_timeout(call: Any, result: Callable[[], Any]) -> Iterator[None]:
 
 
 class OverBudget(Exception):
-    """An optional search has used up its allowance. It never reaches the user."""
+    """An optional search has used up its allowance, or a crew is dismissed. No user sees it."""

@@ -33,3 +33,7 @@ cdef inline Status multiply_natural(Run* run, Natural* a, Natural* b) except -1 
     else:
         a.small *= b.small
     return 0
+
+cdef inline bint reaches(Natural* a, Hash limit) noexcept nogil:
+    """A limit of 0 is none. A number with limbs is above 10 ** 19, and no limit is."""
+    return limit != 0 and (a.small >= limit or a.limbs.length != 0)

@@ -20,6 +20,7 @@ cdef class Options:
     cdef readonly object limit
     cdef readonly object hint
     cdef readonly object effort
+    cdef readonly int workers
     cdef readonly tuple closed
     cdef readonly tuple shared
     cdef readonly bint as_networkx

@@ -8,6 +8,10 @@ from cython.cimports.isohash._core.runtime.stages import Option, Stage, count_tu
 from cython.cimports.isohash._core.runtime.tuning import current_tuning
 from cython.cimports.isohash._core.runtime.types import Hash
 
+from isohash._core.runtime.workers import worker_count
+
+_MOST_WORKERS = 1024
+
 
 @cfunc
 @inline
@@ -60,6 +64,7 @@ class Options:
         limit: Any = None,
         hint: Any = None,
         effort: Any = 1,
+        workers: Any = None,
         closed: Any = (),
         shared: Any = (),
         as_networkx: bint = False,
@@ -71,6 +76,9 @@ class Options:
         self.induced, self.distinct = _flag(induced, "induced"), _flag(distinct, "distinct")
         self.connected, self.exact = _flag(connected, "connected"), _flag(exact, "exact")
         self.hint, self.effort = hint, effort
+        self.workers = 1 if workers is None else min(worker_count(workers), _MOST_WORKERS)
+        if node_match is not None or edge_match is not None:
+            self.workers = 1  # they hold the GIL, and need not be safe for threads
         self.closed, self.shared = _nodes(closed, "closed"), _nodes(shared, "shared")
         self.as_networkx, self.host_first = as_networkx, host_first
         self.given = (

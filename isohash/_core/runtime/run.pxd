@@ -1,8 +1,30 @@
 from libc.string cimport memcpy, memset
 
-from isohash._core.runtime.memory cimport Arena, Vector, allocate, new_vector, push, release
+from isohash._core.runtime.board cimport Board
+from isohash._core.runtime.memory cimport (
+    Arena,
+    Vector,
+    allocate,
+    new_vector,
+    push,
+    release,
+    reserve,
+)
 from isohash._core.runtime.stages cimport Stage, Tuning
 from isohash._core.runtime.types cimport Hash, Hashes, Index, Indices, Status, Work
+
+cdef extern from *:
+    """
+    #if defined(__GNUC__)
+    #define isohash_raise_flag(flag) __atomic_store_n(flag, 1, __ATOMIC_RELAXED)
+    #define isohash_is_raised(flag) __atomic_load_n(flag, __ATOMIC_RELAXED)
+    #else
+    #define isohash_raise_flag(flag) (*(volatile int *)(flag) = 1)
+    #define isohash_is_raised(flag) (*(volatile int *)(flag))
+    #endif
+    """
+    void raise_flag "isohash_raise_flag" (int* flag) noexcept nogil
+    bint is_raised "isohash_is_raised" (int* flag) noexcept nogil
 
 cdef struct Run:
     Arena arena
@@ -18,7 +40,14 @@ cdef struct Run:
     double seconds       # the limit, for the message
     double deadline      # on the monotonic clock
     double signals_due
-    bint cancelled       # set by another thread
+    int cancelled        # set by another thread, so only through `raise_flag` and `is_raised`
+    void* watcher        # NULL, or a borrowed function that gets `share` now and then
+    double share         # of a count, that is done
+    Index workers
+    Board* board         # NULL outside a crew
+    Hash held            # a bit for each track on which this worker has a job
+    Hash wanted          # the board's, as of the last poll
+    double bound         # likewise; alone, the least that it has posted
     Index classes        # the statistics that `compare` reports
     Index coder_depth
     Work candidates
@@ -27,6 +56,7 @@ cdef struct Run:
     Vector* tried        # see `Call.tried_pairs`; or NULL
 
 cdef Status start_clock(Run* run) except -1 nogil
+cdef Status time_out(Run* run) except -1
 cdef Status poll(Run* run) except -1 nogil
 
 cdef inline Status spend(Run* run, Work steps) except -1 nogil:
@@ -100,6 +130,13 @@ cdef inline Indices copied(Run* run, Indices source, Work count) except NULL nog
 
 cdef inline Vector* vector(Run* run) except NULL nogil:
     return new_vector(&run.arena)
+
+cdef inline Status assign_vector(Vector* target, Vector* source) except -1 nogil:
+    target.length = 0
+    reserve(target, source.length)
+    copy_into(target.items, source.items, source.length)
+    target.length = source.length
+    return 0
 
 cdef inline void rewind(Run* run, Arena mark) noexcept nogil:
     release(&run.arena, mark)

@@ -13,7 +13,7 @@ ESSENTIAL = None
 _OF_PAIRS = {"labels", "predicates", "fixed"}
 _OF_DIFFERENCES = _OF_PAIRS | {"hint", "induced", "connected", "exact", "costs", "limit"}
 # The search for a common subgraph also asks whether one graph is in the other.
-_OF_PATTERNS = _OF_PAIRS | {"induced", "distinct", "host_first", "connected", "exact"}
+_OF_PATTERNS = _OF_PAIRS | {"induced", "distinct", "host_first", "connected", "exact", "limit"}
 _ALL = _OF_PATTERNS | _OF_DIFFERENCES | {"closed", "shared"}
 
 STAGES: dict[str, set[str] | None] = {
@@ -47,7 +47,7 @@ STAGES: dict[str, set[str] | None] = {
     # A pattern in a host: the shortcuts that go round the matcher.
     "prepared_look": {"induced"},
     "corner": {"induced"},
-    "whole_pattern": _OF_PAIRS | {"induced", "distinct", "host_first"},
+    "whole_pattern": _OF_PAIRS | {"induced", "distinct", "host_first", "limit"},
     "catalog_screen": {"induced"},
     "catalog_scan": {"induced"},
     # Its filters.
@@ -72,6 +72,9 @@ STAGES: dict[str, set[str] | None] = {
     "counted_leaves": _OF_PATTERNS,
     "counted_parts": _OF_PATTERNS,
     "rival_counts": _OF_PATTERNS,
+    "nearby_mappings": {"labels", "fixed", "distinct", "limit"},
+    "homomorphisms": {"labels", "induced", "distinct", "host_first", "limit"},
+    "vector_instructions": _ALL,
     # Wildcards, closed and shared nodes, and costs.
     "template_search": ESSENTIAL,
     "cheapest_search": ESSENTIAL,
@@ -100,4 +103,6 @@ STAGES: dict[str, set[str] | None] = {
     "short_common_search": _OF_DIFFERENCES,
     "connected_by_edits": _OF_DIFFERENCES,
     "common_search": ESSENTIAL,
+    # Every exact search.
+    "work_sharing": _ALL,
 }

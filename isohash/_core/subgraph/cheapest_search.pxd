@@ -1,5 +1,6 @@
+from isohash._core.runtime.memory cimport Vector
 from isohash._core.runtime.run cimport Run
-from isohash._core.runtime.types cimport Hashes, Index, Indices, Status
+from isohash._core.runtime.types cimport Hashes, Index, Indices, Status, Work
 from isohash._core.subgraph.forest cimport Forest
 from isohash._core.subgraph.placement cimport Placement
 from isohash._core.subgraph.query cimport Constraints
@@ -36,5 +37,10 @@ cdef struct CheapestSearch:
     Incumbent* best
     double hope          # the ceiling of this turn, unless the best is lower
     double ceiling       # only a bound below it is of interest
+    Offer* start         # these two are the turn's
+    Work turn
+    Work until
+    Vector* job          # the images of the first vertices in the order
+    bint has_job
 
 cdef Status search_cheapest(Run* run, Template* t, Constraints constraints, Incumbent* best) except -1 nogil

@@ -15,8 +15,27 @@ from cython import (
     sizeof,
 )
 from cython.cimports.isohash._core.graph.links import link_count
-from cython.cimports.isohash._core.runtime.memory import allocate
-from cython.cimports.isohash._core.runtime.run import Run, copy_into, hashes, indices, spend, zeroed
+from cython.cimports.isohash._core.runtime.crew import SHARED_ALLOWANCE, work_together
+from cython.cimports.isohash._core.runtime.jobs import (
+    dismiss,
+    give_job,
+    is_asked,
+    lock_board,
+    post_bound,
+    unlock_board,
+    wait_for_job,
+)
+from cython.cimports.isohash._core.runtime.memory import allocate, push
+from cython.cimports.isohash._core.runtime.run import (
+    Run,
+    copy_into,
+    hashes,
+    indices,
+    rewind,
+    spend,
+    vector,
+    zeroed,
+)
 from cython.cimports.isohash._core.runtime.sorting import BY_KEY, keyed, payload_of, sort_items
 from cython.cimports.isohash._core.runtime.stages import Stage
 from cython.cimports.isohash._core.runtime.staging import applies, enter_stage, is_due, is_forced
@@ -45,17 +64,17 @@ from cython.cimports.isohash._core.subgraph.placement import (
 )
 from cython.cimports.isohash._core.subgraph.query import Constraints, unconstrained
 from cython.cimports.isohash._core.subgraph.template import Template
-from cython.cimports.isohash._core.subgraph.template_search import choices_for, next_choice
+from cython.cimports.isohash._core.subgraph.template_search import Choices, choices_for, next_choice
 from cython.cimports.isohash._core.subgraph.tethers import Ball, fill_ball, may_be_within, new_ball
 from cython.cimports.isohash._core.subgraph.tolls import raise_tolls, sum_of_tolls
 from cython.cimports.libc.math import INFINITY, fabs
-from cython.cimports.libc.stdint import INT64_MAX
 from cython.cimports.libc.string import memcpy
 
 _PLAIN_PASSES = declare(Work, 30)  # the search's work before the first tolls, in forests laid
 _FIRST_TOLL_PASSES = declare(Index, 30)
 _MOST_TOLL_PASSES = declare(Index, 2000)
 _FIRST_HOPE = declare(double, 1.0 / 64)  # of the way from the bound to the best cost
+_UNLIMITED = declare(Work, 1 << 62)
 _BALL_LINKS = declare(Index, 2000)
 _ROUNDING = declare(double, 1e-13)  # of the cost; sums in another order differ by less
 
@@ -74,7 +93,7 @@ def _rank(bound: double) -> cython.uint:
 @nogil
 @exceptval(check=False)
 def _lower_ceiling(s: pointer[CheapestSearch]) -> cython.void:
-    cost = s.best.cost
+    cost = s.p.run.bound
     s.ceiling = min(s.hope, cost if cost == INFINITY else cost - _ROUNDING * fabs(cost))
 
 
@@ -126,6 +145,8 @@ def _list_offers(s: pointer[CheapestSearch], taken: pointer[Offer]) -> Status:
     p, others = address(s.p), declare(double[2])
     u, level = s.forests[0].order[p.size], s.levels + p.size
     choices = choices_for(p, u, s.forests[0].parent[u])
+    if p.size < s.job.length:
+        choices = Choices(vertices=s.job.items, next=p.size, end=p.size + 1, extra=NONE)
     ball: pointer[Ball] = NULL if s.root[u] == u else s.balls[s.root[u]]
     for i in range(s.forest_count):
         others[i] = taken.pending[i] - _own_share(s.forests[i], u)
@@ -168,29 +189,96 @@ def _take_offer(s: pointer[CheapestSearch], offer: pointer[Offer]) -> Status:
         fill_ball(p.run, s.balls[u], p.t.q.host, offer.image, _BALL_LINKS)
     if p.size < n:
         return _list_offers(s, offer)
-    if offer.spent < s.best.cost and holds_as_a_whole(p):
-        copy_into(s.best.image, p.image, n)
-        s.best.cost = offer.spent
+    if offer.spent < p.run.bound and holds_as_a_whole(p):
+        lock_board(p.run)
+        if post_bound(p.run, offer.spent):
+            copy_into(s.best.image, p.image, n)
+            s.best.cost = offer.spent
+        unlock_board(p.run)
         _lower_ceiling(s)
     lift_vertex(p, u)
 
 
 @cfunc
 @nogil
-def _search_from(s: pointer[CheapestSearch], start: pointer[Offer], until: Work) -> bint:
-    """Return whether it ended in time. Either way, no vertex is left placed."""
-    p = address(s.p)
-    if start.bound >= s.ceiling:
-        return True
-    _list_offers(s, start)
-    while True:
-        offer: pointer[Offer] = _next_offer(s, s.levels + p.size) if p.run.work < until else NULL
-        if offer != NULL:
+def _give_offers(s: pointer[CheapestSearch]) -> Status:
+    """Those that are left at the first level that has any, each as a job."""
+    p, mark = address(s.p), s.p.run.arena
+    job = vector(p.run)
+    for depth in range(p.size):
+        level = s.levels + depth
+        push(job, NONE)
+        if level.next < level.count:
+            while (offer := _next_offer(s, level)) != NULL:
+                job.items[depth] = offer.image
+                give_job(p.run, 0, job, 0)
+            break
+        job.items[depth] = p.image[s.forests[0].order[depth]]
+    rewind(p.run, mark)
+
+
+@cfunc
+@nogil
+def _search_offers(s: pointer[CheapestSearch]) -> Status:
+    """Those of the job in hand, while the turn lasts."""
+    p, run = address(s.p), s.p.run
+    _list_offers(s, s.start)
+    while run.work < s.until:
+        if run.board != NULL:
+            _lower_ceiling(s)
+            if is_asked(run, 0):
+                _give_offers(s)
+        if (offer := _next_offer(s, s.levels + p.size)) != NULL:
             _take_offer(s, offer)
         elif p.size:
             lift_vertex(p, s.forests[0].order[p.size - 1])
         else:
-            return p.run.work < until
+            break
+
+
+@cfunc
+@nogil
+def _work_on_offers(state: cython.p_void) -> Status:
+    s = cast(pointer[CheapestSearch], state)
+    run = s.p.run
+    s.until = run.work + s.turn
+    while s.has_job or wait_for_job(run, s.job):
+        s.has_job = False
+        _search_offers(s)
+        if run.work >= s.until:
+            dismiss(run)
+            break
+
+
+@cfunc
+@nogil
+def _clone_cheapest(state: cython.p_void, run: pointer[Run]) -> cython.p_void:
+    leader = cast(pointer[CheapestSearch], state)
+    s, t = cast(pointer[CheapestSearch], zeroed(run, sizeof(CheapestSearch))), leader.p.t
+    s[0] = leader[0]
+    start_placement(address(s.p), run, t, leader.p.constraints)
+    for i in range(s.forest_count):
+        s.forests[i] = cast(pointer[Forest], zeroed(run, sizeof(Forest)))
+        s.forests[i][0] = leader.forests[i][0]
+        s.forests[i].p = address(s.p)
+    s.levels = cast(pointer[Offers], zeroed(run, t.q.pattern.n * sizeof(Offers)))
+    s.job, s.has_job = vector(run), False
+    _tie_to_roots(s)
+    return s
+
+
+@cfunc
+@nogil
+def _search_from(s: pointer[CheapestSearch], start: pointer[Offer], turn: Work) -> bint:
+    """Return whether it ended within the turn. Either way, no vertex is left placed."""
+    p = address(s.p)
+    if start.bound >= s.ceiling:
+        return True
+    s.start, s.turn, s.has_job, s.job.length = start, turn, True, 0
+    has_ended = work_together(p.run, turn >= SHARED_ALLOWANCE, _work_on_offers, _clone_cheapest, s)
+    while p.size:
+        lift_vertex(p, s.forests[0].order[p.size - 1])
+    return has_ended and p.run.work < s.until
 
 
 @cfunc
@@ -240,7 +328,7 @@ def _search_in_turns(s: pointer[CheapestSearch], start: pointer[Offer], turn: Wo
         s.hope = proven + step if proven + step > proven else INFINITY
         _lower_ceiling(s)
         is_last: bint = passes > _MOST_TOLL_PASSES or not applies(run, Stage.TOLLS)
-        if _search_from(s, start, INT64_MAX if is_last else run.work + turn):
+        if _search_from(s, start, _UNLIMITED if is_last else turn):
             if s.best.cost <= s.hope:
                 return 0
             proven, step = s.hope, 2 * step
@@ -257,7 +345,8 @@ def search_cheapest(
     """For a pattern with a vertex. The constraints' symmetries must keep the costs."""
     s, start = cast(pointer[CheapestSearch], zeroed(run, sizeof(CheapestSearch))), declare(Offer)
     start_placement(address(s.p), run, t, constraints)
-    s.forests[0], s.forest_count, s.best = new_forest(address(s.p)), 1, best
+    s.forests[0], s.forest_count, s.best, run.bound = new_forest(address(s.p)), 1, best, best.cost
+    s.job = vector(run)
     s.levels = cast(pointer[Offers], zeroed(run, t.q.pattern.n * sizeof(Offers)))
     _tie_to_roots(s)
     before = run.work
@@ -268,6 +357,6 @@ def search_cheapest(
     s.hope = INFINITY
     _lower_ceiling(s)
     s.p.constraints = unconstrained()
-    if not _search_from(s, address(start), run.work + turn // 4):
+    if not _search_from(s, address(start), turn // 4):
         s.p.constraints = constraints
         _search_in_turns(s, address(start), turn)

@@ -1,23 +1,47 @@
 """Counts by splitting the unmatched vertices into parts that no longer bear on each other."""
 
 import cython
-from cython import NULL, address, cast, cfunc, nogil, pointer, sizeof
+from cython import (
+    NULL,
+    bint,
+    cast,
+    cfunc,
+    declare,
+    double,
+    exceptval,
+    inline,
+    nogil,
+    pointer,
+    sizeof,
+)
 from cython.cimports.isohash._core.runtime.bits import bit_count, lowest_bit
+from cython.cimports.isohash._core.runtime.memory import Vector, push
 from cython.cimports.isohash._core.runtime.naturals import (
     Natural,
     add_natural,
     is_zero,
     multiply_natural,
     new_naturals,
+    reaches,
     set_natural,
 )
-from cython.cimports.isohash._core.runtime.run import hashes, identity, indices, spend, zeroed
-from cython.cimports.isohash._core.runtime.sorting import BY_KEY, keyed, payload_of, sort_items
-from cython.cimports.isohash._core.runtime.stages import Stage
-from cython.cimports.isohash._core.runtime.staging import enter_stage, is_due, next_turn, share_of
+from cython.cimports.isohash._core.runtime.run import (
+    copy_into,
+    hashes,
+    identity,
+    spend,
+    vector,
+    zeroed,
+)
+from cython.cimports.isohash._core.runtime.sorting import (
+    BY_KEY,
+    key_of,
+    keyed,
+    payload_of,
+    sort_items,
+)
 from cython.cimports.isohash._core.runtime.types import (
     EXHAUSTED,
-    FOUND,
     NONE,
     PAUSED,
     Hash,
@@ -27,28 +51,18 @@ from cython.cimports.isohash._core.runtime.types import (
     Status,
     Work,
 )
-from cython.cimports.isohash._core.subgraph.backtracking import (
-    Backtracking,
-    backtrack,
-    is_in_sight,
-)
 from cython.cimports.isohash._core.subgraph.domain_count import CountFrame, DomainCount
-from cython.cimports.isohash._core.subgraph.domain_search import new_domain_search, search_domains
 from cython.cimports.isohash._core.subgraph.domains import (
     Domain,
     Domains,
     all_can_differ,
     assign,
     new_domains,
+    next_value,
     restore,
 )
 from cython.cimports.isohash._core.subgraph.injections import MOST_OVERLAPPING, count_injections
 from cython.cimports.isohash._core.subgraph.model import Model, relations_of, row_of
-
-# The turns of the two rivals, as shares of our own.
-_BACKTRACKING_SHARE = cython.declare(cython.double, 1.0 / 4)
-_BACKTRACKING_SHARE_IN_SIGHT = cython.declare(cython.double, 4)
-_WORK_PER_LISTED = cython.declare(Work, 20_000)  # taken off the lister's turn for each mapping
 
 
 @cfunc
@@ -173,8 +187,10 @@ def _count_untied(
 @cfunc
 @nogil
 @cython.exceptval(check=False)
-def _start_product(f: pointer[CountFrame], vertices: Indices, count: Index) -> cython.void:
-    f.vertices, f.count, f.part_size = vertices, count, 0
+def _start_product(
+    f: pointer[CountFrame], vertices: Indices, count: Index, enough: Hash
+) -> cython.void:
+    f.vertices, f.count, f.part_size, f.last_size, f.enough = vertices, count, 0, 0, enough
     set_natural(f.product, 1)
 
 
@@ -189,10 +205,24 @@ def _finish_part(c: pointer[DomainCount], f: pointer[CountFrame]) -> Status:
 
 @cfunc
 @nogil
+def _choose_part(d: pointer[Domains], f: pointer[CountFrame]) -> Index:
+    """Return its size. A part with most of the vertices goes last, where workers can share it."""
+    vertices, others = f.vertices, f.count - f.last_size
+    size: Index = _gather_part(d, vertices, others) if others else f.last_size
+    if f.last_size or not f.count < 2 * size < 2 * f.count:
+        return size
+    for i in range(f.count - size):
+        vertices[i], vertices[size + i] = vertices[size + i], vertices[i]
+    f.last_size = size
+    return _gather_part(d, vertices, f.count - size)
+
+
+@cfunc
+@nogil
 def _start_part(c: pointer[DomainCount], f: pointer[CountFrame]) -> Status:
     """It is finished at once if a formula serves."""
     d, vertices = c.domains, f.vertices
-    f.part_size = _gather_part(d, vertices, f.count)
+    f.part_size = _choose_part(d, f)
     if f.part_size == 1:
         set_natural(f.sum, d.of[vertices[0]].size)
         return _finish_part(c, f)
@@ -201,103 +231,149 @@ def _start_part(c: pointer[DomainCount], f: pointer[CountFrame]) -> Status:
         return _finish_part(c, f)
     if place != NONE:
         vertices[place], vertices[0] = vertices[0], vertices[place]
+    _start_sum(c, f, NONE, d.m.size)
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def _start_sum(
+    c: pointer[DomainCount], f: pointer[CountFrame], after: Index, stop: Index
+) -> cython.void:
     set_natural(f.sum, 0)
-    f.mark, f.word, f.untried = d.trail.length, d.of[vertices[0]].begin - 1, 0
+    f.mark, f.image, f.stop = c.domains.trail.length, after, stop
+    f.tried, f.width = 0, c.domains.of[f.vertices[0]].size
 
 
 @cfunc
 @nogil
-def _assign_next_image(c: pointer[DomainCount], f: pointer[CountFrame]) -> cython.bint:
-    d, u = c.domains, f.vertices[0]
-    while not _is_overtaken(c):
-        restore(d, f.mark)
-        while f.untried == 0:
-            f.word += 1
-            if f.word >= d.of[u].end:
-                return False
-            f.untried = d.of[u].bits[f.word]
-        v: Index = 64 * f.word + lowest_bit(f.untried)
-        f.untried &= f.untried - 1
-        if assign(d, u, v, f.vertices + 1, f.part_size - 1):
-            return True
-    return False
+@inline
+@exceptval(check=False)
+def _enough_sum(f: pointer[CountFrame]) -> Hash:
+    """The later parts make the count 0, or no lower. The product is not 0."""
+    if f.enough == 0 or reaches(f.product, f.enough):
+        return f.enough != 0
+    return (f.enough - 1) // f.product.small + 1
 
 
 @cfunc
 @nogil
-def _count_parts(c: pointer[DomainCount], vertices: Indices, count: Index) -> Status:
-    """Into the first frame's product, unless another search overtakes it."""
-    f = c.frames
-    _start_product(f, vertices, count)
-    while c.overtaken == NULL:
-        if f.part_size and _assign_next_image(c, f):
-            _start_product(f + 1, f.vertices + 1, f.part_size - 1)
-            f += 1
-        elif f.part_size:
-            _finish_part(c, f)
+@inline
+@exceptval(check=False)
+def _image_after(c: pointer[DomainCount], f: pointer[CountFrame], image: Index) -> Index:
+    v = next_value(c.domains.of + f.vertices[0], max(0, image + 1))
+    return v if v < f.stop else NONE
+
+
+@cfunc
+@nogil
+def _try_next_image(c: pointer[DomainCount], f: pointer[CountFrame]) -> Status:
+    d, enough = c.domains, _enough_sum(f)
+    restore(d, f.mark)
+    f.image = NONE if reaches(f.sum, enough) else _image_after(c, f, f.image)
+    if f.image == NONE:
+        return _finish_part(c, f)
+    f.tried += 1
+    if assign(d, f.vertices[0], f.image, f.vertices + 1, f.part_size - 1):
+        c.frame = f + 1
+        _start_product(
+            f + 1, f.vertices + 1, f.part_size - 1, enough - f.sum.small if enough else 0
+        )
+
+
+def count_parts(c: pointer[DomainCount], until: Work) -> cython.int:
+    """Count on until the run's work passes `until`. EXHAUSTED has added the job to `count`."""
+    while c.frame != NULL:
+        f = c.frame
+        if c.domains.m.run.work > until:
+            return PAUSED
+        if f.part_size:
+            _try_next_image(c, f)
         elif f.count and not is_zero(f.product):
             _start_part(c, f)
         elif f != c.frames:
-            f -= 1
-            add_natural(f.sum, f[1].product)
+            c.frame = f - 1
+            add_natural(c.frame.sum, f.product)
         else:
+            c.frame = NULL
+            add_natural(c.count, f.product)
+    return EXHAUSTED
+
+
+def share_counted(c: pointer[DomainCount]) -> double:
+    """The part of a paused job that is behind it, if its last parts are all that cost."""
+    done: double = 0
+    for depth in range(c.frame - c.frames - 1, -1, -1):
+        f = c.frames + depth
+        done = (f.tried - 1 + done) / f.width if f.count == f.part_size else 0
+    return done
+
+
+@cfunc
+@nogil
+def _word_job(
+    c: pointer[DomainCount], f: pointer[CountFrame], factor: Hash, job: pointer[Vector]
+) -> Status:
+    """With the later half of the frame's images. See `resume_count`."""
+    given, last = (f.width - f.tried + 1) // 2, f.image
+    for _ in range(f.width - f.tried - given):
+        last = _image_after(c, f, last)
+    words = declare(Index[6], [key_of(factor), payload_of(factor), last, f.stop, given, f.count])
+    f.stop, f.width = last + 1, f.width - given
+    for i in range(6):
+        push(job, words[i])
+    for i in range(f.count):
+        push(job, f.vertices[i])
+    for i in range(c.placed.length):
+        push(job, c.placed.items[i])
+    for depth in range(f - c.frames):
+        push(job, c.frames[depth].vertices[0])
+        push(job, c.frames[depth].image)
+
+
+def halve_count(c: pointer[DomainCount], job: pointer[Vector]) -> bint:
+    """Only a last part is shared, since the factors before it are known."""
+    f, factor = c.frames, cast(Hash, 1)
+    while f < c.frame and f.count == f.part_size:
+        if f.product.limbs.length or cast(double, factor) * f.product.small > 1e19:
             break
+        factor *= f.product.small
+        if f.tried < f.width:
+            _word_job(c, f, factor, job)
+            return True
+        f += 1
+    return False
 
 
-@cfunc
-@nogil
-def _new_count_frames(m: pointer[Model]) -> pointer[CountFrame]:
-    frames = cast(pointer[CountFrame], zeroed(m.run, m.n * sizeof(CountFrame)))
-    numbers = new_naturals(m.run, 2 * m.n + 1)  # a formula uses the one after the sum
-    for depth in range(m.n):
-        frames[depth].product, frames[depth].sum = numbers + 2 * depth, numbers + 2 * depth + 1
-    return frames
+def resume_count(c: pointer[DomainCount], job: pointer[Vector]) -> Status:
+    """Its words: a factor, a stretch of images with its size, a part, and the placed pairs."""
+    d, f, words, count = c.domains, c.frames, job.items, job.items[5]
+    restore(d, c.start)
+    copy_into(c.vertices, words + 6, count)
+    c.placed.length = 0
+    for i in range(6 + count, job.length):
+        push(c.placed, words[i])
+    for i in range(c.placed.length // 2):
+        assign(d, c.placed.items[2 * i], c.placed.items[2 * i + 1], c.vertices, count)
+    _start_product(f, c.vertices, count, c.limit)
+    set_natural(f.product, keyed(words[0], words[1]))
+    _start_sum(c, f, words[2], words[3])
+    c.frame, f.part_size, f.width = f, count, words[4]
 
 
-@cfunc
-@nogil
-def _let_others_count(c: pointer[DomainCount]) -> Status:
-    """Backtracking's turn is long if its end is in sight; the lister's ends early among many."""
-    run = c.domains.m.run
-    share = _BACKTRACKING_SHARE_IN_SIGHT if is_in_sight(c.backtracking) else _BACKTRACKING_SHARE
-    if backtrack(c.backtracking, run.work + share_of(c.turn, share), NULL) == EXHAUSTED:
-        c.overtaken = c.backtracking.count
-    until = run.work + c.turn
-    while c.overtaken == NULL:
-        outcome = search_domains(c.lister, until, c.image)
-        if outcome == PAUSED:
-            break
-        c.overtaken = c.listed if outcome == EXHAUSTED else NULL
-        c.listed.small += outcome == FOUND
-        until -= _WORK_PER_LISTED
-
-
-@cfunc
-@nogil
-def _is_overtaken(c: pointer[DomainCount]) -> cython.bint:
-    run = c.domains.m.run
-    if run.work > c.turn_end and c.overtaken == NULL:
-        if is_due(run, Stage.RIVAL_COUNTS, True):
-            _let_others_count(c)
-            enter_stage(run, Stage.COUNTED_PARTS)
-        c.turn = next_turn(c.turn)
-        c.turn_end = run.work + c.turn
-    return c.overtaken != NULL
-
-
-def count_by_domains(
-    m: pointer[Model], backtracking: pointer[Backtracking], turn: Work
-) -> pointer[Natural]:
-    """The count, from whichever search has it first."""
+def new_domain_count(m: pointer[Model], limit: Hash) -> pointer[DomainCount]:
     run = m.run
-    enter_stage(run, Stage.COUNTED_PARTS)
-    c = cython.declare(DomainCount)
-    c.domains, c.frames = new_domains(m, True), _new_count_frames(m)
-    c.shared = hashes(run, MOST_OVERLAPPING * m.words)
-    c.backtracking, c.turn, c.turn_end, c.overtaken = backtracking, turn, run.work + turn, NULL
-    c.lister, c.listed = new_domain_search(m, True, False), new_naturals(run, 1)
-    c.image = indices(run, m.n)
-    vertices = identity(run, m.n)
-    if all_can_differ(c.domains, vertices, m.n):
-        _count_parts(address(c), vertices, m.n)
-    return c.overtaken if c.overtaken != NULL else c.frames.product
+    c = cast(pointer[DomainCount], zeroed(run, sizeof(DomainCount)))
+    c.domains, c.vertices, c.limit = new_domains(m, True), identity(run, m.n), limit
+    c.shared, c.placed = hashes(run, MOST_OVERLAPPING * m.words), vector(run)
+    c.frames = cast(pointer[CountFrame], zeroed(run, (m.n + 1) * sizeof(CountFrame)))
+    c.count = new_naturals(run, 2 * m.n + 4)  # a formula uses the one after the sum
+    for depth in range(m.n + 1):
+        c.frames[depth].product, c.frames[depth].sum = (
+            c.count + 2 * depth + 1,
+            c.count + 2 * depth + 2,
+        )
+    if all_can_differ(c.domains, c.vertices, m.n):
+        c.frame, c.start = c.frames, c.domains.trail.length
+        _start_product(c.frame, c.vertices, m.n, limit)
+    return c

@@ -1,4 +1,5 @@
-from isohash._core.runtime.types cimport Index, Indices, Work
+from isohash._core.runtime.memory cimport Vector
+from isohash._core.runtime.types cimport Index, Indices, Status, Work
 from isohash._core.subgraph.domains cimport Domains
 from isohash._core.subgraph.model cimport Model
 
@@ -21,7 +22,8 @@ cdef struct DomainSearch:
     Indices vertices     # the matched ones first
     Choice* choices
     Indices taken_at     # per kept vertex: the depth at which it was last chosen
-    Index depth          # -1 at the end
+    Index depth          # below `floor` at the end
+    Index floor          # the other values of the choices before it have been given away
     bint chosen          # whether the vertex at `depth` has been picked
     double* weights      # per vertex: more for those that dead ends were met at
     bint restarts        # a probe: it starts again and again, at random, and proves nothing
@@ -33,5 +35,7 @@ cdef struct DomainSearch:
     Work hall_credit     # the tests of all-different that its latest successes have earned
 
 cdef DomainSearch* new_domain_search(Model* m, bint ordered, bint restarts) except NULL nogil
+cdef double give_other_values(DomainSearch* s, Index track, Vector* job, double weight) except? -1 nogil
+cdef Status resume_domain_search(DomainSearch* s, Vector* job) except -1 nogil
 cdef double share_refuted(DomainSearch* s) noexcept nogil
 cdef int search_domains(DomainSearch* s, Work until, Indices image) except -1 nogil

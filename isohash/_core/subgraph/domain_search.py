@@ -1,9 +1,11 @@
 """Branches where domains are small and dead ends frequent, and propagates each choice."""
 
 import cython
-from cython import address, cast, cfunc, nogil, pointer, sizeof
+from cython import address, cast, cfunc, double, nogil, pointer, sizeof
 from cython.cimports.isohash._core.graph.links import link_count
 from cython.cimports.isohash._core.runtime.bits import bit_count, lowest_bit
+from cython.cimports.isohash._core.runtime.jobs import give_job
+from cython.cimports.isohash._core.runtime.memory import Vector, push
 from cython.cimports.isohash._core.runtime.run import filled, identity, scramble, spend, zeroed
 from cython.cimports.isohash._core.runtime.types import (
     EXHAUSTED,
@@ -28,7 +30,9 @@ from cython.cimports.isohash._core.subgraph.domains import (
     all_can_differ,
     assign,
     drop_value,
+    keep_value,
     new_domains,
+    next_value,
     restore,
 )
 from cython.cimports.isohash._core.subgraph.model import LINKED, Model, relations_of, row_of
@@ -224,7 +228,7 @@ def _fail(s: pointer[DomainSearch], depth: Index) -> Status:
 def search_domains(s: pointer[DomainSearch], until: Work, image: Indices) -> cython.int:
     """Search on until the run's work passes `until`. FOUND fills `image`."""
     d, m = s.domains, s.domains.m
-    while s.depth >= 0:
+    while s.depth >= s.floor:
         if m.run.work > until:
             return PAUSED
         if not (s.chosen or _choose_vertex(s)) or d.of[s.vertices[s.depth]].size == 0:
@@ -251,7 +255,36 @@ def search_domains(s: pointer[DomainSearch], until: Work, image: Indices) -> cyt
 def share_refuted(s: pointer[DomainSearch]) -> cython.double:
     """The part of a paused search that is behind it, if all values of a vertex cost alike."""
     done: cython.double = 0
-    for depth in range(s.depth - 1, -1, -1):
+    for depth in range(s.depth - 1, s.floor - 1, -1):
         refuted = s.choices[depth].refuted
         done = (refuted + done) / (refuted + s.domains.of[s.vertices[depth]].size)
     return done
+
+
+def give_other_values(
+    s: pointer[DomainSearch], track: Index, job: pointer[Vector], weight: double
+) -> double:
+    """Of the first choice that has any, each as a job of pairs. Return the weight that stays."""
+    d = s.domains
+    for depth in range(s.depth):
+        u, chosen = s.vertices[depth], s.choices[depth].value
+        push(job, u)
+        push(job, chosen)
+        if depth >= s.floor and d.of[u].size > 1:
+            v = next_value(d.of + u, 0)
+            while v != NONE:
+                job.items[job.length - 1] = v
+                if v != chosen:
+                    give_job(d.m.run, track, job, weight / d.of[u].size)
+                v = next_value(d.of + u, v + 1)
+            s.floor = depth + 1
+            return weight / d.of[u].size
+    return weight
+
+
+def resume_domain_search(s: pointer[DomainSearch], job: pointer[Vector]) -> Status:
+    """A vertex with one value is chosen first, so these pairs are in every job that it gives."""
+    restore(s.domains, 0)
+    s.depth, s.floor, s.chosen = 0, 0, False
+    for i in range(job.length // 2):
+        keep_value(s.domains, job.items[2 * i], job.items[2 * i + 1])

@@ -1,6 +1,6 @@
-from isohash._core.runtime.bits cimport has_bit
+from isohash._core.runtime.bits cimport has_bit, lowest_bit
 from isohash._core.runtime.memory cimport Vector
-from isohash._core.runtime.types cimport Hashes, Index, Indices, Status, Work
+from isohash._core.runtime.types cimport NONE, Hash, Hashes, Index, Indices, Status, Work
 from isohash._core.subgraph.model cimport Model
 
 # A pattern vertex's possible images. The words outside `begin` to `end` count as 0, and `size`
@@ -24,9 +24,22 @@ cdef struct Domains:
 
 cdef Domains* new_domains(Model* m, bint ordered) except NULL nogil
 cdef Status drop_value(Domains* d, Index u, Index v) except -1 nogil
+cdef Status keep_value(Domains* d, Index u, Index v) except -1 nogil
 cdef bint assign(Domains* d, Index u, Index v, Indices others, Index count) except -1 nogil
 cdef bint all_can_differ(Domains* d, Indices vertices, Index count) except -1 nogil
 cdef void restore(Domains* d, Work mark) noexcept nogil
 
 cdef inline bint holds(Domain* domain, Index v) noexcept nogil:
     return domain.begin <= v >> 6 < domain.end and has_bit(domain.bits, v)
+
+cdef inline Index next_value(Domain* domain, Index least) noexcept nogil:
+    """The lowest from `least` on, or NONE."""
+    cdef Index word
+    cdef Hash bits
+    for word in range(max(domain.begin, least >> 6), domain.end):
+        bits = domain.bits[word]
+        if word == least >> 6:
+            bits &= ~<Hash>0 << (least & 63)
+        if bits:
+            return 64 * word + lowest_bit(bits)
+    return NONE

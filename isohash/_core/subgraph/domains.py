@@ -94,6 +94,13 @@ def _narrow(d: pointer[Domains], u: Index, first: Hashes, second: Hashes) -> Sta
         _trim(domain)
 
 
+def keep_value(d: pointer[Domains], u: Index, v: Index) -> Status:
+    """And drop all others."""
+    memset(d.mask, 0, d.m.words * sizeof(Hash))
+    flip_bit(d.mask, v)
+    _narrow(d, u, d.mask, d.mask)
+
+
 def restore(d: pointer[Domains], mark: Work) -> cython.void:
     """Undo all since the trail had this length."""
     at, items = d.trail.length, d.trail.items

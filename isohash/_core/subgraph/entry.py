@@ -7,7 +7,7 @@ import cython
 from cython import NULL, address, cclass, cfunc, pointer
 from cython.cimports.isohash._core.runtime.call import Call
 from cython.cimports.isohash._core.runtime.conversion import as_bytes, as_list, update_mapping
-from cython.cimports.isohash._core.runtime.naturals import as_int
+from cython.cimports.isohash._core.runtime.naturals import as_int, reaches
 from cython.cimports.isohash._core.runtime.run import filled, indices, spend, start_clock
 from cython.cimports.isohash._core.runtime.stages import Stage
 from cython.cimports.isohash._core.runtime.staging import enter_stage
@@ -16,20 +16,28 @@ from cython.cimports.isohash._core.runtime.types import (
     FOUND,
     NONE,
     PAUSED,
+    Hash,
     Indices,
     Status,
     Work,
 )
-from cython.cimports.isohash._core.subgraph.backtracking import backtrack, new_backtracking
-from cython.cimports.isohash._core.subgraph.cheap_ways import first_turn, try_cheap_ways
+from cython.cimports.isohash._core.subgraph.backtracking import (
+    Backtracking,
+    backtrack,
+    new_backtracking,
+    share_searched,
+)
+from cython.cimports.isohash._core.subgraph.cheap_ways import first_turn, try_cheap_ways, tuned
 from cython.cimports.isohash._core.subgraph.checking import embeds
 from cython.cimports.isohash._core.subgraph.counting import count_images
+from cython.cimports.isohash._core.subgraph.finding import find_image
 from cython.cimports.isohash._core.subgraph.index import (
     SubgraphIndex,
     any_is_wild,
     is_wild,
     new_index,
 )
+from cython.cimports.isohash._core.subgraph.nearby import count_nearby
 from cython.cimports.isohash._core.subgraph.packing import Packing
 from cython.cimports.isohash._core.subgraph.portfolio import (
     ALL_SEARCHES,
@@ -55,6 +63,7 @@ from cython.cimports.isohash._core.subgraph.setup import (
 from isohash._core.runtime.errors import OverBudget
 
 _MOST_REMEMBERED = cython.declare(Work, 1 << 20)  # words, in the mappings that may come again
+_SURE_LOOK = cython.declare(Work, 60_000)
 _WORDS_OF_A_KEY = cython.declare(Work, 24)  # what a set spends on each, beyond the mapping
 
 
@@ -109,6 +118,8 @@ class Search:
     preimage: Indices
     portfolio: pointer[Portfolio]
     packing: pointer[Packing]  # if the cheap ways got that far
+    look: pointer[Backtracking]  # of `count_briefly`
+    looked: Work
     seen: set  # the mappings given so far, while several searches take turns
 
     def __init__(self, call: Call, pattern: Any, host: Any) -> None:
@@ -180,27 +191,49 @@ class Search:
                 worker.run.allowance = 0
         return as_list(self.image, self.query.pattern.n) if outcome == FOUND else None
 
-    def count(self, symmetry: Any) -> int:
-        """`symmetry` is as for `find`; its third part is the mappings that each one stands for."""
-        worker = address(self.worker)
+    def count_briefly(self, limit: Hash, allowance: Work = 0) -> int | None:
+        """If a first look, or so much more work, gives the count or reaches the limit."""
+        worker, run = address(self.worker), self.worker.run
         if not self.possible or self.query.pattern.n == 0:
             return int(self.possible)
+        turn, before = first_turn(worker), run.work
+        turn = tuned(run, allowance) if allowance else min(turn, _SURE_LOOK + turn // 8)
         with cython.nogil:
-            enter_stage(worker.run, Stage.BACKTRACKING)
-            s = new_backtracking(worker, unconstrained(), True)
-            outcome = backtrack(s, worker.run.work + first_turn(worker) - 1, NULL)
-        if outcome == EXHAUSTED:
-            return as_int(s.count)
-        floors, twins, multiple = symmetry()
+            enter_stage(run, Stage.BACKTRACKING)
+            if self.look == NULL:
+                self.look = new_backtracking(worker, unconstrained(), True)
+            self.look.limit = limit
+            outcome = backtrack(self.look, run.work + turn - 1, NULL)
+        self.looked += run.work - before
+        is_known = outcome == EXHAUSTED or reaches(self.look.count, limit)
+        return as_int(self.look.count) if is_known else None
+
+    def forecast(self) -> float:
+        """The work that `count_briefly` would take in all."""
+        return self.looked / max(share_searched(self.look), 1.0 / 16 / self.query.host.n)
+
+    def count(self, floors: dict, twins: dict, limit: Hash) -> int:
+        """Of the mappings that keep the constraints, after a look. It may pass the limit."""
+        worker = address(self.worker)
         constraints = constraints_of(worker, floors, twins)
         with cython.nogil:
-            count = count_images(worker, constraints)
-        return as_int(count) * multiple
+            count = count_images(worker, constraints, limit)
+        return as_int(count)
+
+    def count_nearby(self, limit: Work) -> int:
+        """A lower bound, after `find` gave an image."""
+        with cython.nogil:
+            count = count_nearby(address(self.worker), self.image, limit)
+        return int(count)
 
     @cfunc
     def advance(self) -> cython.bint:
+        found: cython.bint
         with cython.nogil:
-            found = next_image(self.portfolio, self.image)
+            if self.portfolio.listing:
+                found = next_image(self.portfolio, self.image, False) == FOUND
+            else:
+                found = find_image(self.portfolio, self.image)
         if found:
             self.check()
         return found

@@ -1,12 +1,12 @@
 from isohash._core.runtime.run cimport Run
 from isohash._core.runtime.stages cimport Stage
 from isohash._core.runtime.types cimport NONE, Index, Indices, Work
-from isohash._core.subgraph.backtracking cimport Backtracking
 from isohash._core.subgraph.domain_search cimport DomainSearch
 from isohash._core.subgraph.local_search cimport LocalSearch
 from isohash._core.subgraph.model cimport Model
 from isohash._core.subgraph.packing cimport Packing
 from isohash._core.subgraph.query cimport Constraints, Worker
+from isohash._core.subgraph.strands cimport Strands
 
 cdef enum:
     # The searches, in the order of their turns. `portfolio.py` has their table.
@@ -39,6 +39,10 @@ cdef struct Progress:
     Work spent
     double share
 
+cdef struct Finding:
+    Indices image
+    bint is_found
+
 cdef struct Portfolio:
     Worker* worker
     Run* run
@@ -46,8 +50,8 @@ cdef struct Portfolio:
     bint listing         # every search must keep the constraints
     Outfit outfit
     bint is_running[SEARCH_COUNT]
-    Backtracking* backtracking[2]   # PLAIN and ORDERED
-    DomainSearch* by_domains[2]     # PROBING and SYSTEMATIC
+    Strands strands      # PLAIN, ORDERED and SYSTEMATIC
+    DomainSearch* probes
     Packing* packing
     LocalSearch* local
     Model* model
@@ -60,8 +64,11 @@ cdef struct Portfolio:
     Work turn
     Work turn_end
     Work born
+    Indices image        # these two serve a crew: this worker's mapping,
+    Finding* finding     # and what all share
 
 
 cdef Portfolio* new_portfolio(Worker* worker, Constraints constraints, bint listing, Packing* packing) except NULL nogil
-cdef bint next_image(Portfolio* p, Indices image) except -1 nogil
+cdef int next_image(Portfolio* p, Indices image, bint waits_for_crew) except -1 nogil
+cdef Portfolio* clone_portfolio(Portfolio* p, Run* run) except NULL nogil
 cdef void keep_the_best(Portfolio* p) noexcept nogil

@@ -14,7 +14,7 @@ from cython import (
     pointer,
     sizeof,
 )
-from cython.cimports.isohash._core.runtime.run import zeroed
+from cython.cimports.isohash._core.runtime.run import Run, indices, zeroed
 from cython.cimports.isohash._core.runtime.stages import Stage
 from cython.cimports.isohash._core.runtime.staging import (
     applies,
@@ -27,15 +27,14 @@ from cython.cimports.isohash._core.runtime.types import (
     EXHAUSTED,
     FOUND,
     NONE,
+    PAUSED,
     Index,
     Indices,
     Status,
     Work,
 )
 from cython.cimports.isohash._core.subgraph.backtracking import (
-    backtrack,
     new_backtracking,
-    share_searched,
 )
 from cython.cimports.isohash._core.subgraph.candidates import filter_candidates
 from cython.cimports.isohash._core.subgraph.cheap_ways import first_turn
@@ -49,7 +48,6 @@ from cython.cimports.isohash._core.subgraph.costly_ways import (
 from cython.cimports.isohash._core.subgraph.domain_search import (
     new_domain_search,
     search_domains,
-    share_refuted,
 )
 from cython.cimports.isohash._core.subgraph.layers import add_nearby_layers
 from cython.cimports.isohash._core.subgraph.local_search import (
@@ -57,7 +55,7 @@ from cython.cimports.isohash._core.subgraph.local_search import (
     search_locally,
     suits_local_search,
 )
-from cython.cimports.isohash._core.subgraph.packing import Packing, pack
+from cython.cimports.isohash._core.subgraph.packing import Packing, new_packing, pack
 from cython.cimports.isohash._core.subgraph.portfolio import (
     ALL_SEARCHES,
     LOCAL,
@@ -73,6 +71,14 @@ from cython.cimports.isohash._core.subgraph.portfolio import (
     Shares,
 )
 from cython.cimports.isohash._core.subgraph.query import Constraints, Worker, unconstrained
+from cython.cimports.isohash._core.subgraph.strands import (
+    clone_model,
+    clone_strands,
+    clone_worker,
+    follow_strand,
+    fresh_strand,
+    nap_if_idle,
+)
 from cython.cimports.libc.math import INFINITY
 
 _SHARES = declare(Shares[6])
@@ -99,6 +105,7 @@ _LEAST_PROGRESS = declare(double, 1e-4)  # less gives no forecast
 # A costly stage waits if backtracking needs under 12 times its cost, until 24 times that is spent.
 _COSTS_IN_SIGHT = declare(Work, 12)
 _MOST_COSTS_WAITED = declare(Work, 24)
+_LONGEST_SHARED_TURN = declare(Work, 1 << 20)
 
 
 def new_portfolio(
@@ -110,7 +117,8 @@ def new_portfolio(
     p.packing, p.is_running[PACKER], p.only = packing, packing != NULL, ALL_SEARCHES
     # A search for one mapping may be held up by constraints, since they rule out most.
     kept = constraints if listing else unconstrained()
-    p.backtracking[PLAIN], p.is_running[PLAIN] = new_backtracking(worker, kept, False), True
+    fresh_strand(address(p.strands), run, PLAIN).rows = new_backtracking(worker, kept, False)
+    p.is_running[PLAIN] = True
     p.turn, p.born = first_turn(worker) + 1, run.work
     p.turn_end = run.work + (p.turn if listing else 0)
     return p
@@ -134,10 +142,8 @@ def _work_left(p: pointer[Portfolio], search: Index) -> double:
 def _note_progress(p: pointer[Portfolio], work: Work) -> cython.void:
     search, now = p.current, address(p.now[p.current])
     now.spent += work
-    if search in (PLAIN, ORDERED):
-        now.share = share_searched(p.backtracking[search])
-    elif search == SYSTEMATIC:
-        now.share = share_refuted(p.by_domains[SYSTEMATIC - PROBING])
+    if search in (PLAIN, ORDERED, SYSTEMATIC):
+        now.share = p.strands.at[search].done
     if now.spent > 2 * p.lately[search].spent:
         p.before[search], p.lately[search] = p.lately[search], now[0]
 
@@ -166,6 +172,8 @@ def _is_repaid(p: pointer[Portfolio], cost: Work) -> bint:
     spent = p.run.work - p.born
     if cost == NEVER or spent < cost:
         return False
+    if p.run.workers > 1:  # the crew waits for it
+        return True
     left = min(_work_left(p, PLAIN), _work_left(p, ORDERED))
     return left >= _COSTS_IN_SIGHT * cost or spent >= _MOST_COSTS_WAITED * cost
 
@@ -174,7 +182,8 @@ def _is_repaid(p: pointer[Portfolio], cost: Work) -> bint:
 @nogil
 def _start_ordered(p: pointer[Portfolio]) -> Status:
     if applies(p.run, Stage.ORDERED_BACKTRACKING):
-        p.backtracking[ORDERED] = new_backtracking(p.worker, p.constraints, False)
+        strand = fresh_strand(address(p.strands), p.run, ORDERED)
+        strand.rows = new_backtracking(p.worker, p.constraints, False)
         p.is_running[ORDERED], p.found[ORDERED] = True, 0
         p.now[ORDERED] = p.lately[ORDERED] = p.before[ORDERED] = Progress(spent=0, share=0)
 
@@ -185,11 +194,11 @@ def _start_domain_searches(p: pointer[Portfolio]) -> Status:
     p.model = layered_model(p.worker, p.constraints)
     if is_due(p.run, Stage.NEARBY_LAYERS, True):
         add_nearby_layers(p.model)
-    for search in range(PROBING, SYSTEMATIC + 1):
-        if applies(p.run, _SHARES[search].stage):
-            restarts: bint = search == PROBING
-            s = new_domain_search(p.model, p.listing or not restarts, restarts)
-            p.by_domains[search - PROBING], p.is_running[search] = s, True
+    if applies(p.run, Stage.PROBES):
+        p.probes, p.is_running[PROBING] = new_domain_search(p.model, p.listing, True), True
+    if applies(p.run, Stage.SYSTEMATIC_SEARCH):
+        strand = fresh_strand(address(p.strands), p.run, SYSTEMATIC)
+        strand.domains, p.is_running[SYSTEMATIC] = new_domain_search(p.model, True, False), True
 
 
 @cfunc
@@ -242,8 +251,8 @@ def _pass_the_turn(p: pointer[Portfolio]) -> bint:
     while share == 0:
         p.current = (p.current + 1) % SEARCH_COUNT
         if p.current == ORDERED:
-            p.turn = next_turn(p.turn)
-            if p.only == ALL_SEARCHES and not _bring_in_more(p):
+            p.turn = next_turn(p.turn) if p.run.board == NULL else min(p.turn, _LONGEST_SHARED_TURN)
+            if p.only == ALL_SEARCHES and p.run.board == NULL and not _bring_in_more(p):
                 return False
         share = _share(p, p.current)
     p.turn_end = p.run.work + share_of(p.turn, share)
@@ -254,17 +263,31 @@ def _pass_the_turn(p: pointer[Portfolio]) -> bint:
 @nogil
 def _search_on(p: pointer[Portfolio], image: Indices) -> cython.int:
     enter_stage(p.run, _SHARES[p.current].stage)
-    if p.current in (PLAIN, ORDERED):
-        return backtrack(p.backtracking[p.current], p.turn_end, image)
+    if p.current == PROBING:
+        return search_domains(p.probes, p.turn_end, image)
     if p.current == PACKER:
         return pack(p.packing, p.turn_end, image)
     if p.current == LOCAL:
         return search_locally(p.local, p.turn_end, image)
-    return search_domains(p.by_domains[p.current - PROBING], p.turn_end, image)
+    return follow_strand(address(p.strands), p.current, p.turn_end, image)
 
 
-def next_image(p: pointer[Portfolio], image: Indices) -> bint:
-    """Fill `image`, unless one search has found all that there are. Several may find the same."""
+@cfunc
+@nogil
+def _is_outfitted(p: pointer[Portfolio]) -> bint:
+    """Whether nothing more will be brought in."""
+    if p.outfit == Outfit.WITH_CONSTRAINTS:
+        return filter_cost(p.worker) == NEVER
+    if p.outfit == Outfit.WITH_CANDIDATES:
+        return model_cost(p.worker) == NEVER
+    return p.outfit == Outfit.COMPLETE
+
+
+def next_image(p: pointer[Portfolio], image: Indices, waits_for_crew: bint) -> cython.int:
+    """Fill `image`, unless one search has found all that there are. Several may find the same.
+
+    If it `waits_for_crew`, it pauses once it has all that its helpers will read.
+    """
     while True:
         before = p.run.work
         outcome = _search_on(p, image)
@@ -274,9 +297,35 @@ def next_image(p: pointer[Portfolio], image: Indices) -> bint:
             p.found[p.current] += 1
             if p.current == PROBING:  # its restarts would find the same again
                 p.is_running[PROBING], p.turn_end = False, -1
-            return True
+            return FOUND
         if outcome == EXHAUSTED or not _pass_the_turn(p):
-            return False
+            return EXHAUSTED
+        if waits_for_crew and _is_outfitted(p):
+            return PAUSED
+        if p.run.board != NULL and p.run.work == before:
+            nap_if_idle(address(p.strands))
+
+
+def clone_portfolio(p: pointer[Portfolio], run: pointer[Run]) -> pointer[Portfolio]:
+    """For a helper. The searches that prove nothing are its own, with other random choices."""
+    copy = cast(pointer[Portfolio], zeroed(run, sizeof(Portfolio)))
+    copy[0] = p[0]
+    copy.worker, copy.run, copy.image = (
+        clone_worker(p.worker, run),
+        run,
+        indices(run, p.worker.q.pattern.n),
+    )
+    copy.born, copy.turn_end = p.born - p.run.work, -1
+    if p.model != NULL:
+        copy.model = clone_model(p.model, copy.worker)
+    clone_strands(address(copy.strands), address(p.strands), copy.worker, copy.model)
+    if p.is_running[PROBING]:
+        copy.probes = new_domain_search(copy.model, False, True)
+    if p.is_running[PACKER]:
+        copy.packing = new_packing(copy.worker)
+    if p.is_running[LOCAL]:
+        copy.local = new_local_search(copy.model)
+    return copy
 
 
 def keep_the_best(p: pointer[Portfolio]) -> cython.void:

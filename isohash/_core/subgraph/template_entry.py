@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from typing import Any
 
 import cython
-from cython import address, bint, cclass, cfunc, pointer
+from cython import NULL, address, bint, cclass, cfunc, pointer
 from cython.cimports.isohash._core.runtime.call import Call
 from cython.cimports.isohash._core.runtime.conversion import as_list, from_list, update_mapping
+from cython.cimports.isohash._core.runtime.naturals import as_int, is_zero
 from cython.cimports.isohash._core.runtime.run import copy_into, filled, indices, start_clock
 from cython.cimports.isohash._core.runtime.stages import Stage
 from cython.cimports.isohash._core.runtime.staging import enter_stage
-from cython.cimports.isohash._core.runtime.types import NONE, Indices, Status, Work
+from cython.cimports.isohash._core.runtime.types import FOUND, NONE, Hash, Indices, Status
 from cython.cimports.isohash._core.subgraph.cheapest_search import Incumbent, search_cheapest
 from cython.cimports.isohash._core.subgraph.cost_tables import (
     table_edge_function,
@@ -18,6 +19,7 @@ from cython.cimports.isohash._core.subgraph.cost_tables import (
     table_node_function,
     table_node_values,
 )
+from cython.cimports.isohash._core.subgraph.counting import count_placements
 from cython.cimports.isohash._core.subgraph.placement import (
     Placement,
     checked_cost,
@@ -29,10 +31,11 @@ from cython.cimports.isohash._core.subgraph.template import CLOSED_ROLE, SHARED_
 from cython.cimports.isohash._core.subgraph.template_search import (
     TemplateSearch,
     new_template_search,
-    next_placement,
+    place_template,
 )
 from cython.cimports.isohash._core.subgraph.template_setup import set_up_template
 from cython.cimports.libc.math import INFINITY
+from cython.cimports.libc.stdint import INT64_MAX
 
 from isohash._core.subgraph.entry import index_of
 
@@ -48,6 +51,7 @@ class TemplateQuery:
     template: Template
     checker: Placement
     search: pointer[TemplateSearch]
+    image: Indices
     best: Incumbent
     possible = cython.declare(bint, visibility="readonly")
 
@@ -66,6 +70,7 @@ class TemplateQuery:
         if pins:
             add_pins(address(t.q), run, pins)
         start_placement(address(self.checker), run, t, unconstrained())
+        self.image = indices(run, t.q.pattern.n)
         self.best.image, self.best.cost = indices(run, t.q.pattern.n), INFINITY
 
     def add_predicates(self, ours: Any, theirs: Any, rules: Any) -> None:
@@ -83,29 +88,37 @@ class TemplateQuery:
     def advance(self) -> bint:
         found: bint
         with cython.nogil:
-            found = next_placement(self.search)
+            found = place_template(self.search, INT64_MAX, self.image) == FOUND
         if found:
-            self.check(self.search.p.image)
+            self.check(self.image)
         return found
 
     def next_image(self) -> list[int] | None:
-        return as_list(self.search.p.image, self.template.q.pattern.n) if self.advance() else None
+        return as_list(self.image, self.template.q.pattern.n) if self.advance() else None
 
     def listed_dicts(self, keys: Any, values: Any) -> Iterator[dict]:
         """Each has the whole time limit."""
         names, run = list(keys), self.checker.run
         shown, mapping = filled(run, len(names), NONE), dict.fromkeys(names)
         while self.advance():
-            update_mapping(mapping, names, values, shown, self.search.p.image)
+            update_mapping(mapping, names, values, shown, self.image)
             yield mapping.copy()
             start_clock(run)
 
-    def count(self) -> int:
-        total: Work = 0
+    def count(self, limit: Hash) -> int:
+        """A limit of 0 is none. The count may pass it."""
         with cython.nogil:
-            while next_placement(self.search):
-                total += 1
-        return total
+            count = count_placements(self.search, limit, NULL)
+        return as_int(count)
+
+    def any_image(self) -> list[int] | None:
+        """In place of a listing. It is shared among the workers."""
+        with cython.nogil:
+            count = count_placements(self.search, 1, self.image)
+        if is_zero(count):
+            return None
+        self.check(self.image)
+        return as_list(self.image, self.template.q.pattern.n)
 
     @cfunc
     def check(self, image: Indices) -> Status:

@@ -1,6 +1,6 @@
 from isohash._core.runtime.memory cimport Vector
 from isohash._core.runtime.run cimport Run
-from isohash._core.runtime.types cimport NONE, Index, Indices
+from isohash._core.runtime.types cimport NONE, Index, Indices, Status, Work
 from isohash._core.subgraph.conflicts cimport Conflicts
 from isohash._core.subgraph.placement cimport Placement
 from isohash._core.subgraph.query cimport Constraints
@@ -18,6 +18,7 @@ cdef struct Step:
     Choices choices
     Conflicts conflicts
     Index trail_length
+    Index begin          # where its choices started
 
 cdef struct TemplateSearch:
     Placement p
@@ -27,10 +28,14 @@ cdef struct TemplateSearch:
     Indices urgency      # of placing it next; the least goes first
     Indices later_twins
     Vector* trail        # a vertex, and its former anchor and urgency
+    Vector* job          # the images of the first steps, and the start and end of the next one's choices
 
 cdef Choices choices_for(Placement* p, Index u, Index anchor) noexcept nogil
 cdef TemplateSearch* new_template_search(Run* run, Template* t, Constraints constraints) except NULL nogil
-cdef bint next_placement(TemplateSearch* s) except -1 nogil
+cdef int place_template(TemplateSearch* s, Work until, Indices image) except -1 nogil
+cdef double share_placed(TemplateSearch* s) noexcept nogil
+cdef bint halve_template_search(TemplateSearch* s, Vector* job) except -1 nogil
+cdef Status resume_template_search(TemplateSearch* s, Vector* job) except -1 nogil
 
 cdef inline Index next_choice(Choices* c) noexcept nogil:
     cdef Index v = c.extra

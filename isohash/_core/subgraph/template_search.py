@@ -5,11 +5,41 @@ the search, since a port may land on a small net or on a supply rail.
 """
 
 import cython
-from cython import NULL, address, bint, cast, cfunc, declare, exceptval, nogil, pointer, sizeof
+from cython import (
+    NULL,
+    address,
+    bint,
+    cast,
+    cfunc,
+    declare,
+    double,
+    exceptval,
+    nogil,
+    pointer,
+    sizeof,
+)
 from cython.cimports.isohash._core.graph.links import link_count
-from cython.cimports.isohash._core.runtime.memory import prefetch, push
-from cython.cimports.isohash._core.runtime.run import Run, filled, indices, spend, vector, zeroed
-from cython.cimports.isohash._core.runtime.types import NONE, Index, Status, Work
+from cython.cimports.isohash._core.runtime.memory import Vector, prefetch, push
+from cython.cimports.isohash._core.runtime.run import (
+    Run,
+    assign_vector,
+    copy_into,
+    filled,
+    indices,
+    spend,
+    vector,
+    zeroed,
+)
+from cython.cimports.isohash._core.runtime.types import (
+    EXHAUSTED,
+    FOUND,
+    NONE,
+    PAUSED,
+    Index,
+    Indices,
+    Status,
+    Work,
+)
 from cython.cimports.isohash._core.subgraph.conflicts import (
     latest_conflict,
     note_conflict,
@@ -102,6 +132,7 @@ def new_template_search(
     s = cast(pointer[TemplateSearch], zeroed(run, sizeof(TemplateSearch)))
     start_placement(address(s.p), run, t, constraints)
     s.steps, s.trail = cast(pointer[Step], zeroed(run, n * sizeof(Step))), vector(run)
+    s.job = vector(run)
     s.anchor, s.urgency, s.later_twins = filled(run, n, NONE), indices(run, n), filled(run, n, 0)
     for u in range(n - 1, -1, -1):
         s.urgency[u] = _rarity_as_start(address(s.p), u)
@@ -173,6 +204,11 @@ def _open_step(s: pointer[TemplateSearch]) -> Status:
         c.end -= 1
         wanted -= placing_cost(p, u, c.end if c.vertices == NULL else c.vertices[c.end]) < INFINITY
         spend(p.run, 8)
+    if s.depth < s.job.length - 2:
+        c[0] = Choices(vertices=s.job.items, next=s.depth, end=s.depth + 1, extra=NONE)
+    elif s.depth == s.job.length - 2:
+        c.next, c.end, c.extra = s.job.items[s.depth], s.job.items[s.depth + 1], NONE
+    step.begin = c.next
     if c.vertices != NULL:
         _prefetch_choices(p, c)
     spend(p.run, 4 + p.t.q.pattern.n // 4)
@@ -220,10 +256,12 @@ def _next_fitting(p: pointer[Placement], step: pointer[Step]) -> Index:
             return v
 
 
-def next_placement(s: pointer[TemplateSearch]) -> bint:
-    """If there is one, it is in `s.p.image`."""
+def place_template(s: pointer[TemplateSearch], until: Work, image: Indices) -> cython.int:
+    """Search on until the run's work passes `until`. FOUND fills `image`."""
     p = address(s.p)
     while s.depth >= 0:
+        if p.run.work > until:
+            return PAUSED
         step = s.steps + s.depth
         _leave_step(s, step)
         v = _next_fitting(p, step)
@@ -239,5 +277,39 @@ def next_placement(s: pointer[TemplateSearch]) -> bint:
             continue
         note_conflicts_up_to(address(step.conflicts), s.depth - 1)
         if holds_as_a_whole(p):
+            copy_into(image, p.image, p.size)
+            return FOUND
+    return EXHAUSTED
+
+
+def share_placed(s: pointer[TemplateSearch]) -> double:
+    """The part of the search that is behind it, if all choices of a step cost alike."""
+    done: double = 0
+    for depth in range(min(s.depth - 1, 8), -1, -1):
+        step = s.steps + depth
+        done = max(0, step.choices.next - 1 - step.begin + done) / max(
+            1, step.choices.end - step.begin
+        )
+    return done
+
+
+def halve_template_search(s: pointer[TemplateSearch], job: pointer[Vector]) -> bint:
+    """Give up half of the row that is left at the first step that has any, if one has."""
+    for depth in range(s.depth):
+        step = s.steps + depth
+        c = address(step.choices)
+        if c.next < c.end:
+            push(job, c.next + (c.end - c.next) // 2)
+            push(job, c.end)
+            c.end = job.items[depth]
+            note_conflicts_up_to(address(step.conflicts), depth - 1)  # an `extra` may be left
             return True
+        push(job, s.p.image[step.vertex])
     return False
+
+
+def resume_template_search(s: pointer[TemplateSearch], job: pointer[Vector]) -> Status:
+    assert s.p.size == 0
+    assign_vector(s.job, job)
+    s.depth = 0
+    _open_step(s)

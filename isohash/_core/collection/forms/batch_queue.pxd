@@ -1,5 +1,6 @@
 from isohash._core.collection.forms.jobs cimport Task
 from isohash._core.runtime.call cimport Call
+from isohash._core.runtime.jobs cimport PyThread_acquire_lock_timed
 from isohash._core.runtime.run cimport Run
 from isohash._core.runtime.types cimport Status
 
