@@ -9,7 +9,7 @@ from isohash.subgraph.algebra.patterns import PatternAlgebra
 from isohash.subgraph.root_shares import Advance, watched
 from isohash.subgraph.symmetry import Constraints
 
-_LOOK_PER_COST = 1 / 8  # of the algebra's
+_COSTS_PER_LOOK = 8
 
 
 def heeded(limit: int | None) -> int:
@@ -33,11 +33,21 @@ def count_mappings(
             return 0
         if limit == 1 or (call.is_due("nearby_mappings") and search.count_nearby(limit) >= limit):
             return limit
-    floors, twins, multiple = symmetry(spare_leaves=not call.options.induced)
+    constraints = symmetry(spare_leaves=not call.options.induced)
     if call.is_due("homomorphisms") and (cost := (algebra := PatternAlgebra(call, *graphs)).cost()):
-        if (count := search.count_briefly(limit, int(cost * _LOOK_PER_COST))) is not None:
-            return count
-        if call.is_due("homomorphisms", search.forecast() > cost * multiple):
-            return algebra.count(advance)
+        if not call.is_due("homomorphisms", False):  # unless it is forced
+            count = _count_if_cheaper(search, constraints, limit, cost, algebra.uncertainty())
+        return algebra.count(advance) if count is None else count
     with watched(call, advance):
-        return search.count(floors, twins, -(-limit // multiple)) * multiple
+        return search.count(constraints, limit)
+
+
+def _count_if_cheaper(
+    search: Search, constraints: Constraints, limit: int, cost: int, uncertainty: int
+) -> int | None:
+    """The searches get a look, and more if that shows them to end before the algebra may."""
+    look, most = cost // _COSTS_PER_LOOK, cost * uncertainty
+    count = search.count_within(constraints, limit, look)
+    if count is None and search.share_counted() * most > 2 * look:
+        return search.count_within(constraints, limit, most)
+    return count

@@ -14,6 +14,7 @@ SUITES = [
     "subgraph",
     "subgraph_collections",
     "subgraph_glasgow",
+    "large",
     "easy_questions",
     "patterns",
     "diff",

@@ -13,8 +13,17 @@ from cython.cimports.isohash._core.homomorphisms.spreads import (
     value_at,
 )
 from cython.cimports.isohash._core.runtime.bits import empty_sets
+from cython.cimports.isohash._core.runtime.memory import prefetch
 from cython.cimports.isohash._core.runtime.run import filled, indices, spend
-from cython.cimports.isohash._core.runtime.types import Hash, Hashes, Index, Indices, Status, Work
+from cython.cimports.isohash._core.runtime.types import (
+    UNCACHED_COUNT,
+    Hash,
+    Hashes,
+    Index,
+    Indices,
+    Status,
+    Work,
+)
 from cython.cimports.isohash._core.runtime.wide import (
     Marks,
     clear_marks,
@@ -83,6 +92,16 @@ def _add_ways(r: pointer[Residues], x: pointer[Spread], v: Index, ways: Hash) ->
 @nogil
 @inline
 @exceptval(check=False)
+def _prefetch_row(g: pointer[Ranked], x: pointer[Spread], i: Index, starts: Indices) -> cython.void:
+    if g.n > UNCACHED_COUNT and i + 8 < x.count:
+        prefetch(starts + x.members[i + 8])
+        prefetch(g.head + starts[x.members[i + 3]])
+
+
+@cfunc
+@nogil
+@inline
+@exceptval(check=False)
 def _row_end(g: pointer[Ranked], v: Index, below: Index) -> Index:
     end = g.first[v + 1]
     return (
@@ -99,6 +118,7 @@ def _push_to_all(
     r, sums = s.residues, x[0]  # copies, which the compiler can keep in registers
     for i in range(source.count):
         v = source.members[i]
+        _prefetch_row(g, source, i, g.first)
         ways, begin, end = value_at(source.values, v), g.first[v], _row_end(g, v, link.below)
         for arc in range(begin, end):
             passed = ways if along == NULL else times(address(r), ways, along[arc])
@@ -140,6 +160,7 @@ def _push(
     both_ways: bint = starts == g.higher and _is_mutual(base, source, link, g.n)
     for i in range(source.count):
         v = source.members[i]
+        _prefetch_row(g, source, i, starts)
         ways, begin = value_at(source.values, v), starts[v]
         length: Index = max(0, _row_end(g, v, link.below) - begin)
         hits = select_marked(s.wide, g.head + begin, length, marks, s.places)

@@ -19,6 +19,7 @@ from cython.cimports.isohash._core.runtime.staging import enter_stage, is_due, i
 from cython.cimports.isohash._core.runtime.types import Hash, Index, Status
 from cython.cimports.libc.string import memset
 
+from isohash._core.runtime.errors import OverBudget
 from isohash._core.runtime.threads import run_together
 
 
@@ -93,12 +94,15 @@ def _run_crew(run: pointer[Run], shift: Shift, clone: Clone, state: cython.p_voi
     finally:
         works.clear()
         _close_board(run, address(board))
+    if 0 < run.allowance < run.work:
+        raise OverBudget
     return not board.is_over
 
 
 def wants_crew(run: pointer[Run]) -> bint:
-    is_free: bint = run.board == NULL and run.allowance == 0
-    return is_free and is_wanted(run.tuning, Stage.WORK_SHARING, run.options, run.workers > 1)
+    return run.board == NULL and is_wanted(
+        run.tuning, Stage.WORK_SHARING, run.options, run.workers > 1
+    )
 
 
 def work_together(

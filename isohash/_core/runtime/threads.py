@@ -18,7 +18,7 @@ def run_together(works: Sequence[Callable[[], Any]], stop: Callable[[], Any]) ->
         try:
             work()
         except OverBudget:
-            pass
+            stop()
         except BaseException as error:
             errors.append(error)
             stop()

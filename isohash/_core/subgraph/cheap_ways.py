@@ -2,7 +2,6 @@
 
 import cython
 from cython import cast, declare, double, pointer
-from cython.cimports.isohash._core.runtime.run import Run
 from cython.cimports.isohash._core.runtime.stages import Stage
 from cython.cimports.isohash._core.runtime.staging import enter_stage, is_due, share_of
 from cython.cimports.isohash._core.runtime.types import EXHAUSTED, FOUND, PAUSED, Indices, Work
@@ -26,13 +25,7 @@ def first_turn(worker: pointer[Worker]) -> Work:
     q = worker.q
     turn: Work = _LEAST_TURN + _HOST_PASSES * (cast(Work, q.host.n) + q.host.edge_count)
     turn += _PATTERN_PASSES * (cast(Work, q.pattern.n) + q.pattern.edge_count)
-    return tuned(worker.run, turn)
-
-
-def tuned(run: pointer[Run], work: Work) -> Work:
-    """Less where tests have set a smaller unit of work."""
-    unit: Work = min(run.tuning.work_unit, _USUAL_WORK_UNIT)
-    return cast(Work, cast(double, unit) / _USUAL_WORK_UNIT * work)
+    return turn * min(worker.run.tuning.work_unit, _USUAL_WORK_UNIT) // _USUAL_WORK_UNIT
 
 
 def try_cheap_ways(

@@ -139,7 +139,6 @@ def _count_for(c: pointer[Counting], track: Index, turn: Work) -> bint:
             break
         if c.model != NULL:  # it is quickest where mappings are few and hard to find
             until -= _WORK_PER_LISTED
-    run.share = max(run.share, strands.at[track].done)
     return _hand_in(c, track, outcome == EXHAUSTED)
 
 

@@ -22,12 +22,10 @@ from cython.cimports.isohash._core.runtime.types import (
     Work,
 )
 from cython.cimports.isohash._core.subgraph.backtracking import (
-    Backtracking,
     backtrack,
     new_backtracking,
-    share_searched,
 )
-from cython.cimports.isohash._core.subgraph.cheap_ways import first_turn, try_cheap_ways, tuned
+from cython.cimports.isohash._core.subgraph.cheap_ways import first_turn, try_cheap_ways
 from cython.cimports.isohash._core.subgraph.checking import embeds
 from cython.cimports.isohash._core.subgraph.counting import count_images
 from cython.cimports.isohash._core.subgraph.finding import find_image
@@ -47,6 +45,7 @@ from cython.cimports.isohash._core.subgraph.portfolio import (
     next_image,
 )
 from cython.cimports.isohash._core.subgraph.query import (
+    Constraints,
     Query,
     Worker,
     start_worker,
@@ -118,8 +117,6 @@ class Search:
     preimage: Indices
     portfolio: pointer[Portfolio]
     packing: pointer[Packing]  # if the cheap ways got that far
-    look: pointer[Backtracking]  # of `count_briefly`
-    looked: Work
     seen: set  # the mappings given so far, while several searches take turns
 
     def __init__(self, call: Call, pattern: Any, host: Any) -> None:
@@ -191,34 +188,41 @@ class Search:
                 worker.run.allowance = 0
         return as_list(self.image, self.query.pattern.n) if outcome == FOUND else None
 
-    def count_briefly(self, limit: Hash, allowance: Work = 0) -> int | None:
-        """If a first look, or so much more work, gives the count or reaches the limit."""
+    def count_briefly(self, limit: Hash) -> int | None:
+        """If a first look gives the count, or reaches the limit. A limit of 0 is none."""
         worker, run = address(self.worker), self.worker.run
         if not self.possible or self.query.pattern.n == 0:
             return int(self.possible)
-        turn, before = first_turn(worker), run.work
-        turn = tuned(run, allowance) if allowance else min(turn, _SURE_LOOK + turn // 8)
         with cython.nogil:
             enter_stage(run, Stage.BACKTRACKING)
-            if self.look == NULL:
-                self.look = new_backtracking(worker, unconstrained(), True)
-            self.look.limit = limit
-            outcome = backtrack(self.look, run.work + turn - 1, NULL)
-        self.looked += run.work - before
-        is_known = outcome == EXHAUSTED or reaches(self.look.count, limit)
-        return as_int(self.look.count) if is_known else None
+            s, turn = new_backtracking(worker, unconstrained(), True), first_turn(worker)
+            s.limit = limit
+            outcome = backtrack(s, run.work + min(turn, _SURE_LOOK + turn // 8) - 1, NULL)
+        return as_int(s.count) if outcome == EXHAUSTED or reaches(s.count, limit) else None
 
-    def forecast(self) -> float:
-        """The work that `count_briefly` would take in all."""
-        return self.looked / max(share_searched(self.look), 1.0 / 16 / self.query.host.n)
-
-    def count(self, floors: dict, twins: dict, limit: Hash) -> int:
-        """Of the mappings that keep the constraints, after a look. It may pass the limit."""
-        worker = address(self.worker)
-        constraints = constraints_of(worker, floors, twins)
+    def count(self, constraints: Any, limit: Hash) -> int:
+        """After a look. It may pass the limit."""
+        worker, (floors, twins, multiple) = address(self.worker), constraints
+        kept: Constraints = constraints_of(worker, floors, twins)
+        needed: Hash = -(-int(limit) // multiple)
+        worker.run.share = 0
         with cython.nogil:
-            count = count_images(worker, constraints, limit)
-        return as_int(count)
+            count = count_images(worker, kept, needed)
+        return as_int(count) * multiple
+
+    def count_within(self, constraints: Any, limit: Hash, allowance: Work) -> int | None:
+        """None if it takes more work. `share_counted` then tells how far it came."""
+        run = self.worker.run
+        run.allowance = run.work + allowance
+        try:
+            return self.count(constraints, limit)
+        except OverBudget:
+            return None
+        finally:
+            run.allowance = 0
+
+    def share_counted(self) -> float:
+        return self.worker.run.share
 
     def count_nearby(self, limit: Work) -> int:
         """A lower bound, after `find` gave an image."""

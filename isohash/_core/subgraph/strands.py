@@ -24,7 +24,15 @@ from cython.cimports.isohash._core.runtime.jobs import (
     unlock_board,
 )
 from cython.cimports.isohash._core.runtime.run import Run, vector, zeroed
-from cython.cimports.isohash._core.runtime.types import FOUND, PAUSED, Index, Indices, Status, Work
+from cython.cimports.isohash._core.runtime.types import (
+    EXHAUSTED,
+    FOUND,
+    PAUSED,
+    Index,
+    Indices,
+    Status,
+    Work,
+)
 from cython.cimports.isohash._core.subgraph.backtracking import (
     backtrack,
     clone_backtracking,
@@ -173,10 +181,11 @@ def _note_advance(s: pointer[Strands], track: Index) -> cython.void:
     strand.weight, strand.ahead = strand.weight - gain, ahead
     if run.board == NULL:
         strand.done = 1 - ahead
-        return
-    lock_board(run)
-    strand.done = run.board.tracks[track].done = run.board.tracks[track].done + gain
-    unlock_board(run)
+    else:
+        lock_board(run)
+        strand.done = run.board.tracks[track].done = run.board.tracks[track].done + gain
+        unlock_board(run)
+    run.share = max(run.share, strand.done)
 
 
 def follow_strand(s: pointer[Strands], track: Index, until: Work, image: Indices) -> cython.int:
@@ -191,14 +200,16 @@ def follow_strand(s: pointer[Strands], track: Index, until: Work, image: Indices
             if outcome != FOUND:
                 return outcome
             _start_job(s, strand)
-        pause: Work = until if run.board == NULL else min(until, max(run.work, run.next_poll))
+        pause: Work = min(until, max(run.work, run.next_poll))
         outcome = _search_job(strand, pause, image)
         if outcome == FOUND:
             return FOUND
         strand.has_job = outcome == PAUSED
         _note_advance(s, track)
-        if run.board == NULL or (outcome == PAUSED and run.work <= pause):  # at a count's limit
-            return outcome
+        if outcome == PAUSED and run.work <= pause:  # at a count's limit
+            break
+        if outcome == EXHAUSTED and run.board == NULL:
+            return EXHAUSTED
     return PAUSED
 
 

@@ -19,6 +19,7 @@ _MOST_PARTITIONS = 1000
 # In the steps of a search.
 _PLANNING_WORK = 200_000  # for each shape
 _WORK_PER_ARC = 8
+_FEW, _UNCERTAINTY = 5, 16
 
 _known: dict[Any, Sums] = {}  # the latest plans
 _MOST_KNOWN = 64
@@ -43,7 +44,12 @@ class PatternAlgebra:
         if gaps > _MOST_GAPS or terms > _MOST_PARTITIONS:
             return None
         size = len(self.host) + 2 * self.host._incidence.edge_count
-        return (terms + (1 << gaps) - 1) * (_PLANNING_WORK + _WORK_PER_ARC * size)
+        supergraphs = ((1 << gaps) - 1) * (1 if n <= _FEW else 4)  # dense ones cost more
+        return (terms + supergraphs) * (_PLANNING_WORK + _WORK_PER_ARC * size)
+
+    def uncertainty(self) -> int:
+        """How many times `cost` the count may well take. Small shapes have few costly terms."""
+        return 1 if len(self.shape) <= _FEW or is_uniform_clique(self.shape) else _UNCERTAINTY
 
     def count(self, advance: Advance) -> int:
         """Of the mappings."""

@@ -215,8 +215,9 @@ class Plan:
         ceilings = [ceiling.level for ceiling in self._among(factors, Ceiling)]
         messages = Counter(self._among(factors, Message))
         for m in sorted(messages, key=lambda m: m[:3]):
-            applied = max((level for level in ceilings if level <= m.level), default=None)
-            step = Step(Operation.NARROW, m.level, spread, m.source, messages[m], applied, *m[3:])
+            due = max((level for level in ceilings if level <= m.level), default=None)
+            ceiling, applied = None if due == applied else due, due
+            step = Step(Operation.NARROW, m.level, spread, m.source, messages[m], ceiling, *m[3:])
             spread = self.number(step)
         if ceilings and applied != max(ceilings):
             return self._step(Operation.BELOW, max(ceilings), spread, ceiling=max(ceilings))
