@@ -20,6 +20,7 @@ WAYS = [
     stages.combined(SHARED, stages.AT_ONCE),
     stages.combined(SHARED, {"work_unit": 0, "forced": ["candidates", "domains"]}),
     stages.combined(SHARED, {"work_unit": 0, "off": ["candidates"]}),
+    stages.combined(SHARED, stages.AT_ONCE, {"forced": ["single_rows", "short_cycles"]}),
     stages.SHORT_TURNS,
 ]
 
@@ -129,7 +130,7 @@ def common_edges(first, second, mapping):
 def check_workers(rng):
     """Past the sizes of brute force, the answers must be those of one worker."""
     late = {"off": ["short_edit_search", "annealing", "neighbourhoods", "smaller_in_larger"]}
-    way = stages.combined(rng.choice(WAYS[2:5]), late, {"forced": ["tolls"] * rng.randrange(2)})
+    way = stages.combined(rng.choice(WAYS[2:6]), late, {"forced": ["tolls"] * rng.randrange(2)})
     for question in rng.choice([_subgraph_questions, _difference_questions])(rng):
         tune()
         wanted = question(None)

@@ -25,8 +25,15 @@ from cython.cimports.isohash._core.subgraph.query import (
     vertex_allowed,
     vertex_fits,
 )
+from cython.cimports.isohash._core.subgraph.short_cycles import (
+    ShortCycles,
+    cycles_fit,
+    find_short_cycles,
+    short_cycles_cost,
+)
 
 _MOST_ROUNDS = cython.declare(Index, 12)
+_CYCLE_STEPS_PER_CANDIDATE = cython.declare(Work, 32)  # and link
 _VAIN_ROUND = cython.declare(Work, 50)  # one that drops under a 50th of the candidates is the last
 
 
@@ -107,6 +114,39 @@ def has_room_for_odd_cycles(worker: pointer[Worker]) -> cython.bint:
         fits &= _component_fits(ours[u], largest_odd if ours[u] & 1 else largest)
     rewind(run, mark)
     return fits
+
+
+@cfunc
+@nogil
+def _drop_short_of_cycles(worker: pointer[Worker], ours: pointer[ShortCycles]) -> Status:
+    q, theirs = worker.q, find_short_cycles(worker.run, worker.q.host)
+    for u in range(q.pattern.n):
+        colour, bits = q.pattern.colour[u], candidates_of(worker, u)
+        for place in range(q.host.colour_start[colour], q.host.colour_start[colour + 1]):
+            v = q.host.by_colour[place]
+            if has_bit(bits, v) and not cycles_fit(ours + u, theirs + v):
+                flip_bit(bits, v)
+                worker.sizes[u] -= 1
+        spend(worker.run, colour_size(q.host, colour) >> 1)
+
+
+@cfunc
+@nogil
+def _filter_by_cycles(worker: pointer[Worker]) -> Status:
+    """Where the pattern has some, and the host's cost no more than a few rounds."""
+    q, run = worker.q, worker.run
+    candidates: Work = 0
+    for u in range(q.pattern.n):
+        candidates += worker.sizes[u] * cast(Work, link_count(address(q.pattern), u))
+    cost = short_cycles_cost(q.host) + short_cycles_cost(address(q.pattern))
+    if is_due(run, Stage.SHORT_CYCLES, cost < _CYCLE_STEPS_PER_CANDIDATE * candidates):
+        mark, ours = run.arena, find_short_cycles(run, address(q.pattern))
+        has_some: cython.bint = False
+        for u in range(q.pattern.n):
+            has_some |= ours[u].triangles + ours[u].squares > 0
+        if has_some:
+            _drop_short_of_cycles(worker, ours)
+        rewind(run, mark)
 
 
 @cfunc
@@ -224,6 +264,7 @@ def filter_candidates(worker: pointer[Worker], until: Work) -> cython.bint:
     q = worker.q
     run, n = worker.run, q.pattern.n
     _first_candidates(worker)
+    _filter_by_cycles(worker)
     if not is_due(run, Stage.NEIGHBOUR_MATCHING, True):
         return _all_have_candidates(worker)
     m = cython.declare(Neighbours)
@@ -241,4 +282,5 @@ def filter_candidates(worker: pointer[Worker], until: Work) -> cython.bint:
                 return worker.sizes[u] > 0
         if _VAIN_ROUND * dropped <= left:
             break
+    worker.is_filtered = True
     return True

@@ -8,13 +8,18 @@ from cython.cimports.isohash._core.runtime.staging import applies, enter_stage, 
 from cython.cimports.isohash._core.runtime.types import Index, Work
 from cython.cimports.isohash._core.subgraph.costly_ways import NEVER
 from cython.cimports.isohash._core.subgraph.layers import add_sharing_layers
-from cython.cimports.isohash._core.subgraph.model import Model, count_kept, new_model
+from cython.cimports.isohash._core.subgraph.model import (
+    MOST_IN_MATRICES,
+    Model,
+    count_kept,
+    new_model,
+)
 from cython.cimports.isohash._core.subgraph.neighbourhoods import drop_crowded
 from cython.cimports.isohash._core.subgraph.query import Constraints, Worker
 
 _MOST_CANDIDATE_BITS = declare(Work, 1 << 29)
-# These bound the model's matrices and trail, whatever the host's size.
-_MOST_KEPT = declare(Index, 8192)
+# These bound the model's trail and the cost of a step, whatever the host's size.
+_MOST_KEPT = declare(Index, 1 << 17)
 _MOST_MODELLED = declare(Index, 1500)
 _MOST_TRAIL_WORDS = declare(Work, 1 << 26)
 # Both filters go on in rounds. They may take some milliseconds, and a few times their first round.
@@ -45,9 +50,12 @@ def model_cost(worker: pointer[Worker]) -> Work:
     kept = count_kept(worker) if worker.candidates != NULL else worker.q.host.n
     if kept > _MOST_KEPT or n > _MOST_MODELLED or n * n * words_for(kept) > _MOST_TRAIL_WORDS:
         return NEVER
+    if kept > MOST_IN_MATRICES and not applies(worker.run, Stage.SINGLE_ROWS):
+        return NEVER
     if not applies(worker.run, Stage.DOMAINS):
         return NEVER
-    return 0 if is_forced(worker.run, Stage.DOMAINS) else kept * (n + 2 * words_for(kept))
+    words: Work = words_for(min(kept, MOST_IN_MATRICES))
+    return 0 if is_forced(worker.run, Stage.DOMAINS) else kept * (n + 2 * words)
 
 
 def filter_allowance(worker: pointer[Worker]) -> Work:
@@ -63,6 +71,6 @@ def layered_model(worker: pointer[Worker], constraints: Constraints) -> pointer[
     model = new_model(worker, constraints)
     if is_due(run, Stage.SHARING_LAYERS, True):
         add_sharing_layers(model)
-    if is_due(run, Stage.CROWDING, True):
+    if model.has_matrices and is_due(run, Stage.CROWDING, True):
         drop_crowded(model, run.work + _LEAST_CROWDING_WORK + _CROWDING_WORK_PER_MODEL * cost)
     return model

@@ -69,6 +69,7 @@ from cython.cimports.isohash._core.subgraph.template_search import TemplateSearc
 from cython.cimports.libc.stdint import INT64_MAX
 
 _IN_SIGHT = declare(double, 0.1)  # a search that has done this share ends within a few turns
+_UNDER_WAY = declare(double, 0.01)  # enough without matrices, where a step with domains is slow
 _TURNS_IF_IN_SIGHT = declare(Work, 10)
 # The turns of the two rivals, as shares of that of the count by parts.
 _BACKTRACKING_SHARE = declare(double, 1.0 / 4)
@@ -153,8 +154,9 @@ def _count_a_round(c: pointer[Counting]) -> bint:
         return True
     if not is_due(run, Stage.RIVAL_COUNTS, True):
         return False
-    is_near: bint = at[BY_ROWS].done > max(_IN_SIGHT, at[BY_PARTS].done)
-    share = _BACKTRACKING_SHARE_IN_SIGHT if is_near else _BACKTRACKING_SHARE
+    share: double = _BACKTRACKING_SHARE
+    if at[BY_ROWS].done > max(_IN_SIGHT if c.model.has_matrices else _UNDER_WAY, at[BY_PARTS].done):
+        share = _BACKTRACKING_SHARE_IN_SIGHT * (1 if c.model.has_matrices else 4)
     return _count_for(c, BY_ROWS, share_of(c.turn, share)) or _count_for(c, BY_LISTING, c.turn)
 
 
@@ -196,11 +198,16 @@ def _backtracks_to_the_end(c: pointer[Counting], constraints: Constraints, cost:
     strand.rows = new_backtracking(c.worker, constraints, True)
     strand.rows.limit = c.tally.limit
     enter_stage(run, Stage.BACKTRACKING)
-    if cost == NEVER or _count_for(c, BY_ROWS, cost):
+    if cost == NEVER:
         return True
-    if cost == 0 or strand.done <= _IN_SIGHT or wants_crew(run):
-        return False
-    return _count_for(c, BY_ROWS, _TURNS_IF_IN_SIGHT * cost)
+    for turns_left in range(_TURNS_IF_IN_SIGHT, -1, -1):
+        before = strand.done
+        if _count_for(c, BY_ROWS, cost):
+            return True
+        is_in_sight: bint = 1 - strand.done < turns_left * (strand.done - before)
+        if cost == 0 or not is_in_sight or wants_crew(run):
+            break
+    return False
 
 
 def count_images(
@@ -213,11 +220,12 @@ def count_images(
     if is_due(run, Stage.ODD_CYCLES, True) and not has_room_for_odd_cycles(worker):
         return new_naturals(run, 1)
     c = _new_counting(worker, _new_tally(run, limit))
-    if _backtracks_to_the_end(c, constraints, filter_cost(worker)):
-        return _winning_count(c)
-    enter_stage(run, Stage.CANDIDATES)
-    if not filter_candidates(worker, INT64_MAX):
-        return new_naturals(run, 1)
+    if not worker.is_filtered:
+        if _backtracks_to_the_end(c, constraints, filter_cost(worker)):
+            return _winning_count(c)
+        enter_stage(run, Stage.CANDIDATES)
+        if not filter_candidates(worker, INT64_MAX):
+            return new_naturals(run, 1)
     cost: Work = model_cost(worker) if applies(run, Stage.COUNTED_PARTS) else NEVER
     if not _backtracks_to_the_end(c, constraints, cost):
         c.model = layered_model(worker, constraints)  # distances would tie the parts together

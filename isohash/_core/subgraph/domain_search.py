@@ -144,7 +144,7 @@ def _value_score(s: pointer[DomainSearch], v: Index) -> Work:
         return cast(Work, worth)
     values: Work = s.domains.of[u].size
     most_foreseen = _MOST_FORESEEN // (1 + link_count(address(m.q.pattern), u))
-    if s.view == MOST_CHOICE_LEFT and 4 < values <= most_foreseen:
+    if s.view == MOST_CHOICE_LEFT and 4 < values <= most_foreseen and m.has_matrices:
         worth = 2 * _promise(s, v)
     elif s.view == AT_RANDOM:
         worth = 0

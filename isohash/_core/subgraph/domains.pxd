@@ -2,6 +2,7 @@ from isohash._core.runtime.bits cimport has_bit, lowest_bit
 from isohash._core.runtime.memory cimport Vector
 from isohash._core.runtime.types cimport NONE, Hash, Hashes, Index, Indices, Status, Work
 from isohash._core.subgraph.model cimport Model
+from isohash._core.subgraph.single_rows cimport SingleRows
 
 # A pattern vertex's possible images. The words outside `begin` to `end` count as 0, and `size`
 # counts the bits in the others. They are among those of the model's domain.
@@ -17,6 +18,8 @@ cdef struct Domains:
     Domain* of
     Vector* trail        # old words, begin, end, size and owner; or a dropped value and ~owner
     Index wiped_out      # the vertex whose domain was emptied last
+    SingleRows* single   # NULL if the model has matrices
+    Hashes* layers       # its own, or the model's
     Hashes mask          # scratch rows
     Hashes hall
     Hashes sorting

@@ -1,7 +1,7 @@
 """Each pattern vertex's possible images, narrowed by every choice and restored from a trail."""
 
 import cython
-from cython import address, cast, cfunc, nogil, pointer, sizeof
+from cython import NULL, address, bint, cast, cfunc, exceptval, nogil, pointer, sizeof
 from cython.cimports.isohash._core.graph.links import arc_between, link_count
 from cython.cimports.isohash._core.runtime.bits import bit_count, count_bits, flip_bit
 from cython.cimports.isohash._core.runtime.checks import CHECKED, affords_check
@@ -20,6 +20,7 @@ from cython.cimports.isohash._core.subgraph.model import (
     row_of,
 )
 from cython.cimports.isohash._core.subgraph.query import link_allowed, link_fits
+from cython.cimports.isohash._core.subgraph.single_rows import load_rows, new_single_rows
 from cython.cimports.libc.string import memcpy, memset
 
 _FEW_WORDS = cython.declare(Index, 4)
@@ -42,7 +43,10 @@ def new_domains(m: pointer[Model], ordered: cython.bint) -> pointer[Domains]:
     d.m, d.ordered, d.trail = m, ordered, vector(run)
     d.of = cast(pointer[Domain], zeroed(run, m.n * sizeof(Domain)))
     d.mask, d.hall, d.sorting = hashes(run, m.words), hashes(run, m.words), hashes(run, 2 * m.n)
-    d.places = indices(run, 2 * m.n + 2)
+    d.places, d.layers = indices(run, 2 * m.n + 2), m.layers
+    if not m.has_matrices:
+        d.single = new_single_rows(m)
+        d.layers = d.single.layers
     for u in range(m.n):
         domain = d.of + u
         domain.bits, domain.end = hashes(run, m.words), m.words
@@ -156,7 +160,8 @@ def _propagate(
 ) -> Status:
     m = d.m
     m.run.work += 3 + d.of[x].end - d.of[x].begin
-    _narrow(d, x, allowed, row_of(m, m.layers[relation.layer], v) if relation.layer else allowed)
+    row: Index = v if d.single == NULL else 0
+    _narrow(d, x, allowed, row_of(m, d.layers[relation.layer], row) if relation.layer else allowed)
     if relation.flags & (HIGHER | LOWER) and d.ordered:
         _narrow_by_order(d, x, v, relation.flags & HIGHER != 0)
 
@@ -201,6 +206,16 @@ def _check_domains(d: pointer[Domains]) -> Status:
             assert not domain.bits[word] & ~row_of(m, m.domains, u)[word]
 
 
+@cfunc
+@nogil
+@exceptval(check=False)
+def _has_layers(relations: pointer[Relation], others: Indices, count: Index) -> bint:
+    for i in range(count):
+        if relations[others[i]].layer:
+            return True
+    return False
+
+
 def assign(d: pointer[Domains], u: Index, v: Index, others: Indices, count: Index) -> cython.bint:
     """Narrow the domains of `others` to suit `v` as the image of `u`; false if one empties."""
     m, relations, linked = d.m, relations_of(d.m, u), _sort_by_link(d, u, others, count)
@@ -209,7 +224,12 @@ def assign(d: pointer[Domains], u: Index, v: Index, others: Indices, count: Inde
         _check_domains(d)
     spend(m.run, 8 + (count >> 1))
     m.run.candidates += 1
-    allowed = row_of(m, m.adjacent, v) if m.q.plain else d.mask
+    if d.single == NULL:
+        adjacent, apart = row_of(m, m.adjacent, v), row_of(m, m.apart, v)
+    else:
+        load_rows(m, d.single, v, _has_layers(relations, others, count))
+        adjacent, apart = d.single.adjacent, d.single.apart
+    allowed = adjacent if m.q.plain else d.mask
     for i in range(linked):
         x = others[d.places[i]]
         if not m.q.plain:
@@ -217,12 +237,11 @@ def assign(d: pointer[Domains], u: Index, v: Index, others: Indices, count: Inde
         _propagate(d, v, x, relations[x], allowed)
         if _is_wiped_out(d, others, d.places[i]):
             return False
-    allowed = row_of(m, m.apart, v)
     for i in range(count, 2 * count - linked):
         x = others[d.places[i]]
         relation = relations[x]
         if m.q.induced or relation.flags | relation.layer:
-            _propagate(d, v, x, relation, allowed)
+            _propagate(d, v, x, relation, apart)
         elif holds(d.of + x, v):
             drop_value(d, x, v)
         if _is_wiped_out(d, others, d.places[i]):

@@ -1,14 +1,10 @@
-from isohash._core.runtime.types cimport Index, Indices, Status
+from isohash._core.runtime.types cimport Hashes, Index, Status
 from isohash._core.subgraph.model cimport Model
+from isohash._core.subgraph.short_cycles cimport Shared
 
 cdef enum:
     MOST_SHARED = 255
 
-# The number of neighbours that one vertex shares with each other.
-cdef struct Shared:
-    Indices count
-    Indices met          # the vertices whose count is not 0
-    Index met_count
-
+cdef void flip_shared(Model* m, Shared* s, Hashes* layers, Index row) noexcept nogil
 cdef Status add_sharing_layers(Model* m) except -1 nogil
 cdef Status add_nearby_layers(Model* m) except -1 nogil

@@ -6,13 +6,18 @@ from cython.cimports.isohash._core.graph.links import Links, link_count
 from cython.cimports.isohash._core.runtime.bits import count_bits, empty_sets, flip_bit
 from cython.cimports.isohash._core.runtime.run import Run, filled, indices, spend
 from cython.cimports.isohash._core.runtime.types import NONE, Hashes, Index, Indices, Status, Work
-from cython.cimports.isohash._core.subgraph.layers import MOST_SHARED, Shared
+from cython.cimports.isohash._core.subgraph.layers import MOST_SHARED
 from cython.cimports.isohash._core.subgraph.model import (
     MOST_NEARBY_LAYERS,
     MOST_SHARING_LAYERS,
     Model,
     relations_of,
     row_of,
+)
+from cython.cimports.isohash._core.subgraph.short_cycles import (
+    Shared,
+    count_shared_neighbours,
+    short_cycles_cost,
 )
 
 _MOST_PATHS = cython.declare(Work, 1 << 28)
@@ -24,28 +29,11 @@ _DENSEST_NEARBY = cython.declare(cython.double, 0.7)
 
 @cfunc
 @nogil
-def _count_shared(run: pointer[Run], g: pointer[Links], v: Index, s: pointer[Shared]) -> Status:
-    for i in range(s.met_count):
-        s.count[s.met[i]] = 0
-    met: Index = 0
-    for arc in range(g.first[v], g.first[v + 1]):
-        middle = g.head[arc]
-        for onward in range(g.first[middle], g.first[middle + 1]):
-            far = g.head[onward]
-            s.met[met] = far
-            met += s.count[far] == 0 and far != v
-            s.count[far] += far != v
-        spend(run, 1 + link_count(g, middle))
-    s.met_count = met
-
-
-@cfunc
-@nogil
 def _tally_shared(run: pointer[Run], g: pointer[Links], s: pointer[Shared]) -> Indices:
     """Per count: the ordered pairs that share so many neighbours."""
     pairs = filled(run, MOST_SHARED + 1, 0)
     for v in range(g.n):
-        _count_shared(run, g, v, s)
+        count_shared_neighbours(run, g, v, s)
         for i in range(s.met_count):
             pairs[min(s.count[s.met[i]], MOST_SHARED)] += 1
     return pairs
@@ -64,33 +52,46 @@ def _choose_thresholds(m: pointer[Model], s: pointer[Shared]) -> Indices:
         theirs[count] += theirs[count + 1]
     reach = filled(run, MOST_SHARED + 1, 0)
     last: cython.double = cast(cython.double, m.size) * m.size
-    room: Work = min(MOST_SHARING_LAYERS, _MOST_WORDS // (cast(Work, m.size) * m.words))
+    words: Work = cast(Work, m.size if m.has_matrices else 1) * m.words
+    room: Work = min(MOST_SHARING_LAYERS, _MOST_WORDS // words)
     for count in range(1, MOST_SHARED + 1):
         if ours[count] and theirs[count] < _DENSEST_SHARING * last and m.layer_count < room:
             m.layer_count += 1
-            m.layers[m.layer_count] = empty_sets(run, m.size, m.words)
             last = theirs[count]
         reach[count] = m.layer_count
     return reach
 
 
-def add_sharing_layers(m: pointer[Model]) -> Status:
-    run, kept = m.run, address(m.kept)
-    paths: Work = 0
+@cfunc
+@nogil
+def _fill_sharing_layers(m: pointer[Model], s: pointer[Shared]) -> Status:
+    for layer in range(m.layer_count):
+        m.layers[1 + layer] = empty_sets(m.run, m.size, m.words)
     for v in range(m.size):
-        paths += cast(Work, link_count(kept, v)) * link_count(kept, v)
-    if paths > _MOST_PATHS:
+        count_shared_neighbours(m.run, address(m.kept), v, s)
+        flip_shared(m, s, m.layers, v)
+
+
+def flip_shared(
+    m: pointer[Model], s: pointer[Shared], layers: pointer[Hashes], row: Index
+) -> cython.void:
+    """In this row of each layer, the vertices that share enough neighbours for it."""
+    for i in range(s.met_count):
+        for layer in range(m.reach[min(s.count[s.met[i]], MOST_SHARED)]):
+            flip_bit(row_of(m, layers[1 + layer], row), s.met[i])
+
+
+def add_sharing_layers(m: pointer[Model]) -> Status:
+    run = m.run
+    if short_cycles_cost(address(m.kept)) > _MOST_PATHS:
         return 0
     most: Index = max(m.n, m.size)
     s = Shared(count=filled(run, most, 0), met=indices(run, most + 1), met_count=0)
-    reach = _choose_thresholds(m, address(s))
-    for v in range(m.size):
-        _count_shared(run, kept, v, address(s))
-        for i in range(s.met_count):
-            for layer in range(reach[min(s.count[s.met[i]], MOST_SHARED)]):
-                flip_bit(row_of(m, m.layers[1 + layer], v), s.met[i])
+    reach = m.reach = _choose_thresholds(m, address(s))
+    if m.has_matrices:
+        _fill_sharing_layers(m, address(s))
     for u in range(m.n):
-        _count_shared(run, address(m.q.pattern), u, address(s))
+        count_shared_neighbours(run, address(m.q.pattern), u, address(s))
         for i in range(s.met_count):
             relations_of(m, u)[s.met[i]].layer = reach[min(s.count[s.met[i]], MOST_SHARED)]
 

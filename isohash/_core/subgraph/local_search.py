@@ -29,7 +29,9 @@ _MINIMA_REMEMBERED = cython.declare(Work, 20)
 
 
 def suits_local_search(m: pointer[Model]) -> cython.bint:
-    return m.q.plain and m.n <= m.size and cast(Work, m.n) * m.size <= _MOST_COSTS
+    return (
+        m.q.plain and m.has_matrices and m.n <= m.size and cast(Work, m.n) * m.size <= _MOST_COSTS
+    )
 
 
 def new_local_search(m: pointer[Model]) -> pointer[LocalSearch]:

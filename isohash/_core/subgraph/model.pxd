@@ -4,6 +4,7 @@ from isohash._core.runtime.types cimport Hashes, Index, Indices, Work
 from isohash._core.subgraph.query cimport Constraints, Query, Worker
 
 cdef enum:
+    MOST_IN_MATRICES = 8192  # kept vertices
     MOST_SHARING_LAYERS = 8
     MOST_NEARBY_LAYERS = 16
     # The bits of `Relation.flags`.
@@ -27,11 +28,13 @@ cdef struct Model:
     Indices host_of
     Links kept           # only `n`, `first` and `head`; the rows are not sorted
     Indices host_arc     # per arc of `kept`
+    bint has_matrices    # if not, they are NULL, and each search makes the rows of one image at a time
     Hashes adjacent
     Hashes apart         # pairs that may be the images of two vertices without a link
     # From 1 on: pairs with at least so many neighbours in common, then those within some distance.
     Hashes layers[1 + MOST_SHARING_LAYERS + MOST_NEARBY_LAYERS]
     Index layer_count
+    Indices reach        # per count of common neighbours: the last layer that has such pairs
     Relation* relations
     Hashes domains       # per pattern vertex
 

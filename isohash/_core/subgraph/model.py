@@ -10,6 +10,8 @@ from cython.cimports.isohash._core.runtime.bits import (
     words_for,
 )
 from cython.cimports.isohash._core.runtime.run import filled, indices, spend, zeroed
+from cython.cimports.isohash._core.runtime.stages import Stage
+from cython.cimports.isohash._core.runtime.staging import enter_stage, is_due
 from cython.cimports.isohash._core.runtime.types import (
     NONE,
     Hash,
@@ -23,6 +25,7 @@ from cython.cimports.isohash._core.subgraph.model import (
     HIGHER,
     LINKED,
     LOWER,
+    MOST_IN_MATRICES,
     Model,
     Relation,
     relations_of,
@@ -60,6 +63,8 @@ def _keep_vertices(m: pointer[Model]) -> Indices:
             local[v], m.host_of[m.size] = m.size, v
             m.size += 1
     m.words = words_for(m.size)
+    m.has_matrices = not is_due(m.run, Stage.SINGLE_ROWS, m.size > MOST_IN_MATRICES)
+    enter_stage(m.run, Stage.DOMAINS)
     return local
 
 
@@ -71,13 +76,12 @@ def _keep_arcs(m: pointer[Model], local: Indices) -> Status:
     for v in range(m.size):
         arcs += link_count(host, m.host_of[v])
     kept.n, kept.first, kept.head = m.size, filled(run, m.size + 1, 0), indices(run, arcs)
-    m.host_arc, m.adjacent = indices(run, arcs), empty_sets(run, m.size, m.words)
+    m.host_arc = indices(run, arcs)
     arcs = 0
     for v in range(m.size):
         for arc in range(host.first[m.host_of[v]], host.first[m.host_of[v] + 1]):
             if local[host.head[arc]] != NONE:
                 kept.head[arcs], m.host_arc[arcs] = local[host.head[arc]], arc
-                flip_bit(row_of(m, m.adjacent, v), kept.head[arcs])
                 arcs += 1
         kept.first[v + 1] = arcs
         spend(run, link_count(host, m.host_of[v]))
@@ -85,10 +89,12 @@ def _keep_arcs(m: pointer[Model], local: Indices) -> Status:
 
 @cfunc
 @nogil
-def _set_apart(m: pointer[Model]) -> Status:
-    m.apart = empty_sets(m.run, m.size, m.words)
+def _fill_matrices(m: pointer[Model]) -> Status:
+    m.adjacent, m.apart = empty_sets(m.run, m.size, m.words), empty_sets(m.run, m.size, m.words)
     for v in range(m.size):
         row, adjacent = row_of(m, m.apart, v), row_of(m, m.adjacent, v)
+        for arc in range(m.kept.first[v], m.kept.first[v + 1]):
+            flip_bit(adjacent, m.kept.head[arc])
         for word in range(m.words):
             row[word] = ~adjacent[word] if m.q.induced else ~cast(Hash, 0)
         flip_bit(row, v)
@@ -116,7 +122,8 @@ def new_model(worker: pointer[Worker], constraints: Constraints) -> pointer[Mode
     m.worker, m.run, m.q, m.n = worker, worker.run, q, q.pattern.n
     _keep_arcs(m, _keep_vertices(m))
     assert m.size > 0
-    _set_apart(m)
+    if m.has_matrices:
+        _fill_matrices(m)
     _relate(m, constraints)
     m.domains = empty_sets(worker.run, m.n, m.words)
     for u in range(m.n):

@@ -192,7 +192,7 @@ def _start_ordered(p: pointer[Portfolio]) -> Status:
 @nogil
 def _start_domain_searches(p: pointer[Portfolio]) -> Status:
     p.model = layered_model(p.worker, p.constraints)
-    if is_due(p.run, Stage.NEARBY_LAYERS, True):
+    if p.model.has_matrices and is_due(p.run, Stage.NEARBY_LAYERS, True):
         add_nearby_layers(p.model)
     if applies(p.run, Stage.PROBES):
         p.probes, p.is_running[PROBING] = new_domain_search(p.model, p.listing, True), True
@@ -237,7 +237,7 @@ def _share(p: pointer[Portfolio], search: Index) -> double:
     leader = _leader(p)
     if search == leader:
         return _LEADERS_SHARE
-    if p.model != NULL:
+    if p.model != NULL and (p.model.has_matrices or search in (PROBING, SYSTEMATIC)):
         return _SHARES[search].with_domains
     if leader != NONE or (search == PLAIN and p.is_running[ORDERED]):
         return _SHARES[search].if_behind

@@ -46,6 +46,7 @@ cdef struct Worker:
     Hashes candidates    # per pattern vertex: a set of host vertices; NULL until they are filtered
     Index words          # of each such set
     Indices sizes        # their sizes
+    bint is_filtered     # to the end, and none is empty
 
 # Picks one of the mappings that differ by an automorphism of the pattern.
 cdef struct Constraints:
