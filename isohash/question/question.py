@@ -96,18 +96,6 @@ class Question:
                 return None
         return are_matched(call, sides[0], sides[1])
 
-    def prepared_alike(self) -> tuple[Any, Any] | None:
-        """The two graphs, if they can be searched as they are: nothing to read, derive or check."""
-        if type(self.g1) is not Graph or type(self.g2) is not Graph:
-            return None
-        if not self.options.allows(Stage.PREPARED_LOOK, True):
-            return None
-        first, second = _kept_view(self.g1, _PATTERN), _kept_view(self.g2, _HOST)
-        if first is None or second is None or first._labelling != second._labelling:
-            return None
-        self.check_clock()
-        return first, second
-
     def read(self) -> GraphPair:
         g1, g2, options = self.g1, self.g2, self.options
         if not _len_counts_nodes(g1) and not _len_counts_nodes(g2):
@@ -236,14 +224,3 @@ def _is_mixed(g: Any) -> cython.bint:
 @cfunc
 def _len_counts_nodes(g: Any) -> cython.bint:
     return type(g) is Graph or is_networkx(g)
-
-
-@cfunc
-def _kept_view(graph: Any, role: Any) -> Any:
-    """See `GraphReader._read_prepared`. None if it is yet to be made."""
-    if not graph._labelling.molecule:
-        return graph
-    if graph._views is None or role not in graph._views:
-        return None
-    view = graph._views[role]
-    return graph if view is None else view

@@ -5,15 +5,17 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from isohash._core.runtime.options import Options
-from isohash._core.subgraph.entry import occurs_at_once
 from isohash.graph.labelling import Label
 from isohash.graph.prepared import AnyGraph
 from isohash.predicates.value_graph import Predicate
 from isohash.question.question import PatternQuestion
 from isohash.subgraph.cheapest import Cost, cheapest_mapping
 from isohash.subgraph.corner import mapping_in_corner
+from isohash.subgraph.prepared_look import occurs_at_once
 from isohash.subgraph.root_shares import progress_bar
 from isohash.subgraph.templates import matcher_for
+
+_NO_NODES = ()
 
 
 def is_subgraph(
@@ -58,6 +60,12 @@ def is_subgraph(
     >>> is_subgraph(nx.path_graph(3), nx.complete_graph(4), induced=True)
     False
     """
+    if (  # a screen of many prepared graphs would spend most of its time on making options
+        node_label is edge_label is node_match is edge_match is fixed is workers is None
+        and closed is shared is _NO_NODES
+        and (answer := occurs_at_once(pattern, host, induced, timeout)) is not None
+    ):
+        return answer
     options = Options(
         induced=induced,
         closed=closed,
@@ -71,9 +79,6 @@ def is_subgraph(
         workers=workers,
     )
     question = PatternQuestion(pattern, host, options)
-    graphs = question.prepared_alike()
-    if graphs is not None and (answer := occurs_at_once(question, graphs)) is not None:
-        return answer
     if mapping_in_corner(question) is not None:
         return True
     return matcher_for(question.read()).find() is not None

@@ -55,7 +55,6 @@ from cython.cimports.isohash._core.subgraph.setup import (
     add_pins,
     add_predicates,
     constraints_of,
-    passes_screen,
     set_up_query,
 )
 
@@ -86,17 +85,10 @@ def is_wildcard(key: Any) -> bool:
     return bool(is_wild(key))
 
 
-def occurs_at_once(question: Any, graphs: tuple) -> bool | None:
-    """Whether a numbered pattern is in a numbered host; None if that takes more than a look."""
-    pattern, host = graphs
-    ours: SubgraphIndex = pattern._index or index_of(pattern, question.call)
-    theirs: SubgraphIndex = host._index or index_of(host, question.call)
-    if ours.has_wildcards:
-        return None
-    if not passes_screen(ours, theirs):
-        return False
+def look_briefly(call: Call, pattern: SubgraphIndex, host: SubgraphIndex) -> bool | None:
+    """Whether the pattern is in the host; None if that takes more than the cheap ways."""
     search = cython.declare(Search, Search.__new__(Search))
-    search.set_up(question.call, ours, theirs)
+    search.set_up(call, pattern, host)
     outcome = search.try_briefly()
     return None if outcome == PAUSED else outcome == FOUND
 

@@ -21,6 +21,8 @@ cdef class SubgraphIndex:
     cdef object edge_keys
     cdef Numbering node_numbering    # made when the graph first hosts a pattern with other keys
     cdef Numbering edge_numbering
+    cdef object labelling            # these two are set by the first `occurs_at_once`
+    cdef bint serves_all_roles
     cdef bytearray stars             # see `Template`; made when it first hosts one
 
 

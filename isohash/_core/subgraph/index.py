@@ -15,7 +15,7 @@ from cython.cimports.isohash._core.runtime.types import (
     Indices,
     Work,
 )
-from cython.cimports.isohash._core.subgraph.signatures import Signature, sign
+from cython.cimports.isohash._core.subgraph.signatures import Signature, sign, sign_core
 from cython.cimports.libc.stdlib import calloc, free
 
 from isohash._core.graph.wildcards import WILD_TYPES
@@ -25,7 +25,7 @@ _HUB_DEGREE = cython.declare(Index, 512)
 
 
 class SubgraphIndex:
-    """Immutable but for its numberings and stars, so threads may share it."""
+    """Immutable but for what is made on first use, so threads may share it."""
 
     if not cython.compiled:  # for type checkers; the .pxd declares them
         links: Links
@@ -96,5 +96,6 @@ def new_index(
     index.has_wildcards = any_is_wild(node_keys) or any_is_wild(edge_keys)
     if sign(run, graph, node_keys, edge_keys, signatures, index.screen):
         index.signatures = signatures
+        sign_core(run, g, signatures, index.screen)
     rewind(run, mark)
     return index

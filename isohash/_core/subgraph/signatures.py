@@ -15,8 +15,9 @@ from cython.cimports.isohash._core.graph.adjacency import (
     degree,
     kind_of,
 )
-from cython.cimports.isohash._core.runtime.run import Run, hashes, scramble, spend, stir
-from cython.cimports.isohash._core.runtime.types import Hash, Hashes, Index
+from cython.cimports.isohash._core.graph.links import Links, link_count
+from cython.cimports.isohash._core.runtime.run import Run, hashes, indices, scramble, spend, stir
+from cython.cimports.isohash._core.runtime.types import Hash, Hashes, Index, Status
 from cython.cimports.isohash._core.subgraph.signatures import SCREEN_WORDS, Signature
 
 from isohash._core.graph.label_tags import Tag
@@ -110,3 +111,28 @@ def sign(
         screen[(own >> 24) % SCREEN_WORDS] |= _rotated(steps[v], own >> 32)
         spend(run, 1 + degree(graph, v))
     return True
+
+
+def sign_core(
+    run: pointer[Run], g: pointer[Links], signatures: pointer[Signature], screen: Hashes
+) -> Status:
+    """A vertex that is left once all trees are cut off has such an image. It gets the lowest bit."""
+    left, leaves = indices(run, g.n), indices(run, g.n + 1)
+    count: Index = 0
+    for v in range(g.n):
+        left[v], leaves[count] = link_count(g, v), v
+        count += left[v] == 1
+    while count:
+        count -= 1
+        v = leaves[count]
+        for arc in range(g.first[v], g.first[v + 1]):
+            left[g.head[arc]] -= 1
+            leaves[count] = g.head[arc]
+            count += left[g.head[arc]] == 1
+        left[v] = 0
+    in_core: Hash = 0
+    for v in range(g.n):
+        signatures[v].walks |= left[v] > 1
+        in_core |= left[v] > 1
+    screen[0] |= in_core
+    return spend(run, g.n)
