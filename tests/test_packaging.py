@@ -75,7 +75,7 @@ def test_a_traceback_names_the_lines_of_the_checkout():
     frames = [frame for frame in extract_tb(caught.tb) if "_core" in frame.filename]
     lines = [(ROOT / f.filename).read_text("utf-8").splitlines()[f.lineno - 1] for f in frames]
     assert (
-        "raise SearchTimeout" in lines[-1] and "_interrupt(" in lines[-2] and "poll(" in lines[-3]
+        "raise SearchTimeout" in lines[-1] and "_interrupt(" in lines[-3] and "poll(" in lines[-4]
     )
 
 

@@ -2,11 +2,13 @@
 
 import csv
 import gzip
+import multiprocessing
 import random
 import resource
 from functools import cache, partial
 from pathlib import Path
 from statistics import geometric_mean
+from tempfile import TemporaryDirectory
 
 import networkx as nx
 import numpy as np
@@ -106,25 +108,26 @@ def skewed_edges(count, seed):
     return np.stack(divmod(codes[:count], n), axis=1)
 
 
-def resident_bytes():
-    return int(Path("/proc/self/statm").read_text().split()[1]) * resource.getpagesize()
+def in_a_fresh_process(name, path):
+    """The count, its seconds, and the bytes that the peak grew by."""
+    edges, pattern = np.load(path), NAMED[name]
+    isohash.count_subgraphs(pattern, pattern)  # so that the modules are loaded
+    before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    seconds, count = timed(
+        lambda: isohash.count_subgraphs(pattern, isohash.Graph.from_edges(edges), True)
+    )
+    return count, seconds, 1024 * (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before)
 
 
-def ten_million_edges(options):
-    edges = skewed_edges(10_000_000, options.seed)
-    print_header("ten million edges", "count", "time", "peak memory beyond the array")
-    for name in ("triangle", "4-clique", "4-cycle"):
-        Path("/proc/self/clear_refs").write_text("5")  # it resets the peak
-        before = resident_bytes()
-        seconds, count = timed(
-            lambda name=name: isohash.count_subgraphs(
-                NAMED[name], isohash.Graph.from_edges(edges), True
-            )
-        )
-        (peak,) = [x for x in Path("/proc/self/status").read_text().splitlines() if "VmHWM" in x]
-        print_row(
-            name, f"{count:,}", shown(seconds), f"{(int(peak.split()[1]) * 1024 - before) >> 20} MB"
-        )
+def generated_networks(options):
+    print_header("edges", "pattern", "count", "time", "memory")
+    context = multiprocessing.get_context("forkserver")
+    with TemporaryDirectory() as folder, context.Pool(1, maxtasksperchild=1) as pool:
+        for size in (1_000_000, 10_000_000):
+            np.save(path := f"{folder}/edges.npy", skewed_edges(size, options.seed))
+            for name in ("triangle", "4-clique", "4-cycle"):
+                count, seconds, memory = pool.apply(in_a_fresh_process, (name, path))
+                print_row(f"{size:,}", name, f"{count:,}", shown(seconds), f"{memory / 1e6:.0f} MB")
 
 
 def hard_questions(rng):
@@ -147,12 +150,12 @@ def hard_questions(rng):
     find, count, votes = isohash.is_subgraph, isohash.count_subgraphs, network("wiki-Vote.edges.gz")
     yield (
         "find: no 14-clique in a random graph",
-        partial(find, nx.complete_graph(14), random_graph(500, 0.5)),
+        partial(find, nx.complete_graph(14), random_graph(400, 0.5)),
     )
     yield "find: no random pattern", partial(find, random_graph(20, 0.6), random_graph(110, 0.4))
     yield (
         "find: no induced random pattern",
-        partial(find, random_graph(18, 0.5), random_graph(130, 0.5), induced=True),
+        partial(find, random_graph(18, 0.5), random_graph(90, 0.5), induced=True),
     )
     yield (
         "find: a query in WordNet",
@@ -162,11 +165,11 @@ def hard_questions(rng):
     yield "count: 8-cliques in wiki-Vote", partial(count, nx.complete_graph(8), votes)
     yield (
         "count: Petersen graphs in a random graph",
-        partial(count, nx.petersen_graph(), random_graph(70, 0.2)),
+        partial(count, nx.petersen_graph(), random_graph(90, 0.2)),
     )
     yield (
-        "count: paths of 15 in a grid",
-        partial(count, nx.path_graph(15), nx.grid_2d_graph(20, 20)),
+        "count: paths of 14 in a grid",
+        partial(count, nx.path_graph(14), nx.grid_2d_graph(20, 20)),
     )
     yield (
         "count: paths of 13 with shared ends",
@@ -174,20 +177,20 @@ def hard_questions(rng):
     )
     yield "best_subgraph: a ring of 36 in a grid", partial(least_cost, nx.cycle_graph(36), grid)
     yield (
-        "edit_distance: random, 16 nodes",
-        partial(isohash.edit_distance, random_graph(16, 0.3), random_graph(16, 0.3)),
+        "edit_distance: random, 18 nodes",
+        partial(isohash.edit_distance, random_graph(18, 0.3), random_graph(18, 0.3)),
     )
     yield (
-        "common_subgraph: induced, 38 nodes",
-        partial(size_of, random_graph(38, 0.4), random_graph(38, 0.4), induced=True),
+        "common_subgraph: induced, 32 nodes",
+        partial(size_of, random_graph(32, 0.4), random_graph(32, 0.4), induced=True),
     )
     yield (
-        "common_subgraph: edges, 17 nodes",
-        partial(size_of, random_graph(17, 0.25), random_graph(17, 0.25)),
+        "common_subgraph: edges, 23 nodes",
+        partial(size_of, random_graph(23, 0.2), random_graph(23, 0.2)),
     )
     yield (
-        "common_subgraph: connected, two trees",
-        partial(size_of, *(nx.random_labeled_tree(70, seed=rng) for _ in "ab"), connected=True),
+        "common_subgraph: connected, two cubic graphs",
+        partial(size_of, *(nx.random_regular_graph(3, 30, rng) for _ in "ab"), connected=True),
     )
 
 
@@ -202,7 +205,7 @@ def two_workers(options):
 
 def run(options):
     published_rows(options)
-    if options.only in "ten million":
-        ten_million_edges(options)
+    if options.only in "generated":
+        generated_networks(options)
     if not options.tiny:
         two_workers(options)

@@ -63,6 +63,10 @@ def pattern_questions(rng):
             yield partial(isohash.count_subgraphs, pattern, host, induced=induced), count
             yield partial(isohash.is_subgraph, pattern, host, induced=induced), count > 0
             yield partial(isohash.is_subgraph, *prepared, induced=induced), count > 0
+        yield (
+            partial(isohash.count_subgraphs, pattern, host, limit=9),
+            min(9, count_by_igraph(pattern, host, False)),
+        )
         keywords = {"shared": [0]}  # alone, it shares with none
         yield partial(isohash.count_subgraphs, pattern, host, induced=True, **keywords), count
         hits = [i for i, g in enumerate([grid, dense]) if count_by_igraph(pattern, g, False)]
@@ -131,7 +135,8 @@ def test_a_stage_that_is_off(stage):
 
 @pytest.mark.parametrize("stage", stages.SWITCHABLE)
 def test_a_stage_that_is_forced(stage):
-    assert stage in stages_run(**stages.combined(late(stage), {"forced": [stage]}))
+    forced = [stage, "homomorphisms"] if stage == "vector_instructions" else [stage]
+    assert stage in stages_run(**stages.combined(late(stage), {"forced": forced}))
 
 
 def test_every_stage_stands_aside_for_an_option_that_it_does_not_know():
@@ -163,10 +168,11 @@ def test_the_table_is_in_the_order_of_the_core():
 def test_every_field_that_can_change_an_answer_has_a_bit():
     fields = {name for name in dir(Options) if name[0] != "_"} - {"given"}
     assert {
-        x for x in fields if not Options(**{x: [1] if x in ("closed", "shared") else True}).given
+        x for x in fields if not Options(**{x: [1] if x in ("closed", "shared") else 1}).given
     } == {
         "timeout",
         "effort",
+        "workers",
         "as_networkx",
     }
 

@@ -89,7 +89,7 @@ def test_arguments(function, capsys):
             function(g, size)
     assert len(function(nx.Graph(), 3, workers=2)) == 0
     function(nx.path_graph(7), 3, progress=True)
-    assert "7/7" in capsys.readouterr().err
+    assert "100%" in capsys.readouterr().err
 
 
 def test_each_graphlet_has_its_own_orbits():

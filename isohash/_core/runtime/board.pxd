@@ -4,7 +4,7 @@ from isohash._core.runtime.memory cimport Vector
 from isohash._core.runtime.types cimport Hash, Index, Work
 
 cdef enum:
-    MOST_TRACKS = 6
+    MOST_TRACKS = 4
 
 # One search's tree, in jobs. Each part of it is in just one job that is waiting, held or done.
 cdef struct Track:

@@ -1,3 +1,4 @@
+from isohash._core.runtime.board cimport MOST_TRACKS
 from isohash._core.runtime.memory cimport Vector
 from isohash._core.runtime.run cimport Run
 from isohash._core.runtime.types cimport Index, Indices, Status, Work
@@ -7,9 +8,6 @@ from isohash._core.subgraph.domain_search cimport DomainSearch
 from isohash._core.subgraph.model cimport Model
 from isohash._core.subgraph.query cimport Worker
 from isohash._core.subgraph.template_search cimport TemplateSearch
-
-cdef enum:
-    MOST_STRANDS = 4
 
 # One worker's part in an exhaustive search. At most one of the four is set.
 cdef struct Strand:
@@ -25,7 +23,7 @@ cdef struct Strand:
 # Searches that take turns. Each has the track of its place.
 cdef struct Strands:
     Run* run
-    Strand at[MOST_STRANDS]
+    Strand at[MOST_TRACKS]
     Vector* job
 
 cdef Strand* fresh_strand(Strands* s, Run* run, Index track) except NULL nogil

@@ -15,6 +15,7 @@ from cython import (
     pointer,
     sizeof,
 )
+from cython.cimports.isohash._core.runtime.board import MOST_TRACKS
 from cython.cimports.isohash._core.runtime.jobs import (
     give_job,
     is_asked,
@@ -56,7 +57,7 @@ from cython.cimports.isohash._core.subgraph.domain_search import (
 )
 from cython.cimports.isohash._core.subgraph.model import Model
 from cython.cimports.isohash._core.subgraph.query import Worker
-from cython.cimports.isohash._core.subgraph.strands import MOST_STRANDS, Strand, Strands
+from cython.cimports.isohash._core.subgraph.strands import Strand, Strands
 from cython.cimports.isohash._core.subgraph.template_search import (
     halve_template_search,
     new_template_search,
@@ -99,7 +100,7 @@ def clone_strands(
     run = worker.run
     memset(copy, 0, sizeof(Strands))
     copy.run, copy.job = run, vector(run)
-    for track in range(MOST_STRANDS):
+    for track in range(MOST_TRACKS):
         ours, theirs = address(copy.at[track]), address(s.at[track])
         run.board.tracks[track].done = ours.done = theirs.done
         if theirs.rows != NULL:
@@ -177,24 +178,32 @@ def _start_job(s: pointer[Strands], strand: pointer[Strand]) -> Status:
 def _note_advance(s: pointer[Strands], track: Index) -> cython.void:
     run, strand = s.run, address(s.at[track])
     ahead: double = _share_ahead(strand) if strand.has_job else 0
-    gain: double = strand.weight * (1 - ahead / strand.ahead) if strand.ahead > 0 else 0
-    strand.weight, strand.ahead = strand.weight - gain, ahead
     if run.board == NULL:
-        strand.done = 1 - ahead
+        strand.weight, strand.done = ahead, 1 - ahead
     else:
+        gain: double = strand.weight * (1 - ahead / strand.ahead) if strand.ahead > 0 else 0
+        strand.weight -= gain
         lock_board(run)
         strand.done = run.board.tracks[track].done = run.board.tracks[track].done + gain
         unlock_board(run)
+    strand.ahead = ahead
     run.share = max(run.share, strand.done)
+
+
+@cfunc
+@nogil
+def _split_wanted(s: pointer[Strands]) -> Status:
+    for track in range(MOST_TRACKS):
+        if is_asked(s.run, track) and s.at[track].has_job:
+            _split_job(s, track)
 
 
 def follow_strand(s: pointer[Strands], track: Index, until: Work, image: Indices) -> cython.int:
     """FOUND fills `image`. EXHAUSTED is for the whole tree; PAUSED comes early without a job."""
     run, strand = s.run, address(s.at[track])
     while run.work <= until:
-        for other in range(MOST_STRANDS):
-            if is_asked(run, other) and s.at[other].has_job:
-                _split_job(s, other)
+        if run.wanted:
+            _split_wanted(s)
         if not strand.has_job:
             outcome = take_job(run, track, s.job, address(strand.weight))
             if outcome != FOUND:
@@ -203,6 +212,8 @@ def follow_strand(s: pointer[Strands], track: Index, until: Work, image: Indices
         pause: Work = min(until, max(run.work, run.next_poll))
         outcome = _search_job(strand, pause, image)
         if outcome == FOUND:
+            if strand.template == NULL or run.work > pause:  # a template is counted one by one
+                _note_advance(s, track)
             return FOUND
         strand.has_job = outcome == PAUSED
         _note_advance(s, track)
@@ -214,7 +225,7 @@ def follow_strand(s: pointer[Strands], track: Index, until: Work, image: Indices
 
 
 def nap_if_idle(s: pointer[Strands]) -> Status:
-    for track in range(MOST_STRANDS):
+    for track in range(MOST_TRACKS):
         if s.at[track].has_job:
             return 0
     return nap(s.run)

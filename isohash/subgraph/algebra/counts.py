@@ -118,6 +118,8 @@ class OrbitSums:
             for orbit, weight in self.uses[number].items():
                 sums[orbit] += weight * values
             call.check()
+        if sums.dtype == object and (sums.T // self.symmetries >> 63).any():
+            raise OverflowError("a graphlet degree is beyond 64 bits; take a smaller size")
         counts = np.empty(sums.shape[::-1], np.int64)
         counts[network.order()] = sums.T // np.array(self.symmetries, sums.dtype)
         return counts
