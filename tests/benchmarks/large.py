@@ -1,4 +1,4 @@
-"""Counts in large networks, beside the recorded times of C++ programs; and what two workers gain."""
+"""Counts in large networks, beside the recorded times of C++ programs; and two workers' gain."""
 
 import csv
 import gzip
@@ -51,7 +51,7 @@ def labelled(name):
 
 
 def job_of(question):
-    """And its answer. As for the peers, a network is loaded within it, and a labelled host before."""
+    """And its answer. As for the peers, it loads a network, but not a labelled host."""
     task, pattern, host, answer = (question[key] for key in ("task", "pattern", "host", "answer"))
     if task == "motifs":
         return (
@@ -93,9 +93,8 @@ def published_rows(options):
             )
     for kind, own in leads.items():
         if own:
-            print(
-                f"\nLead on {kind}: {times(geometric_mean(own))} in the geometric mean, {times(min(own))} at least."
-            )
+            mean, least = times(geometric_mean(own)), times(min(own))
+            print(f"\nLead on {kind}: {mean} in the geometric mean, {least} at least.")
 
 
 def skewed_edges(count, seed):
@@ -150,9 +149,9 @@ def hard_questions(rng):
     find, count, votes = isohash.is_subgraph, isohash.count_subgraphs, network("wiki-Vote.edges.gz")
     yield (
         "find: no 14-clique in a random graph",
-        partial(find, nx.complete_graph(14), random_graph(400, 0.5)),
+        partial(find, nx.complete_graph(14), random_graph(330, 0.5)),
     )
-    yield "find: no random pattern", partial(find, random_graph(20, 0.6), random_graph(110, 0.4))
+    yield "find: no random pattern", partial(find, random_graph(20, 0.6), random_graph(95, 0.4))
     yield (
         "find: no induced random pattern",
         partial(find, random_graph(18, 0.5), random_graph(90, 0.5), induced=True),
@@ -177,20 +176,20 @@ def hard_questions(rng):
     )
     yield "best_subgraph: a ring of 36 in a grid", partial(least_cost, nx.cycle_graph(36), grid)
     yield (
-        "edit_distance: random, 18 nodes",
-        partial(isohash.edit_distance, random_graph(18, 0.3), random_graph(18, 0.3)),
+        "edit_distance: random, 19 nodes",
+        partial(isohash.edit_distance, random_graph(19, 0.3), random_graph(19, 0.3)),
     )
     yield (
-        "common_subgraph: induced, 32 nodes",
-        partial(size_of, random_graph(32, 0.4), random_graph(32, 0.4), induced=True),
+        "common_subgraph: induced, 29 nodes",
+        partial(size_of, random_graph(29, 0.4), random_graph(29, 0.4), induced=True),
     )
     yield (
-        "common_subgraph: edges, 23 nodes",
-        partial(size_of, random_graph(23, 0.2), random_graph(23, 0.2)),
+        "common_subgraph: edges, 20 nodes",
+        partial(size_of, random_graph(20, 0.2), random_graph(20, 0.2)),
     )
     yield (
         "common_subgraph: connected, two cubic graphs",
-        partial(size_of, *(nx.random_regular_graph(3, 30, rng) for _ in "ab"), connected=True),
+        partial(size_of, *(nx.random_regular_graph(3, 22, rng) for _ in "ab"), connected=True),
     )
 
 

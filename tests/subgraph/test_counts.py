@@ -1,4 +1,4 @@
-"""Counts by the algebra, limits and progress: against closed forms, igraph and published answers."""
+"""Counts by the algebra, limits and progress: against closed forms, igraph and real data."""
 
 from math import comb, factorial, perm
 

@@ -116,7 +116,7 @@ def sign(
 def sign_core(
     run: pointer[Run], g: pointer[Links], signatures: pointer[Signature], screen: Hashes
 ) -> Status:
-    """A vertex that is left once all trees are cut off has such an image. It gets the lowest bit."""
+    """The lowest bit is for a vertex that is left once all trees are cut off, as its image is."""
     left, leaves = indices(run, g.n), indices(run, g.n + 1)
     count: Index = 0
     for v in range(g.n):
