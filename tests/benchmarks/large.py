@@ -184,12 +184,12 @@ def hard_questions(rng):
         partial(size_of, random_graph(29, 0.4), random_graph(29, 0.4), induced=True),
     )
     yield (
-        "common_subgraph: edges, 20 nodes",
-        partial(size_of, random_graph(20, 0.2), random_graph(20, 0.2)),
+        "common_subgraph: edges, 21 nodes",
+        partial(size_of, random_graph(21, 0.2), random_graph(21, 0.2)),
     )
     yield (
         "common_subgraph: connected, two cubic graphs",
-        partial(size_of, *(nx.random_regular_graph(3, 22, rng) for _ in "ab"), connected=True),
+        partial(size_of, *(nx.random_regular_graph(3, 18, rng) for _ in "ab"), connected=True),
     )
 
 

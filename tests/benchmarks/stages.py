@@ -23,6 +23,7 @@ from benchmarks import (
     subgraph_collections,
     symmetry,
 )
+from benchmarks import large
 from benchmarks.measure import measure, print_header, print_row, shown, timed
 from benchmarks.peers import with_isohash
 from benchmarks.subgraph_peers import with_isohash_prepared
@@ -73,6 +74,12 @@ def pattern_rows(rng, wanted):
         name = " in ".join(Path(row[part]).stem for part in ("pattern", "target"))
         if wanted(name := f"published: {name}{', induced' * (row['induced'] == 'yes')}"):
             yield f"{name}, {row.get('task', 'exists')}", subgraph_collections.job_of(row, rng)
+
+
+def large_rows(rng, wanted):
+    for row in large.questions() if wanted("large: ") else ():
+        names = (Path(row[part]).name.split(".")[0] for part in ("pattern", "host"))
+        yield f"large: {' in '.join(names)}, {row['task']}", large.job_of(row)[0]
 
 
 def cliff_rows(rng, wanted):
@@ -161,7 +168,8 @@ def run(options):
         return options.only in name or options.only.startswith(name)
 
     results = {}
-    for rows in (pair_rows, graph_rows, pattern_rows, cliff_rows, catalog_rows, difference_rows):
+    kinds = pair_rows, graph_rows, pattern_rows, large_rows, cliff_rows, catalog_rows
+    for rows in (*kinds, difference_rows):
         for name, job in rows(random.Random(options.seed), wanted):
             for stage, *loss in losses(name, job) if options.only in name else ():
                 results.setdefault(stage, []).append((*loss, name))
