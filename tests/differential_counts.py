@@ -42,9 +42,9 @@ def denser_host(rng, n):
 
 
 def counted_case(rng):
-    while rng.random() < 0.6:
+    while rng.random() < 0.4:
         host, induced = denser_host(rng, rng.randint(7, 13)), rng.random() < 0.3
-        pattern = piece_of(host, rng.randint(2, 7), rng)
+        pattern = piece_of(host, rng.choice([2, 3, 4, 5, 6] * 4 + [7]), rng)
         if len(wanted := list(islice(brute_force_embeddings(pattern, host, induced), 3000))) < 3000:
             return pattern, host, induced, wanted
     return listable_case(rng)
@@ -72,7 +72,7 @@ def check_motifs_by_algebra(rng):
     g, size = nx.gnp_random_graph(rng.randint(0, 16), rng.random(), rng), rng.randint(3, 6)
     answers = []
     for way in (BY_ALGEBRA, {"off": ["homomorphisms"]}):
-        tune(**way)
+        tune(**stages.combined(way, SHARED if size < 6 else {}))
         motifs = isohash.count_motifs(g, size, workers=rng.choice([None, 2]))
         counts = Counter({isohash.canonical_hash(motif): count for motif, count in motifs})
         answers.append((counts, isohash.graphlet_degrees(g, min(size, 5)).tolist()))

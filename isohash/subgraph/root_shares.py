@@ -13,6 +13,7 @@ Share = TypeVar("Share", bound=Any)  # it has a method `count(begin, end)`
 Advance = Callable[[float], Any] | None  # it gets the part of the whole count that is newly done
 
 _STRETCHES = 300
+_WORK_ALONE = 200_000  # steps; less does not repay the start of threads
 _BAR = "{l_bar}{bar}| [{elapsed}<{remaining}]"
 
 
@@ -40,22 +41,31 @@ class RootShares:
 
     def run(self, start: Callable[[Call], Share]) -> list[Share]:
         """One pass. It returns what `start` made for each worker, once all have finished."""
-        n = self.root_count
-        calls = [self.call.alongside() for _ in range(min(self.call.options.workers, n or 1))]
-        shares = list(map(start, calls))
-        if len(shares) == 1 and self.advance is None:
+        n, workers = self.root_count, self.call.options.workers
+        shares = [start(first := self.call.alongside())]
+        if workers == 1 and self.advance is None:
             shares[0].count(0, n)
             return shares
-        cuts = sorted({n * i**3 // _STRETCHES**3 for i in range(_STRETCHES + 1)})
+        steps = min(n, _STRETCHES) or 1
+        cuts = sorted({n * i**3 // steps**3 for i in range(steps + 1)})
         stretches = iter(list(pairwise(cuts)))
 
-        def work(share: Share) -> None:
+        def work(share: Share, is_enough: Callable[[], bool] = bool) -> bool:
             for begin, end in stretches:
                 share.count(begin, end)
                 if self.advance is not None:
                     self.advance(1 / (len(cuts) - 1) / self.passes)
+                if is_enough():
+                    return True
+            return False
 
-        run_together([partial(work, s) for s in shares], lambda: [c.cancel() for c in calls])
+        def needs_help() -> bool:
+            return workers > 1 and self.call.is_due("work_sharing", first.work() > _WORK_ALONE)
+
+        if work(shares[0], needs_help):
+            calls = [first, *(self.call.alongside() for _ in range(workers - 1))]
+            shares += map(start, calls[1:])
+            run_together([partial(work, s) for s in shares], lambda: [c.cancel() for c in calls])
         return shares
 
 
