@@ -4,6 +4,8 @@ from isohash._core.runtime.errors import SearchTimeout as SearchTimeout
 from isohash.collection.catalog.catalog import Catalog as Catalog
 from isohash.collection.classes import classify as classify
 from isohash.collection.classes import unique as unique
+from isohash.difference.core import Core as Core
+from isohash.difference.core import common_core as common_core
 from isohash.difference.edits import Edit as Edit
 from isohash.difference.functions import assert_isomorphic as assert_isomorphic
 from isohash.difference.functions import common_subgraph as common_subgraph

@@ -17,6 +17,7 @@ from math import inf
 
 import networkx as nx
 import numpy as np
+from differential_common import check_common_core, check_common_keywords
 from differential_counts import check_counts, check_motifs_by_algebra, check_workers
 from differential_edits import (
     LATE_STAGES,
@@ -293,6 +294,8 @@ CHECKS = {
     check_counts: 8,
     check_motifs_by_algebra: 1,
     check_workers: 2,
+    check_common_keywords: 8,
+    check_common_core: 4,
     check_subgraph_predicates: 5,
     check_templates: 12,
     check_cheapest_subgraph: 8,

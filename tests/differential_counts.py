@@ -5,7 +5,7 @@ from itertools import islice
 
 import networkx as nx
 from differential_subgraphs import listable_case
-from support import stages
+from support import edits, stages
 from support.specs import Spec
 from support.subgraphs import brute_force_embeddings, piece_of
 
@@ -109,22 +109,16 @@ def _difference_questions(rng):
     graphs, costs = [spec.prepared() for spec in specs], rng.choice([None, {"insert_edge": 0.5}])
     induced, connected = rng.random() < 0.5, rng.random() < 0.5
 
+    rings = rng.random() < 0.4 and list(map(edits.ring_links, specs))
+    keywords = {"whole_rings": bool(rings), "cost": rng.choice([None, lambda v, w: v * w % 7 - 1])}
+
     def size(workers):
-        found = isohash.common_subgraph(*graphs, induced, connected, workers=workers)
-        return len(found) if induced else common_edges(*specs, found)
+        found = isohash.common_subgraph(*graphs, induced, connected, workers=workers, **keywords)
+        cost = keywords["cost"] and sum(map(keywords["cost"], found, found.values()))
+        return edits.common_size(*specs, found, induced, connected, rings=rings), cost
 
     yield size
     yield lambda workers: isohash.edit_distance(*graphs, costs, workers=workers)
-
-
-def common_edges(first, second, mapping):
-    def edges(spec, image):
-        kept = (
-            (image[u], image[v], d, w) for u, v, d, w in spec.edges if u in image and v in image
-        )
-        return Counter((u, v, d, w) if d or u < v else (v, u, d, w) for u, v, d, w in kept)
-
-    return (edges(first, mapping) & edges(second, {w: w for w in mapping.values()})).total()
 
 
 def check_workers(rng):

@@ -142,7 +142,8 @@ def unaided_size(a, b, kind, fixed):
     problem = Problem(read(a, b, fixed=fixed, induced=kind[0], connected=kind[1]))
     aligner = problem.new_aligner()
     aligner.set_symmetry(symmetry_moves(problem))
-    return max(0, aligner.search_common(-1, UNLIMITED)[1])
+    assert aligner.search_common(-1, UNLIMITED)
+    return max(0, aligner.best_size())
 
 
 def unaided_connected_size(a, b, fixed):
@@ -150,10 +151,10 @@ def unaided_connected_size(a, b, fixed):
         Problem(read(a, b, fixed=fixed, connected=True), common.LOST_EDGES)
     )
     aligner = search.problem.new_aligner()
-    aligner.adopt(search.pinned)
+    aligner.adopt(search.part.pinned)
     aligner.set_symmetry(symmetry_moves(search.problem))
     assert aligner.search_connected(UNLIMITED)
-    return max(0, search._take_if_larger(aligner.image(), -1))
+    return search.part.size(search.part.mended(aligner.image()))
 
 
 def check_common_subgraphs(rng, most=5):

@@ -23,6 +23,7 @@ EXAMPLE_OUTPUT = {
     "symmetric_rmsd.py": "RMSD 0.00, least of 13,060,694,016 mappings",
     "find_gates.py": "w = NAND(x, y)\nz = NAND(w, w)",
     "place_circuit.py": "qubits: 4 5 6 11 12 13 19 20 26 27 33 34",
+    "series_core.py": "core: CC(C)NCC(O)COc1ccccc1\npropranolol [",
     "find_leakage.py": "of 20 test graphs leak",
     "dedupe_with_dask.py": "5 classes",
 }

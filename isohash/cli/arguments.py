@@ -9,7 +9,7 @@ from isohash.formats.base.recognition import FORMATS
 _COMMANDS = {
     "compare": "tell whether two graphs are isomorphic, with a mapping or a reason; see also diff",
     "diff": "list the edits that turn one graph into another",
-    "common": "find a largest subgraph that two graphs share",
+    "common": "find a largest subgraph that two graphs share, or the core of more",
     "search": "name the graphs that hold a pattern, or count or list its matches",
     "hash": "print a hash for each graph",
     "dedupe": "write the first graph of each isomorphism class",
@@ -20,7 +20,7 @@ _CATALOG_ACTIONS = {
     "find": "print the class of each graph that the catalog has, and the names in that class",
     "search": "print the classes that hold a pattern, and their names",
 }
-_OF_TWO = "compare", "diff", "common"
+_OF_TWO = "compare", "diff"
 _STATUS = "Exit status: 0 done, isomorphic or found; 1 not so; 2 trouble or a time-out."
 
 
@@ -142,7 +142,18 @@ def _add_common(command: argparse.ArgumentParser) -> None:
     text = "the most nodes with the same edges among them, instead of the most edges"
     add("--induced", action="store_true", help=text)
     add("--connected", action="store_true", help="the subgraph must be in one piece")
-    add("--plot", metavar="FILE", help="draw both graphs to a picture, with the common part marked")
+    add("--whole-rings", action="store_true", help="keep an edge of a ring only on a common cycle")
+    add("--at-least", type=_count, default=0, metavar="N", help="print nothing that is smaller")
+    add("--closest", action="store_true", help="among the largest, pair the atoms that lie closest")
+    text = "the same, by this attribute of the nodes; repeat it for each axis"
+    add("--position", action="append", default=[], metavar="NAME", help=text)
+    add(
+        "--share",
+        type=float,
+        metavar="PART",
+        help="the core need only be in this part of the graphs",
+    )
+    add("--plot", metavar="FILE", help="draw the graphs to a picture, with the common part marked")
 
 
 def _add_dedupe(command: argparse.ArgumentParser) -> None:

@@ -12,12 +12,10 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from isohash._core.collection.forms.batch_queue import Batch, BatchQueue
 from isohash._core.collection.forms.jobs import Form, Job, canonical_form
-from isohash._core.graph.networkx_dicts import is_networkx
 from isohash._core.runtime.call import Call
+from isohash._core.runtime.counts import worker_count
 from isohash._core.runtime.errors import SearchTimeout
-from isohash._core.runtime.workers import worker_count
-from isohash.graph.adapters.registry import is_one_graph
-from isohash.graph.prepared import Graph
+from isohash.graph.reading import each_graph
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
@@ -50,13 +48,7 @@ def stream_forms(
     first_position: int = 0,
 ) -> Stream[Kept]:
     """Check the arguments now; then lazily give each graph's form, in order."""
-    if (
-        is_networkx(graphs)
-        or is_one_graph(graphs)
-        or isinstance(graphs, (Graph, str, bytes, os.PathLike))
-    ):
-        raise TypeError(f"expected an iterable of graphs, not one {type(graphs).__name__}")
-    source, count, call = iter(graphs), worker_count(workers), Call(timeout)
+    source, count, call = each_graph(graphs), worker_count(workers), Call(timeout)
     take = partial(_take_batch, source, prepare, call)
     if executor is not None:
         if not callable(getattr(executor, "submit", None)):

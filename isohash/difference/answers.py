@@ -92,11 +92,12 @@ def _partial_mapping(pair: GraphPair, image: list[int]) -> dict[Any, Any]:
     return {node: targets[w] for node, w in pairs if w >= 0}
 
 
-def common_mapping(problem: Problem) -> dict[Any, Any]:
+def common_mapping(problem: Problem) -> dict[Any, Any] | None:
     search = CommonSearch(problem)
 
-    def result() -> dict[Any, Any]:
-        return _partial_mapping(search.problem.pair, search.image())
+    def result() -> dict[Any, Any] | None:
+        image = search.image()
+        return None if image is None else _partial_mapping(search.problem.pair, image)
 
     with best_on_timeout(problem.call, result):
         search.run()

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from functools import cached_property, partial
 from math import inf
-from operator import eq
+from typing import Any
+
+import numpy as np
 
 from isohash._core.collection.forms.jobs import Job, canonical_form
 from isohash._core.difference.entry import Aligner
-from isohash._core.graph.incidence import Incidence
+from isohash._core.difference.label_counts import most_in_common
 from isohash._core.isomorphism.engine import joined_classes
 from isohash._core.subgraph.entry import Search
-from isohash.difference.costs import LABEL_STEP, Prices
+from isohash.difference.common_part import CommonPart
 from isohash.difference.distance import (
     UNLIMITED,
     DistanceSearch,
@@ -21,10 +22,10 @@ from isohash.difference.distance import (
     one_by_one,
     symmetry_moves,
 )
-from isohash.difference.guides import simplest
+from isohash.difference.guides import Guides, simplest
 from isohash.difference.problem import Problem
-from isohash.difference.relations import ABSENT, owners_mapped_onto
 from isohash.graph.numbered import NumberedGraph
+from isohash.matching.cheapest.costs import Costs, Floats, checked_matrix
 
 # The edit distance is then the number of the first graph's edges that are not common.
 LOST_EDGES = {
@@ -39,63 +40,96 @@ _SMALL = 200  # nodes, up to which a search comes before the guesses
 _MANY_CYCLES = 1.25  # edges to a node; molecules stay below it
 _TURN_GROWTH = 4  # neither search can resume, so the earlier turns must be a small loss
 _SHARE_OF_EDGE_SEARCH = 1 / 2  # of a turn of the search for edits
-Edge = tuple[int, int, int, int]
-Edges = Counter[Edge]
 
 
 class CommonSearch:
     def __init__(self, problem: Problem) -> None:
         """Its costs are `LOST_EDGES`."""
-        self.induced = induced = problem.call.options.induced
-        self.connected = connected = problem.call.options.connected
-        problem, guides = simplest(problem) if problem.is_judged else (problem, None)
-        self.problem, pair = problem, problem.pair
-        if (induced or connected) and (problem.ours.statements or problem.theirs.statements):
-            raise ValueError(
-                "induced and connected do not apply to statements with a blank predicate or graph"
+        options = self.options = problem.call.options
+        self.guides: Guides | None = None
+        if problem.is_judged:
+            problem, self.guides = simplest(problem)
+        self.problem, self.part = problem, CommonPart(problem)
+        self.best: int = options.at_least - 1  # the aligner's size, once that is large enough
+        self.distance: DistanceSearch | None = None
+        self.cost = options.cost
+        if not (self.cost is None or callable(self.cost)):
+            self.cost = checked_matrix(
+                self.cost, (len(problem.pair.first), len(problem.pair.second))
             )
-        self.distance = None if induced or connected else DistanceSearch(problem)
-        if self.distance is not None:
-            self.aligner = self.distance.aligner
-        elif guides and problem.is_judged and induced:
-            self.aligner = guides.relaxation().new_aligner(priced=False)
-            self.aligner.set_judge(problem.new_aligner())
-        else:
-            self.aligner = problem.new_aligner(priced=problem.is_judged)
-        self.pinned = [problem.pins.get(v, -1) for v in range(len(pair.first))]
-        if problem.pins and not self._is_common(self.pinned):
+        self._check_keywords()
+
+    def _check_keywords(self) -> None:
+        problem, options = self.problem, self.options
+        is_plain = not (options.induced or options.connected or options.whole_rings)
+        has_statements = problem.ours.statements or problem.theirs.statements
+        if has_statements and not (is_plain and options.cost is None and not options.at_least):
+            raise ValueError(
+                "induced, connected, whole_rings, at_least and cost do not apply to statements "
+                "with a blank predicate or graph"
+            )
+        if problem.pins and not self.part.is_common(self.part.pinned):
             raise ValueError(
                 "fixed pairs nodes whose labels differ, or with induced, whose edges do"
             )
 
-    def run(self) -> None:
-        if self.distance is not None:
-            if (image := self._smaller_in_larger()) is None:
-                self.distance.run()
-            else:
-                self.aligner.adopt(image)
-            return
-        best = self._largest_size()
-        if best < 0 and self.problem.pins:
-            raise ValueError("no connected common subgraph holds all the nodes of fixed")
+    @cached_property
+    def costs(self) -> Floats | None:
+        return None if self.options.cost is None else pair_costs(self.problem, self.cost)
 
-    def image(self) -> list[int]:
-        """The best so far, checked."""
-        image = self.aligner.image()
-        if not self.induced and not self.connected:
-            image = self._without_idle_nodes(self._without_inversions(image))
-        if not self._is_common(image):
+    @cached_property
+    def aligner(self) -> Aligner:
+        problem = self.problem
+        if self.guides and problem.is_judged and self.options.induced:
+            aligner = self.guides.relaxation().new_aligner(priced=False)
+            aligner.set_judge(problem.new_aligner())
+        else:
+            aligner = problem.new_aligner(priced=problem.is_judged)
+        if self.costs is not None:
+            aligner.set_pair_costs(self.costs.tobytes())
+        return aligner
+
+    def run(self) -> None:
+        options = self.options
+        if self._is_refused():
+            return
+        if options.induced or options.connected or options.whole_rings or self._forbids:
+            self._search_for_largest()
+        else:
+            self._search_by_distance()
+        if self.best < 0 and self.problem.pins and not options.at_least:
+            kind = "connected " * options.connected
+            rings = " with whole rings" * options.whole_rings
+            raise ValueError(f"no {kind}common subgraph{rings} holds all the nodes of fixed")
+        if self.costs is not None and self.best > 0 and (image := self.image()) is not None:
+            self.distance = None
+            self.aligner.adopt(image)
+            self.problem.call.enter("common_search")
+            self.aligner.search_cheapest(self.best, self._least_pairs(), self._cost_of(image))
+
+    def image(self) -> list[int] | None:
+        """The best so far, checked. None if there is none that is large enough."""
+        part, options = self.part, self.options
+        if self.distance is not None:
+            image = part.without_inversions(self.distance.aligner.image())
+        elif self.best >= options.at_least:
+            image = self.aligner.image()
+        elif options.at_least or not part.is_sound(image := part.pinned):
+            return None
+        if not options.induced and (not options.connected or options.cost is not None):
+            image = part.without_idle_nodes(image)
+        if not part.is_sound(image):
             raise RuntimeError("the common subgraph failed its check")
-        return image
+        return None if options.at_least and part.size(image) < options.at_least else image
 
     def all_images(self, distinct: bool) -> Iterator[list[int]]:
         """After `run`, for `induced` alone. `distinct` is by the first graph's automorphisms."""
-        problem, first = self.problem, self.image()
+        problem = self.problem
         check_searchable(problem.size)
         self.aligner.set_symmetry(symmetry_moves(problem, 1) if distinct else [])
         colours, seen = problem.ours.incidence.colours(), set()
         fresh = max(colours) + 1
-        for image in one_by_one(partial(self.aligner.list_induced, sum(w >= 0 for w in first))):
+        for image in one_by_one(partial(self.aligner.list_induced, self.best)):
             if distinct:
                 marks = [c if w < 0 else fresh + w for c, w in zip(colours, image, strict=True)]
                 job = Job(problem.ours.incidence.recoloured(marks), b"")
@@ -104,82 +138,119 @@ class CommonSearch:
                 seen.add(key)
             yield image
 
-    def _largest_size(self) -> int:
+    def _is_refused(self) -> bool:
+        """Whether it is plain without a search that nothing is large enough."""
+        part = self.part
+        if self.options.at_least and self._most_possible < self.options.at_least:
+            return True
+        if self._forbids and self._cost_of(part.pinned) == inf:
+            raise ValueError("fixed pairs nodes that cost forbids")
+        is_strict = part.induced and part.whole_rings and self.problem.pins
+        if is_strict and part.joins_ring_to_chain(part.pinned):
+            raise ValueError("fixed pairs an edge of a ring with one that is on no ring")
+        return False
+
+    @cached_property
+    def _most_possible(self) -> int:
+        problem, induced = self.problem, self.options.induced
+        ours, theirs = problem.ours.incidence, problem.theirs.incidence
+        if not problem.is_judged and problem.call.is_due("label_counts"):
+            return most_in_common(problem.call, ours, theirs, induced)
+        return min(len(ours), len(theirs)) if induced else min(ours.edge_count, theirs.edge_count)
+
+    @cached_property
+    def _forbids(self) -> bool:
+        """Whether the cost rules out some pair, which no other search knows of."""
+        return self.costs is not None and bool((self.costs == inf).any())
+
+    def _cost_of(self, image: list[int]) -> float:
+        assert self.costs is not None
+        return sum(self.costs.item(v, w) for v, w in enumerate(image) if w >= 0)
+
+    def _least_pairs(self) -> int:
+        """In a common subgraph of the largest size, which has no more cycles than either graph."""
+        if self.options.induced:
+            return self.best
+        graphs = self.problem.ours.incidence, self.problem.theirs.incidence
+        cycles = (g.edge_count - len(g) + len(joined_classes(len(g), g.links()[0])) for g in graphs)
+        return self.best + 1 - min(cycles)
+
+    def _search_by_distance(self) -> None:
+        distance = self.distance = DistanceSearch(self.problem)
+        if self.options.at_least:
+            distance.limit = self.problem.ours.incidence.edge_count - self.options.at_least
+        if (image := self._smaller_in_larger()) is None:
+            distance.run()
+        else:
+            distance.aligner.adopt(image)
+        if distance.aligner.cost() > distance.limit:
+            self.distance = None
+        else:
+            self.best = 0 if self.costs is None else self.part.size(distance.aligner.image())
+
+    def _search_for_largest(self) -> None:
         """Ever costlier guesses alternate with ever longer searches, which prune by them."""
-        problem, best, guesses = self.problem, -1, self._guesses()
+        problem, guesses = self.problem, self._guesses()
         for allowance in _ALLOWANCES:
             if problem.call.is_due("short_common_search", problem.size <= _SMALL):
                 if allowance > _ALLOWANCES[0]:
                     self.aligner.set_symmetry(self._moves)
-                finished, best = self._search(best, allowance)
-                if finished:
-                    return best
-            if (best := self._take_if_larger(next(guesses), best)) == self._most_possible():
-                return best
+                if self._search(allowance):
+                    return
+            self._take_if_larger(next(guesses))
+            if self.best == self._most_possible:
+                return
         check_searchable(problem.size)
         self.aligner.set_symmetry(self._moves)
         graphs = problem.ours.incidence, problem.theirs.incidence
-        has_many_cycles = all(g.edge_count >= _MANY_CYCLES * len(g) for g in graphs)
-        if not self.induced and (
-            problem.is_judged or problem.call.is_due("connected_by_edits", has_many_cycles)
-        ):
-            return self._search_in_turns(best)
-        problem.call.enter("common_search")
-        return self._search(best, UNLIMITED)[1]
+        pays = problem.is_judged or all(g.edge_count >= _MANY_CYCLES * len(g) for g in graphs)
+        may_edit = not self.options.induced and not self._forbids
+        if may_edit and problem.call.is_due("connected_by_edits", pays):
+            self._search_in_turns()
+        else:
+            problem.call.enter("common_search")
+            self._search(UNLIMITED)
 
     @cached_property
     def _moves(self) -> list[int]:
-        return symmetry_moves(self.problem)
+        return [] if self._forbids else symmetry_moves(self.problem)
 
-    def _search(self, best: int, allowance: int) -> tuple[bool, int]:
-        if self.induced or not self.problem.is_judged:
-            return self.aligner.search_common(best, allowance)
-        other = self.problem.new_aligner()  # growing edge by edge needs equal labels
-        other.set_symmetry(self._moves)
-        return self._search_by_edits(other, best, allowance)
+    def _search(self, allowance: int) -> bool:
+        """Return whether it ended."""
+        try:
+            return self.aligner.search_common(self.best, allowance)
+        finally:  # also after a time-out
+            self.best = self.aligner.best_size()
 
-    def _search_by_edits(self, other: Aligner, best: int, allowance: int) -> tuple[bool, int]:
-        other.adopt(self.aligner.image())
-        finished = other.search_connected(allowance)
-        return finished, self._take_if_larger(other.image(), best)
-
-    def _search_in_turns(self, best: int) -> int:
+    def _search_in_turns(self) -> None:
         """Where cycles abound, growing edge by edge may be far slower than the search for edits."""
         other, finished, allowance = self.problem.new_aligner(), False, _ALLOWANCES[0]
         other.set_symmetry(self._moves)
-        is_judged = self.problem.is_judged
         while not finished:
-            self.problem.call.enter("common_search" if is_judged else "connected_by_edits")
+            self.problem.call.enter("connected_by_edits")
             allowance *= _TURN_GROWTH
-            finished, best = self._search_by_edits(other, best, allowance)
-            if not finished and not is_judged:
+            other.adopt(self.aligner.image())
+            finished = other.search_connected(allowance)
+            self._take_if_larger(other.image())
+            if not finished:
                 self.problem.call.enter("common_search")
-                finished, best = self._search(best, int(allowance * _SHARE_OF_EDGE_SEARCH))
-        return best
+                finished = self._search(int(allowance * _SHARE_OF_EDGE_SEARCH))
 
     def _guesses(self) -> Iterator[list[int]]:
         """From a near copy, or from one graph inside the other."""
         near = self.problem.new_aligner()
         near.align()
-        yield self._smaller_in_larger() or self._without_conflicts(near.image())
+        yield self._smaller_in_larger() or near.image()
         near.repair()
-        yield self._without_conflicts(near.image())
+        yield near.image()
 
-    def _most_possible(self) -> int:
-        graphs = self.problem.ours.incidence, self.problem.theirs.incidence
-        return min(map(len, graphs)) if self.induced else min(graph.edge_count for graph in graphs)
-
-    def _take_if_larger(self, image: list[int], best: int) -> int:
-        image = self._largest_component(image) if self.connected else image
-        size = sum(w >= 0 for w in image) if self.induced else self._shared(image).total()
-        if (
-            size <= best
-            or any(image[v] != w for v, w in self.problem.pins.items())
-            or not self._is_common(image)
-        ):
-            return best
-        self.aligner.adopt(image)
-        return size
+    def _take_if_larger(self, guess: list[int]) -> None:
+        if (costs := self.costs) is not None:
+            guess = [w if w < 0 or costs[v, w] < inf else -1 for v, w in enumerate(guess)]
+        image = self.part.mended(guess)
+        if (size := self.part.size(image)) > self.best and self.part.is_sound(image):
+            self.aligner.adopt(image)
+            self.best = size
 
     def _smaller_in_larger(self) -> list[int] | None:
         """By a short subgraph search."""
@@ -187,6 +258,8 @@ class CommonSearch:
         if (
             problem.has_auxiliary
             or problem.is_judged
+            or self._most_possible
+            < min(len(g) if self.options.induced else g.edge_count for g in graphs)
             or not problem.call.is_due("smaller_in_larger")
         ):
             return None
@@ -200,93 +273,16 @@ class CommonSearch:
         inverse = {v: w for w, v in enumerate(found)}
         return [inverse.get(v, -1) for v in range(len(host))]
 
-    def _edges(self, image: list[int]) -> tuple[Edges, Edges]:
-        """Those of both graphs among the mapped vertices, by the second's numbers."""
-        ours, theirs, kept = self.problem.ours.incidence, self.problem.theirs.incidence, set(image)
-        own = [w if w in kept else -1 for w in range(len(theirs))]
-        edges = moved_edges(ours, image), moved_edges(theirs, own)
-        if self.problem.edge_labels.accepts and (prices := self.problem.prices):
-            return _as_accepted(prices, *edges), edges[1]
-        return edges
 
-    def _shared(self, image: list[int]) -> Edges:
-        ours, theirs = self._edges(image)
-        return ours & theirs
-
-    def _is_common(self, image: list[int]) -> bool:
-        ours, theirs = self.problem.ours, self.problem.theirs
-        colours, wanted = ours.incidence.colours(), theirs.incidence.colours()
-        accepts = self.problem.node_labels.accepts or eq
-        if not all(w < 0 or accepts(colours[v], wanted[w]) for v, w in enumerate(image)):
-            return False
-        if self.induced and (edges := self._edges(image))[0] != edges[1]:
-            return False
-        return not owners_mapped_onto(ours.stereo, theirs.stereo, image)
-
-    def _without_conflicts(self, image: list[int]) -> list[int]:
-        """For an induced subgraph, leave out an end of each edge that only one graph has."""
-        ours, theirs = self._edges(image) if self.induced else (Counter(), Counter())
-        conflicts = [(u, v) for u, v, _, _ in (ours - theirs) + (theirs - ours)]
-        counts, dropped = Counter(v for ends in conflicts for v in ends), set[int]()
-        for ends in conflicts:
-            if dropped.isdisjoint(ends):
-                dropped.add(max(ends, key=counts.__getitem__))
-        return [-1 if w in dropped else w for w in image]
-
-    def _without_inversions(self, image: list[int]) -> list[int]:
-        """Only a search that was cut short leaves any."""
-        inverted = owners_mapped_onto(self.problem.ours.stereo, self.problem.theirs.stereo, image)
-        near = {v for r in self.problem.ours.stereo if r.owner in inverted for v in r.vertices}
-        return [self.pinned[v] if v in near else w for v, w in enumerate(image)]
-
-    def _largest_component(self, image: list[int]) -> list[int]:
-        """Or that of a pin."""
-        shared, mapped = self._shared(image), [w for w in image if w >= 0]
-        parts = joined_classes(len(self.problem.theirs.incidence), (e[:2] for e in shared))
-        part_of = {w: number for number, part in enumerate(parts) for w in part}
-        pins = [w for w in self.problem.pins.values() if w in mapped]
-        edge_ends = [] if self.induced else [u for u, *_ in shared.elements()]
-        sizes = Counter(part_of[w] for w in pins or edge_ends or mapped)
-        kept = {w for number, _ in sizes.most_common(1) for w in parts[number]}
-        return [w if w in kept else -1 for w in image]
-
-    def _without_idle_nodes(self, image: list[int]) -> list[int]:
-        """A pair stays if it is on a common edge, is fixed, or has no edge in either graph."""
-        ours, theirs = self.problem.ours, self.problem.theirs
-        kept = _ends(self._shared(image)) | {*self.problem.pins.values()}
-        for owner in owners_mapped_onto(ours.statements, theirs.statements, image):
-            kept.update(image[v] for v in owner if v != ABSENT)
-        linked = _ends(ours.graph._incidence.edges()), _ends(theirs.graph._incidence.edges())
-        return [
-            w if w in kept or not (v in linked[0] or w in linked[1]) else -1
-            for v, w in enumerate(image)
-        ]
-
-
-def _as_accepted(prices: Prices, ours: Edges, theirs: Edges) -> Edges:
-    """Ours, of which as many as can be take the labels of theirs that the predicate accepts."""
-    bundles = defaultdict[tuple[int, int, int], tuple[list[int], list[int]]](lambda: ([], []))
-    for side, edges in enumerate((ours, theirs)):
-        for u, v, directed, label in edges.elements():
-            bundles[u, v, directed][side].append(LABEL_STEP * label)
-    return Counter(
-        (*link, (new if new is not None and prices.keeps_edge(old, new) else old) // LABEL_STEP)
-        for link, kinds in bundles.items()
-        for old, new in prices.pair_edges(*map(tuple, kinds))
-        if old is not None
-    )
-
-
-def _ends(edges: Iterable[tuple[int, ...]]) -> set[int]:
-    return {end for u, v, _, _ in edges for end in (u, v)}
-
-
-def edge(u: int, v: int, directed: int, label: int) -> Edge:
-    """In a form that does not depend on the order of an undirected edge's ends."""
-    return (u, v, directed, label) if directed or u <= v else (v, u, directed, label)
-
-
-def moved_edges(graph: Incidence, image: Sequence[int]) -> Edges:
-    """Without those at a vertex whose image is -1."""
-    moved = (edge(image[u], image[v], directed, label) for u, v, directed, label in graph.edges())
-    return Counter(e for e in moved if e[0] >= 0 and e[1] >= 0)
+def pair_costs(problem: Problem, cost: Any) -> Floats:
+    """A function is asked only about nodes whose labels agree. Other pairs cost 0."""
+    check_searchable(problem.size)
+    ours, theirs = problem.ours.incidence.colours(), problem.theirs.incidence.colours()
+    if (accepts := problem.node_labels.accepts) is None:
+        agree = np.equal.outer(ours, theirs)
+    else:
+        agree = np.array([[accepts(a, b) for b in theirs] for a in problem.call.paced(ours)], bool)
+    rows, columns = np.nonzero(agree.reshape(len(ours), len(theirs)))
+    costs = np.zeros((len(ours), len(theirs)))
+    costs[rows, columns] = Costs(problem.pair, cost).of(rows, columns)
+    return costs

@@ -144,7 +144,9 @@ class DistanceSearch:
         if not small:
             yield self._search_with_symmetry(limit)
         if problem.call.is_due("neighbourhoods"):
-            aligner.search_neighbourhoods(_NEIGHBOURHOODS // problem.call.options.workers)  # unshared
+            aligner.search_neighbourhoods(
+                _NEIGHBOURHOODS // problem.call.options.workers
+            )  # unshared
             yield False
         problem.call.enter("edit_search")
         yield aligner.search(limit, UNLIMITED)

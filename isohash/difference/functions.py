@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from math import inf
 from numbers import Real
-from typing import Any, overload
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, overload
 
+from isohash._core.runtime.counts import checked_count
 from isohash._core.runtime.errors import SearchTimeout
 from isohash._core.runtime.options import Options
 from isohash.difference.answers import captions_of, common_mapping, diff_of, measured, solved
@@ -19,6 +20,11 @@ from isohash.graph.prepared import AnyGraph
 from isohash.matching.matcher import Matcher
 from isohash.predicates.value_graph import Predicate
 from isohash.question.question import CommonQuestion, EditQuestion
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+PairCost: TypeAlias = "ArrayLike | Callable[[Any, Any], float] | None"
 
 
 def diff(
@@ -229,12 +235,16 @@ def checked_limit(limit: Any) -> float:
     return inf if limit is None else float(limit)
 
 
+@overload
 def common_subgraph(
     g1: AnyGraph,
     g2: AnyGraph,
     induced: bool = False,
     connected: bool = False,
     *,
+    whole_rings: bool = False,
+    at_least: Literal[0] = 0,
+    cost: PairCost = None,
     node_label: Label = None,
     edge_label: Label = None,
     node_match: Predicate = None,
@@ -242,7 +252,46 @@ def common_subgraph(
     fixed: Mapping[Any, Any] | None = None,
     timeout: float | None = None,
     workers: int | None = None,
-) -> dict[Any, Any]:
+) -> dict[Any, Any]: ...
+
+
+@overload
+def common_subgraph(
+    g1: AnyGraph,
+    g2: AnyGraph,
+    induced: bool = False,
+    connected: bool = False,
+    *,
+    whole_rings: bool = False,
+    at_least: int,
+    cost: PairCost = None,
+    node_label: Label = None,
+    edge_label: Label = None,
+    node_match: Predicate = None,
+    edge_match: Predicate = None,
+    fixed: Mapping[Any, Any] | None = None,
+    timeout: float | None = None,
+    workers: int | None = None,
+) -> dict[Any, Any] | None: ...
+
+
+def common_subgraph(
+    g1: AnyGraph,
+    g2: AnyGraph,
+    induced: bool = False,
+    connected: bool = False,
+    *,
+    whole_rings: bool = False,
+    at_least: int = 0,
+    cost: PairCost = None,
+    node_label: Label = None,
+    edge_label: Label = None,
+    node_match: Predicate = None,
+    edge_match: Predicate = None,
+    fixed: Mapping[Any, Any] | None = None,
+    timeout: float | None = None,
+    workers: int | None = None,
+) -> dict[Any, Any] | None:
     """A largest common subgraph, exactly, as a mapping from some nodes of `g1` to nodes of `g2`.
 
     Labels must agree. For molecules they are by default the elements and the bond orders.
@@ -255,6 +304,14 @@ def common_subgraph(
         true, it has the most nodes, and the graphs have the same edges among them.
     connected : bool
         Whether it must be in one piece, with directions ignored.
+    whole_rings : bool
+        An edge that lies on a cycle of its graph is kept only if it lies on a cycle of the common
+        part. Cycles are those of the simple, undirected graph underneath.
+    at_least : int
+        The result is None unless it has so many edges, or with `induced` so many nodes.
+    cost : array in the order of the two graphs' nodes, or function of two nodes, optional
+        Among the largest, the result has the least sum over its pairs. Infinity forbids a pair.
+        Unless `induced`, only the ends of the kept edges and the nodes of `fixed` are paired.
     node_label, edge_label, node_match, edge_match, fixed, timeout
         As for `are_isomorphic`. In a multigraph, `edge_match` gets bundles of one edge.
     workers : int, optional
@@ -275,6 +332,9 @@ def common_subgraph(
     options = Options(
         induced=induced,
         connected=connected,
+        whole_rings=whole_rings,
+        at_least=checked_count(at_least, "at_least"),
+        cost=cost,
         node_label=node_label,
         edge_label=edge_label,
         node_match=node_match,

@@ -11,7 +11,7 @@ import numpy as np
 
 from isohash._core.isomorphism.engine import seeded_classes
 from isohash._core.runtime.options import Options
-from isohash.difference.common import edge, moved_edges
+from isohash.difference.common_part import Edges, edge, moved_edges
 from isohash.drawing.canvas import PLAIN_TEXT, layout
 from isohash.drawing.panel import Panel, check_size, draw_panel, layout_of
 from isohash.graph.numbered import NumberedGraph
@@ -69,22 +69,25 @@ def draw_match(
 
 
 def draw_common(
-    figure: Figure, pair: GraphPair, image: list[int], verdict: str, titles: Sequence[str]
+    figure: Figure, pair: GraphPair, image: list[int], common: Edges, titles: Sequence[str]
 ) -> None:
-    """The common nodes are ringed and stand in the same places, and the common edges are bold."""
+    """The common nodes are ringed and stand in the same places, and the common edges are bold.
+
+    The titles are that of the picture, and then each graph's.
+    """
     check_size(pair.first, pair.second)
     count, back = len(pair.second), {w: v for v, w in enumerate(image) if w >= 0}
     spare = iter(range(count, count + len(image)))
     glued = [next(spare) if w < 0 else w for w in image]
     ours, theirs = moved_edges(pair.source, glued), moved_edges(pair.target, range(count))
-    places, common = layout(count + len(image) - len(back), ours | theirs), ours & theirs
+    places = layout(count + len(image) - len(back), ours | theirs)
     bold = Counter({edge(back[u], back[v], *rest): k for (u, v, *rest), k in common.items()})
     ringed = [pair.first._nodes[v] for v in back.values()], [pair.second._nodes[w] for w in back]
     sides = [
-        Panel(titles[0], places[glued], pair.source.colours(), ringed[0], bold),
-        Panel(titles[1], places[:count], pair.target.colours(), ringed[1], common),
+        Panel(titles[1], places[glued], pair.source.colours(), ringed[0], bold),
+        Panel(titles[2], places[:count], pair.target.colours(), ringed[1], common),
     ]
-    _draw_sides(figure, pair, verdict, sides)
+    _draw_sides(figure, pair, titles[0], sides)
 
 
 def _draw_sides(figure: Figure, pair: GraphPair, verdict: str, sides: list[Panel]) -> None:

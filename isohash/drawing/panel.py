@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from isohash._core.graph.label_keys import label_value
-from isohash.difference.common import Edge, edge
+from isohash.difference.common_part import Edge, edge
 from isohash.difference.wording import Wording
 from isohash.drawing.canvas import PLAIN_TEXT, Line, Pen, clear, draw_lines, layout, short
 from isohash.graph.numbered import UNLABELLED, NumberedGraph

@@ -1,6 +1,7 @@
 """Reads the caller's graphs and their labels into numbers."""
 
-from collections.abc import Callable, Sequence
+import os
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from isohash._core.graph.incidence import Incidence, from_lists
@@ -11,7 +12,7 @@ from isohash._core.runtime.call import Call
 from isohash.graph.adapters.base import Adapter, Names, Role
 from isohash.graph.adapters.mixed import MixedAdapter
 from isohash.graph.adapters.prepared import OWN, PreparedAdapter
-from isohash.graph.adapters.registry import adapt
+from isohash.graph.adapters.registry import adapt, is_one_graph
 from isohash.graph.attributes import require_name
 from isohash.graph.label_check import LabelCheck
 from isohash.graph.labelling import (
@@ -165,6 +166,15 @@ class GraphReader:
         for name in names:
             if not is_optional(name, self.as_given[part == "edge"]):
                 require_name(self.pair or [g], part, name)
+
+
+def each_graph(graphs: Any) -> Iterator[Any]:
+    """A graph or a path can be iterated too, by mistake."""
+    is_text = isinstance(graphs, (str, bytes, os.PathLike))
+    if is_text or is_networkx(graphs) or is_one_graph(graphs) or isinstance(graphs, NumberedGraph):
+        raise TypeError(f"expected an iterable of graphs, not one {type(graphs).__name__}")
+    source: Iterator[Any] = iter(graphs)
+    return source
 
 
 def _derived(

@@ -145,9 +145,9 @@ class ISMAGS(ORIGINAL_ISMAGS):
         pair = Question(*self._prepared, Options(induced=True, exact=True)).read()
         search = CommonSearch(Problem(pair, LOST_EDGES))
         search.run()
-        if -1 not in (first := search.image()):
+        if search.best == len(pair.first):
             yield from self._embeddings(True, symmetry)
-        elif max(first) >= 0:
+        elif search.best > 0:
             yield from self._mappings(search.all_images(symmetry), symmetry)
 
     def _largest_parts(self, symmetry: bool) -> Iterator[dict[Any, Any]]:

@@ -1,9 +1,9 @@
 """A pattern in a host."""
 
-import operator
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
+from isohash._core.runtime.counts import checked_count
 from isohash._core.runtime.options import Options
 from isohash.graph.labelling import Label
 from isohash.graph.prepared import AnyGraph
@@ -61,7 +61,10 @@ def is_subgraph(
     False
     """
     if (  # a screen of many prepared graphs would spend most of its time on making options
-        node_label is edge_label is node_match is edge_match is fixed is workers is None
+        node_label is edge_label is None
+        and node_match is edge_match is None
+        and fixed is None
+        and workers is None
         and closed is shared is _NO_NODES
         and (answer := occurs_at_once(pattern, host, induced, timeout)) is not None
     ):
@@ -199,7 +202,7 @@ def count_subgraphs(
     """
     options = Options(
         distinct=distinct,
-        limit=_checked_limit(limit),
+        limit=checked_count(limit, "limit", None),
         induced=induced,
         closed=closed,
         shared=shared,
@@ -216,16 +219,6 @@ def count_subgraphs(
         return matcher.count()
     with progress_bar(True) as advance:
         return matcher.count(advance)
-
-
-def _checked_limit(limit: Any) -> int | None:
-    if limit is None:
-        return None
-    if isinstance(limit, bool) or not hasattr(limit, "__index__"):
-        raise TypeError(f"limit must be an integer or None, not {limit!r}")
-    if limit < 0:
-        raise ValueError(f"limit must be zero or more, not {limit}")
-    return operator.index(limit)
 
 
 def best_subgraph(

@@ -12,9 +12,10 @@ from isohash._core.motifs.entry import LARGEST, Counter, star_count
 from isohash._core.runtime.call import Call
 from isohash._core.runtime.options import Options
 from isohash.graph.adapters.base import Role
+from isohash.graph.excerpts import excerpt
 from isohash.graph.labelling import Label, Labelling, origin_of
 from isohash.graph.numbered import UNLABELLED, NumberedGraph
-from isohash.graph.prepared import AnyGraph, Graph, assemble
+from isohash.graph.prepared import AnyGraph, Graph
 from isohash.graph.reading import GraphReader
 from isohash.subgraph.algebra.counts import plain_motif_counts
 from isohash.subgraph.root_shares import Advance, RootShares, progress_bar
@@ -141,15 +142,6 @@ def _motif(
     order, colours, edges = form.order(), incidence.colours(), list(incidence.edges())
     place = {v: i for i, v in enumerate(order)}
     edges = sorted((place[u], place[v], directed, label) for u, v, directed, label in edges)
-    colours, node_keys = _used([colours[v] for v in order], graph._node_keys)
-    labels, edge_keys = _used([label for *_, label in edges], graph._edge_keys)
-    arrows = [i for i, edge in enumerate(edges) if edge[2]]
-    renumbered = from_lists(colours, [edge[:2] for edge in edges], labels, False, arrows)
-    motif = assemble(renumbered, None, node_keys, edge_keys, graph._directed, labelling)
+    keys = graph._node_keys, graph._edge_keys
+    motif = excerpt([colours[v] for v in order], edges, keys, graph._directed, labelling)
     return by_form.setdefault(form.digest, motif)
-
-
-def _used(numbers: list[int], keys: Any) -> tuple[list[int], Any]:
-    """A graph's table must hold only the labels that it has, since its hash covers the table."""
-    place = {number: i for i, number in enumerate(dict.fromkeys(numbers))}
-    return [place[x] for x in numbers], keys if keys is UNLABELLED else [keys[x] for x in place]

@@ -19,6 +19,7 @@ SUITES = [
     "patterns",
     "diff",
     "exact",
+    "ligands",
     "libraries",
     "files",
     "hard",

@@ -19,11 +19,11 @@ from benchmarks import (
     everyday,
     growth,
     hard,
+    large,
     subgraph,
     subgraph_collections,
     symmetry,
 )
-from benchmarks import large
 from benchmarks.measure import measure, print_header, print_row, shown, timed
 from benchmarks.peers import with_isohash
 from benchmarks.subgraph_peers import with_isohash_prepared

@@ -181,6 +181,47 @@ def test_common(run):
     assert run("common - triangle.txt", "A?\n")[:2] == (1, "0 nodes and 0 edges in common\n")
 
 
+def test_common_with_rings_a_cut_off_and_positions(run):
+    assert run("common path.csv triangle.txt --whole-rings")[:2] == (
+        1,
+        "0 nodes and 0 edges in common\n",
+    )
+    assert run("common path.csv triangle.txt --at-least 3")[:2] == (
+        1,
+        "fewer than 3 edges in common\n",
+    )
+    assert json.loads(run("common path.csv triangle.txt --at-least 3 --json")[1])["mapping"] is None
+    for name, places in (("a", [0, 1, 2]), ("b", [2.1, 1, 0])):
+        g = nx.path_graph(3)
+        nx.set_node_attributes(g, dict(enumerate(map(float, places))), "x")
+        nx.write_graphml(g, f"{name}.graphml")
+    assert run("common a.graphml b.graphml --position x")[1].endswith("0 -> 2\n1 -> 1\n2 -> 0\n")
+    for flags, cause in (("--closest", "coordinates"), ("--position y", "numbers in y")):
+        status, _, error = run(f"common a.graphml b.graphml {flags}")
+        assert status == 2 and cause in error
+
+
+def test_the_core_of_several_graphs(run):
+    files = "path.csv triangle.txt triangle.txt"
+    assert run(f"common {files}")[1].startswith("3 nodes and 2 edges in 3 of 3 graphs\n")
+    status, out, _ = run(f"common {files} --share 0.6 --whole-rings --plot core.png")
+    assert status == 0 and "path.csv  lacks it" in out and Path("core.png").exists()
+    result = json.loads(run(f"common {files} --share 0.6 --json")[1])
+    assert len(result["core"]) == 3 and [x["mapping"] is None for x in result["mappings"]] == [
+        1,
+        0,
+        0,
+    ]
+    assert run(f"common {files} --at-least 3")[0] == 1
+    assert [run(f"common {files} {flag}")[0] for flag in ("--induced", "--share 2")] == [2, 2]
+
+
+def test_search_with_a_limit_and_workers(run):
+    assert run("search path.csv triangle.txt -c --limit 4 --workers 2")[1] == "4  triangle.txt\n"
+    assert len(run("search path.csv triangle.txt --list --limit 2")[1].splitlines()) == 2
+    assert "100%" in run("search path.csv triangle.txt -c --progress")[2]
+
+
 @pytest.mark.parametrize("command", ["diff --exact", "common"])
 def test_a_timeout_shows_the_best_so_far(run, command):
     lines = b"".join(

@@ -124,11 +124,13 @@ def edits():
     return search.search(1e9, 1 << 60) and search.cost() == 0
 
 def edges():
-    return aligner(long, long, connected=True).search_common(-1, 1 << 60) == (True, 2999)
+    search = aligner(long, long, connected=True)
+    return search.search_common(-1, 1 << 60) and search.best_size() == 2999
 
 def induced():
     search = aligner(grid, cut, induced=True, connected=True)
-    return search.search_common(-1, 400_000_000)[1] > 1000
+    search.search_common(-1, 400_000_000)
+    return search.best_size() > 1000
 
 def count():
     tune(work_unit=0, forced=["candidates", "domains"], off=["rival_counts"])

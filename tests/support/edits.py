@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from itertools import combinations, permutations
 from math import inf
 from operator import eq
+from types import SimpleNamespace
 
 import networkx as nx
 from rdkit import Chem
@@ -127,19 +128,39 @@ def path_cost(g, h, nodes, edges, node_match, edge_match):
     return cost
 
 
-def common_size(a, b, mapping, induced, connected, accept_node=eq, accept_edge=eq):
-    """In nodes or in edges; -inf if the mapping is no common subgraph of that kind."""
-    if not all(accept_node(a.labels[v], b.labels[w]) for v, w in mapping.items()):
-        return -inf
+def ring_links(spec):
+    g = nx.Graph(edge[:2] for edge in spec.edges if edge[0] != edge[1])
+    return set(map(frozenset, g.edges)) - set(map(frozenset, nx.bridges(g)))
+
+
+def kept_edges(a, b, mapping, accept_edge=eq, rings=None):
+    """How many are common to each bundle of `b`, and how many edges each side has there in all.
+
+    `rings` has the two graphs' `ring_links`, if rings must stay whole.
+    """
     kept, lost = set(mapping.values()), {"insert_edge": 0, "accept_edge": accept_edge}
     ours, theirs = (
         {place: bundle for place, bundle in bundles.items() if kept.issuperset(place[:2])}
         for bundles in (_bundles(a, _image(a, mapping)), _bundles(b))
     )
     shared = {x: len(ours[x]) - _bundle_cost(lost, ours[x], theirs.get(x, ())) for x in ours}
-    part, size = nx.empty_graph(kept), sum(shared.values())
-    part.add_edges_from(place[:2] for place, count in shared.items() if count)
-    if induced and any(sum(map(len, side.values())) != size for side in (ours, theirs)):
+    shared = {place: count for place, count in shared.items() if count}
+    if rings and any(rings):
+        needy = {frozenset(map(mapping.get, link)) for link in rings[0]} | rings[1]
+        if needy := needy.intersection(frozenset(place[:2]) for place in shared):
+            needy -= ring_links(SimpleNamespace(edges=shared))
+        shared = {x: count for x, count in shared.items() if frozenset(x[:2]) not in needy}
+    return shared, [sum(map(len, side.values())) for side in (ours, theirs)]
+
+
+def common_size(a, b, mapping, induced, connected, accept_node=eq, accept_edge=eq, rings=None):
+    """In nodes or in edges; -inf if the mapping is no common subgraph of that kind."""
+    if not all(accept_node(a.labels[v], b.labels[w]) for v, w in mapping.items()):
+        return -inf
+    shared, totals = kept_edges(a, b, mapping, accept_edge, rings)
+    part, size = nx.empty_graph(mapping.values()), sum(shared.values())
+    part.add_edges_from(place[:2] for place in shared)
+    if induced and totals != [size, size]:
         return -inf
     if connected and nx.number_connected_components(part) > 1:
         return -inf

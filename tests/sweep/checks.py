@@ -151,6 +151,7 @@ def check_subgraphs(rng):
         assert len({tuple(m.values()) for m in listed}) == len(listed) >= (found is not None)
         for mapping in listed[-3:] + [found] * bool(listed):
             assert is_embedding(p.a, p.b, mapping, induced) and fixed.items() <= mapping.items()
+        keywords |= {"workers": rng.choice([None, 2]), "limit": rng.choice([None, 10, 10**6])}
         assert min(10, isohash.count_subgraphs(p.g, p.h, distinct, **keywords)) == len(listed)
 
 
@@ -278,6 +279,41 @@ def check_common_subgraph(rng):
         assert other == size if ended else other <= size
 
 
+def check_common_keywords(rng):
+    p, kind = Pair(rng, largest=400), (rng.random() < 0.4, rng.random() < 0.6)
+    rings = rng.random() < 0.6 and (edits.ring_links(p.a), edits.ring_links(p.b))
+    costs = np.random.default_rng(rng.getrandbits(32)).random((p.a.n, p.b.n)) - 0.2
+    costs[costs > rng.choice([0.6, 1])] = inf
+    at_least = rng.choice([0, 0, 5, min(p.a.n, p.b.n) // 2])
+    keywords = {"whole_rings": bool(rings), "at_least": at_least, "workers": rng.choice([None, 2])}
+    keywords |= {"timeout": p.timeout(LONGEST), **p.labels}
+    sizes = []
+    for cost in (None, lambda v, w: costs[v, w]):
+        found, ended = or_best(isohash.common_subgraph, p.g, p.h, *kind, cost=cost, **keywords)
+        size = -1 if found is None else edits.common_size(p.a, p.b, found, *kind, rings=rings)
+        assert found is None or (is_partial_mapping(p.a, p.b, found) and size >= at_least)
+        assert not (cost and found) or costs[[*found], [*found.values()]].sum() < inf
+        sizes += [size] * ended
+    assert len(sizes) < 2 or (sizes[0] >= sizes[1] if inf in costs else sizes[0] == sizes[1])
+
+
+def check_common_core(rng):
+    p, whole = Pair(rng, largest=400), rng.random() < 0.5
+    specs = [p.a, p.b, part_of(p.a, rng.sample(range(p.a.n), p.a.n * 3 // 4))]
+    keywords = {"share": rng.choice([0.6, 1]), "whole_rings": whole, "timeout": p.timeout(LONGEST)}
+    core, _ = or_best(isohash.common_core, [spec.prepared() for spec in specs], **keywords)
+    if core is not None:
+        pattern = Spec(tuple(core.graph.node_labels), tuple(map(tuple, core.graph.edges)))
+        held = [(x, at) for x, at in zip(specs, core.mappings, strict=True) if at is not None]
+        assert len(held) >= 3 * keywords["share"] and (
+            not core or nx.is_connected(nx.Graph(core.edges))
+        )
+        loose = set(map(frozenset, core.edges)) - edits.ring_links(pattern) if whole else set()
+        for spec, at in held:
+            assert is_embedding(pattern, spec, at, False)
+            assert not {frozenset(map(at.get, link)) for link in loose} & edits.ring_links(spec)
+
+
 def check_collections(rng):
     p = Pair(rng, copies=0.5)
     graphs, same = [p.g, p.h, p.g], bliss_isomorphic(p.a, p.b)
@@ -393,6 +429,8 @@ CHECKS = {
     check_templates: 10,
     check_differences_under_predicates: 8,
     check_common_subgraph: 12,
+    check_common_keywords: 10,
+    check_common_core: 4,
     check_subgraphs: 14,
     check_mappings: 8,
     check_canonical_forms: 4,

@@ -4,13 +4,17 @@ from isohash._core.runtime.types cimport Hash, Hashes, Index, Indices, Status, W
 from isohash._core.graph.links cimport Links
 
 cdef enum:
+    FOR_GOOD = -1        # see `barred`
     TYPES = 64           # of edge, by label and ends. Several may share one, which loosens the bound.
 
 # A node of the search, and the pair that leads to its child in hand.
 cdef struct EdgeFrame:
     Work trail_length    # on arrival
     Index edges
+    bint has_new_edges
+    Index seed           # the vertex of ours whose partners are tried as first pairs, or NONE
     Index pair[2]
+    bint is_for_good     # how its pair is barred afterwards
     bint is_last         # no other child follows: its pair is forced, or the rest is given away
 
 cdef struct EdgeSearch:
@@ -21,9 +25,11 @@ cdef struct EdgeSearch:
     EdgeFrame* frames    # by the size of the mapping
     Indices type         # per arc
     Indices weight       # per arc: the edges in its link
-    char* barred         # per pair: no better mapping has it
-    Indices options      # per vertex: its pairs that are not barred
-    Vector* trail        # barred pairs
+    # Per pair: FOR_GOOD if no better mapping has it, or 1 + the start of the piece that it may not
+    # join. A later piece may have it then, since the link of a ring between two pieces is not kept.
+    short* barred
+    Indices options      # per vertex: its pairs that are not barred for good
+    Vector* trail        # barred pairs, each with its former and its new state
     # Worked out for each bound.
     Hashes counted       # per vertex: the last round that counted its edge to a paired one
     Hash round
@@ -35,9 +41,12 @@ cdef struct EdgeSearch:
     Index part_count
     Index counts[2][TYPES]
     Index choice[2]
+    double score         # of the choice
     bint forced          # some largest mapping has the chosen pair
+    bint is_for_good
+    bint is_seed         # it starts a piece
+    Index open_end       # see `open_ring_end`
     bint takes_leaves
     bint is_leader
-    Index seed           # the vertex of ours that the first pairs have, or NONE
 
 cdef Status search_edges(Common* c) except -1 nogil

@@ -352,7 +352,7 @@ def _leaf_cost(s: pointer[EditSearch]) -> double:
             decide(e, v if v < e.split else NONE, NONE if v < e.split else v)
     cost = e.base + relations_cost(address(s.relations), e.a.mate)
     if e.a.wants_connected and (cost <= s.ceiling or s.ceiling == -INFINITY):
-        cost += min(edges_cut_off(e.a, e.a.mate), e.a.q.prices.forbidden)
+        cost += min(edges_cut_off(e.a, e.a.mate, NULL), e.a.q.prices.forbidden)
     if cost <= s.ceiling and s.listed != NULL:
         _list_mapping(s)
     elif cost <= s.ceiling:

@@ -3,7 +3,20 @@
 from typing import Any
 
 import cython
-from cython import NULL, address, bint, cast, cclass, cfunc, declare, double, pointer
+from cython import (
+    NULL,
+    address,
+    bint,
+    cast,
+    cclass,
+    cfunc,
+    declare,
+    double,
+    p_char,
+    p_double,
+    pointer,
+    sizeof,
+)
 from cython.cimports.isohash._core.difference.alignment import (
     Alignment,
     counterpart,
@@ -14,7 +27,7 @@ from cython.cimports.isohash._core.difference.alignment import (
     start_alignment,
 )
 from cython.cimports.isohash._core.difference.annealing import anneal
-from cython.cimports.isohash._core.difference.common import Common, start_common
+from cython.cimports.isohash._core.difference.common import Common, Terms, start_common
 from cython.cimports.isohash._core.difference.edge_search import search_edges
 from cython.cimports.isohash._core.difference.edit_search import list_edits, search_edits
 from cython.cimports.isohash._core.difference.evidence import sure_mates
@@ -31,6 +44,7 @@ from cython.cimports.isohash._core.difference.rounds import Repair, new_repair, 
 from cython.cimports.isohash._core.difference.symmetry import Symmetry, new_symmetry
 from cython.cimports.isohash._core.graph.incidence import Incidence, check_size
 from cython.cimports.isohash._core.graph.links import link_count, link_kind, loop_kind, new_links
+from cython.cimports.isohash._core.graph.rings import find_rings
 from cython.cimports.isohash._core.isomorphism.reduction.renumbering import (
     breadth_first_copy,
     gains_by_locality,
@@ -38,12 +52,22 @@ from cython.cimports.isohash._core.isomorphism.reduction.renumbering import (
 from cython.cimports.isohash._core.runtime.call import Call
 from cython.cimports.isohash._core.runtime.conversion import from_list
 from cython.cimports.isohash._core.runtime.memory import Vector, push
-from cython.cimports.isohash._core.runtime.run import Run, identity, indices, rewind, spend, vector
+from cython.cimports.isohash._core.runtime.run import (
+    Run,
+    hashes,
+    identity,
+    indices,
+    rewind,
+    spend,
+    vector,
+    zeroed,
+)
 from cython.cimports.isohash._core.runtime.stages import Stage
 from cython.cimports.isohash._core.runtime.staging import enter_stage
 from cython.cimports.isohash._core.runtime.types import NONE, Index, Indices, Status, Work
 from cython.cimports.libc.math import INFINITY
 from cython.cimports.libc.stdint import INT64_MAX
+from cython.cimports.libc.string import memcpy, memset
 
 # Before an exact search a better start saves much, so these exceed those of `repair`.
 _EXACT_PATIENCE = declare(Index, 1000)
@@ -61,6 +85,7 @@ class Aligner:
     alignment: Alignment
     repairs: pointer[Repair]
     symmetry: pointer[Symmetry]
+    terms: Terms
     outer: Indices  # per vertex of the alignment: its number in the two graphs side by side
     inner: Indices
 
@@ -212,33 +237,63 @@ class Aligner:
         self.alignment.wants_connected = True
         return self.search(INFINITY, allowance)
 
-    def search_common(self, best: Index, allowance: Work) -> tuple:
-        """Return whether the search ended, and the best size. The mapping is kept if that rose."""
-        induced: bint = self.call.options.induced
-        connected: bint = self.call.options.connected
+    def set_pair_costs(self, costs: bytes) -> None:
+        """A double for each vertex of the source and each of the target, for `search_common`."""
+        q, given = self.alignment.q, cast(p_double, cast(p_char, costs))
+        width: Work = q.g.n - q.split
+        if len(costs) != q.split * width * sizeof(double):
+            raise ValueError("the costs do not fit the graphs")
+        self.terms.costs = cast(p_double, hashes(self.alignment.run, q.split * width))
+        for v in range(q.split):
+            for w in range(width):
+                own: Work = self.outer[v] * width + self.outer[q.split + w] - q.split
+                memcpy(self.terms.costs + v * width + w, given + own, sizeof(double))
+
+    def search_common(self, best: Index, allowance: Work) -> bool:
+        """Return whether the search ended. The mapping is kept if it is larger than `best`."""
         c = declare(Common)
-        c.best, c.listed, c.until = best, NULL, self.alignment.run.work + allowance
-        judge = cast(pointer[Alignment], NULL)
+        self.alignment.run.bound = -best
+        self.search_on_terms(address(c), best, allowance)
+        return c.run.work < c.until
+
+    def best_size(self) -> int:
+        """Right after `search_common`, even if that raised."""
+        return int(-self.alignment.run.bound)
+
+    def search_cheapest(self, size: Index, least_pairs: Index, cost: double) -> None:
+        """Among the common subgraphs of the largest size, one of which is in hand at this cost."""
+        c = declare(Common)
+        self.terms.minimises, self.terms.least_size, self.symmetry = True, least_pairs, NULL
+        self.alignment.run.bound = cost
+        self.search_on_terms(address(c), size - 1, 1 << 62)
+
+    @cfunc
+    def search_on_terms(self, c: pointer[Common], best: Index, allowance: Work) -> Status:
+        a, options = address(self.alignment), self.call.options
+        induced: bint = options.induced
+        mark, terms, arcs = a.run.arena, self.terms, a.q.g.first[a.q.g.n]
+        terms.connected = options.connected
+        if options.whole_rings:
+            terms.on_ring = cast(p_char, memset(zeroed(a.run, arcs), True, arcs))
+            find_rings(a.run, a.q.g, a.q.g.n, terms.on_ring)
+        start_common(c, a, self.symmetry, terms)
+        c.best, c.until = best, a.run.work + allowance
         if self.judge is not None:
-            judge = address(cast(Aligner, self.judge).alignment)
-        mark = self.alignment.run.arena
+            c.judge = address(cast(Aligner, self.judge).alignment)
         with cython.nogil:
-            start_common(address(c), address(self.alignment), self.symmetry, connected)
-            c.judge = judge
             if induced:
-                search_induced(address(c))
+                search_induced(c)
             else:
-                search_edges(address(c))
-        rewind(c.run, mark)
-        return c.run.work < c.until, c.best
+                search_edges(c)
+        rewind(a.run, mark)
 
     def list_induced(self, size: Index, most: Work) -> list[list[int]]:
         """The first images of the largest size. The order never changes."""
         c, run, mark = declare(Common), self.alignment.run, self.alignment.run.arena
-        c.best, c.until = size - 1, INT64_MAX
+        start_common(address(c), address(self.alignment), self.symmetry, self.terms)
+        c.best, c.until, run.bound = size - 1, INT64_MAX, 1 - size
         c.listed, c.wanted = vector(run), most * self.alignment.q.split
         with cython.nogil:
-            start_common(address(c), address(self.alignment), self.symmetry, False)
             search_induced(address(c))
         images = self.images(c.listed)
         rewind(run, mark)

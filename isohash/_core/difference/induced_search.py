@@ -25,7 +25,10 @@ from cython.cimports.isohash._core.difference.common import (
     has_more_work,
     is_asked_to_share,
     leave_pair,
+    may_be_cheapest,
     offer_mapping,
+    open_ring_end,
+    pair_place,
     search_together,
     take_pairs,
     word_pairs,
@@ -64,6 +67,7 @@ from cython.cimports.isohash._core.runtime.types import (
     Status,
     Work,
 )
+from cython.cimports.libc.math import INFINITY
 from cython.cimports.libc.string import memcpy, memset
 
 _BARRED = declare(cython.uint, 1 << 30)
@@ -207,7 +211,7 @@ def _drop_unreachable(s: pointer[InducedSearch], cells: Hashes, end: Hashes) -> 
 def _choose_cell(s: pointer[InducedSearch], cells: Hashes, end: Hashes, bound: Indices) -> Hashes:
     """One with few vertices, or NULL. It also sums the bound, and all without a branch."""
     least: Hash = keyed(_BARRED, 0)
-    unfit: Index = _BARRED if s.c.connected and s.c.size else 0
+    unfit: Index = _BARRED if s.c.terms.connected and s.c.size else 0
     total, cell, words = s.c.size, cells, s.words
     while cell < end:
         counts = _counts(cell, words)
@@ -264,7 +268,9 @@ def _take_lone_pair(s: pointer[InducedSearch], cells: Hashes, end: Hashes) -> bi
     cell = cells
     while cell < end:
         ours: Index = (
-            _lone_vertex(s, cell, 0) if _counts(cell, words).adjacent or not s.c.connected else NONE
+            _lone_vertex(s, cell, 0)
+            if _counts(cell, words).adjacent or not s.c.terms.connected
+            else NONE
         )
         theirs: Index = NONE if ours == NONE else _lone_vertex(s, cell, 1)
         if theirs != NONE:
@@ -372,6 +378,46 @@ def _arrive(c: pointer[Common], f: pointer[InducedFrame]) -> Status:
 
 @cfunc
 @nogil
+@exceptval(check=False)
+def _follow_open_ring(s: pointer[InducedSearch], f: pointer[InducedFrame]) -> bint:
+    """If a ring has been begun, choose a cell that goes on with it. False if there is none."""
+    v, g = open_ring_end(s.c), s.c.a.q.g
+    if v == NONE:
+        return True
+    for arc in range(g.first[v], g.first[v + 1]):
+        f.cell = f.cells
+        while f.cell < f.end and s.c.terms.on_ring[arc]:
+            if has_bit(f.cell, s.bit[g.head[arc]]) and _counts(f.cell, s.words).size[1]:
+                return True
+            f.cell += 2 * s.words + 1
+    return False
+
+
+@cfunc
+@nogil
+def _may_cost_less_in_cells(s: pointer[InducedSearch], f: pointer[InducedFrame]) -> bint:
+    c, cell, bits = s.c, f.cells, s.c.orbit
+    count: Index = 0
+    while cell < f.end:
+        ours: Index = 0
+        for k in range(s.words):
+            ours = _list_bits(bits, ours, cell[k], k)
+        both = ours
+        for k in range(s.words):
+            both = _list_bits(bits, both, cell[s.words + k], k)
+        for i in range(ours if both > ours else 0):
+            row = c.terms.costs + pair_place(c, s.vertex[0][bits[i]], s.c.a.q.split)
+            c.least[count] = INFINITY
+            for j in range(ours, both):
+                c.least[count] = min(c.least[count], row[s.vertex[1][bits[j]] - c.a.q.split])
+            count += c.least[count] < INFINITY
+        c.run.work += cast(Work, ours) * (both - ours)
+        cell += 2 * s.words + 1
+    return c.size < c.terms.least_size and may_be_cheapest(c, count)
+
+
+@cfunc
+@nogil
 @inline
 def _choose_vertex(s: pointer[InducedSearch], f: pointer[InducedFrame]) -> bint:
     """False if the bound rules out all that is left."""
@@ -381,6 +427,10 @@ def _choose_vertex(s: pointer[InducedSearch], f: pointer[InducedFrame]) -> bint:
             f.end = _drop_unreachable(s, f.cells, f.end)
         f.cell = _choose_cell(s, f.cells, f.end, address(f.bound))
         if f.cell == NULL or f.bound <= c.best:
+            break
+        if c.terms.on_ring != NULL and not _follow_open_ring(s, f):
+            break
+        if c.terms.minimises and not _may_cost_less_in_cells(s, f):
             break
         if s.words > 1 and (s.floods or s.takes_leaves):  # both read each free vertex's row
             spend(c.run, (f.bound - c.size) * s.words)
@@ -516,16 +566,24 @@ def _number_bits(s: pointer[InducedSearch]) -> Status:
 
 @cfunc
 @nogil
+@exceptval(check=False)
+def _link_class(c: pointer[Common], arc: Index) -> cython.uint:
+    on_ring: bint = c.terms.on_ring != NULL and c.terms.on_ring[arc]
+    return 2 * cast(cython.uint, link_kind(c.a.q.g, arc)) + on_ring
+
+
+@cfunc
+@nogil
 def _group_links(s: pointer[InducedSearch]) -> Status:
     g, run, words = s.c.a.q.g, s.c.run, s.words
-    most: Work = g.n if g.kind == NULL else g.first[g.n]
+    most: Work = 2 * g.n if g.kind == NULL else g.first[g.n]
     s.neighbours, s.group = empty_sets(run, g.n, words), empty_sets(run, most, words)
     s.first, s.group_kind = filled(run, g.n + 1, 0), indices(run, most)
     row = hashes(run, 2 * g.largest_degree)
     count: Index = 0
     for v in range(g.n):
         for i in range(link_count(g, v)):
-            row[i] = keyed(link_kind(g, g.first[v] + i), g.head[g.first[v] + i])
+            row[i] = keyed(_link_class(s.c, g.first[v] + i), g.head[g.first[v] + i])
         sort_items(run, row, link_count(g, v), row + g.largest_degree, BY_KEY)
         for i in range(link_count(g, v)):
             count += i == 0 or key_of(row[i]) != key_of(row[i - 1])
@@ -566,9 +624,9 @@ def _new_induced_search(c: pointer[Common]) -> pointer[InducedSearch]:
     s = cast(pointer[InducedSearch], zeroed(run, sizeof(InducedSearch)))
     s.c, s.words = c, max(1, words_for(most))
     sparse: bint = a.q.g.first[a.q.g.n] < 4 * a.q.g.n
-    s.floods = sparse and c.connected
+    s.floods = sparse and c.terms.connected
     s.takes_leaves = sparse and a.q.relations.our_count == 0 and c.listed == NULL
-    s.takes_leaves &= c.judge == NULL
+    s.takes_leaves &= c.judge == NULL and c.terms.on_ring == NULL and c.terms.costs == NULL
     s.frames = cast(pointer[InducedFrame], zeroed(run, (a.q.split + 1) * sizeof(InducedFrame)))
     _number_bits(s)
     _group_links(s)

@@ -55,9 +55,15 @@ def unequal_price(quotes: pointer[Quotes], of_links: bint, ours: Index, theirs: 
         return bag_distance(a, a_count, b, b_count)
     key = keyed(ours, theirs)  # never 0, which marks a free slot
     slot: Index = (scramble(key) % (PRICE_SLOTS // 2)) * 2 + of_links
-    if quotes.keys[slot] != key:
-        with cython.gil:
-            quotes.answers[slot] = min(_ask_caller(p, of_links, ours, theirs), p.forbidden)
-        quotes.keys[slot] = key
-        quotes.run.work += WORK_A_QUOTE
+    if quotes.keys[slot] == key:
+        return quotes.answers[slot]
+    spare: Index = slot ^ 2  # so that two keys of one slot do not drive each other out
+    if quotes.keys[spare] == key:
+        return quotes.answers[spare]
+    if quotes.keys[slot] != 0:
+        quotes.keys[spare], quotes.answers[spare] = quotes.keys[slot], quotes.answers[slot]
+    with cython.gil:
+        quotes.answers[slot] = min(_ask_caller(p, of_links, ours, theirs), p.forbidden)
+    quotes.keys[slot] = key
+    quotes.run.work += WORK_A_QUOTE
     return quotes.answers[slot]

@@ -23,6 +23,9 @@ cdef class Options:
     cdef readonly int workers
     cdef readonly tuple closed
     cdef readonly tuple shared
+    cdef readonly bint whole_rings
+    cdef readonly object at_least
+    cdef readonly object cost
     cdef readonly bint as_networkx
     cdef readonly bint host_first
     cdef readonly Hash given     # a bit for each `Option` that is not at its default

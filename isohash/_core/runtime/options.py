@@ -8,7 +8,7 @@ from cython.cimports.isohash._core.runtime.stages import Option, Stage, count_tu
 from cython.cimports.isohash._core.runtime.tuning import current_tuning
 from cython.cimports.isohash._core.runtime.types import Hash
 
-from isohash._core.runtime.workers import worker_count
+from isohash._core.runtime.counts import worker_count
 
 _MOST_WORKERS = 1024
 
@@ -67,6 +67,9 @@ class Options:
         workers: Any = None,
         closed: Any = (),
         shared: Any = (),
+        whole_rings: Any = False,
+        at_least: Any = 0,
+        cost: Any = None,
         as_networkx: bint = False,
         host_first: bint = False,
     ) -> None:
@@ -80,6 +83,11 @@ class Options:
         if node_match is not None or edge_match is not None:
             self.workers = 1  # they hold the GIL, and need not be safe for threads
         self.closed, self.shared = _nodes(closed, "closed"), _nodes(shared, "shared")
+        self.whole_rings, self.at_least, self.cost = (
+            _flag(whole_rings, "whole_rings"),
+            at_least,
+            cost,
+        )
         self.as_networkx, self.host_first = as_networkx, host_first
         self.given = (
             _bit(Option.LABELS, node_label is not None or edge_label is not None)
@@ -95,6 +103,9 @@ class Options:
             | _bit(Option.HINT, hint is not None)
             | _bit(Option.CLOSED, len(self.closed) > 0)
             | _bit(Option.SHARED, len(self.shared) > 0)
+            | _bit(Option.WHOLE_RINGS, self.whole_rings)
+            | _bit(Option.AT_LEAST, bool(at_least))
+            | _bit(Option.PAIR_COST, cost is not None)
         )
 
     def allows(self, stage: Stage, by_default: bint) -> bint:

@@ -7,13 +7,15 @@ wrong until its stages list it. An essential stage cannot stand aside or be swit
 OPTIONS = (
     *("labels", "predicates", "fixed", "induced", "distinct"),
     *("connected", "exact", "costs", "limit", "host_first", "hint", "closed", "shared"),
+    *("whole_rings", "at_least", "pair_cost"),
 )
 
 ESSENTIAL = None
 _OF_PAIRS = {"labels", "predicates", "fixed"}
-_OF_DIFFERENCES = _OF_PAIRS | {"hint", "induced", "connected", "exact", "costs", "limit"}
+_OF_COMMON = _OF_PAIRS | {"induced", "connected", "exact", "whole_rings", "at_least", "pair_cost"}
+_OF_DIFFERENCES = _OF_COMMON | {"hint", "costs", "limit"}
 # The search for a common subgraph also asks whether one graph is in the other.
-_OF_PATTERNS = _OF_PAIRS | {"induced", "distinct", "host_first", "connected", "exact", "limit"}
+_OF_PATTERNS = _OF_COMMON | {"distinct", "host_first", "limit"}
 _ALL = _OF_PATTERNS | _OF_DIFFERENCES | {"closed", "shared"}
 
 STAGES: dict[str, set[str] | None] = {
@@ -101,9 +103,10 @@ STAGES: dict[str, set[str] | None] = {
     "annealing": _OF_DIFFERENCES,
     "edit_search": ESSENTIAL,
     # Common subgraphs.
+    "label_counts": _OF_DIFFERENCES,
     "smaller_in_larger": _OF_DIFFERENCES,
     "short_common_search": _OF_DIFFERENCES,
-    "connected_by_edits": _OF_DIFFERENCES,
+    "connected_by_edits": _OF_DIFFERENCES - {"whole_rings"},
     "common_search": ESSENTIAL,
     # Every exact search.
     "work_sharing": _ALL,

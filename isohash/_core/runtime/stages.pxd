@@ -15,6 +15,9 @@ cdef enum Option:
     HINT
     CLOSED
     SHARED
+    WHOLE_RINGS
+    AT_LEAST
+    PAIR_COST
 
 cdef enum Stage:
     TOLD_APART_UNREAD
@@ -91,6 +94,7 @@ cdef enum Stage:
     CORE_START
     ANNEALING
     EDIT_SEARCH
+    LABEL_COUNTS
     SMALLER_IN_LARGER
     SHORT_COMMON_SEARCH
     CONNECTED_BY_EDITS
