@@ -33,30 +33,30 @@ from cython.cimports.isohash._core.difference.common import (
     take_pairs,
     word_pairs,
 )
-from cython.cimports.isohash._core.difference.induced_search import (
-    CellCounts,
+from cython.cimports.isohash._core.difference.induced_cells import (
     InducedFrame,
     InducedSearch,
+    counts_of,
+    drop_unreachable,
+    first_cells,
+    list_bits,
+    new_induced_search,
+    split_cells,
 )
 from cython.cimports.isohash._core.difference.symmetry import list_orbit
-from cython.cimports.isohash._core.graph.links import link_count, link_kind, loop_kind
 from cython.cimports.isohash._core.runtime.bits import (
     bit_count,
-    empty_sets,
     flip_bit,
     has_bit,
     lowest_bit,
-    words_for,
 )
 from cython.cimports.isohash._core.runtime.jobs import give_job
 from cython.cimports.isohash._core.runtime.memory import reserve
-from cython.cimports.isohash._core.runtime.run import Run, filled, hashes, indices, spend, zeroed
+from cython.cimports.isohash._core.runtime.run import Run, spend
 from cython.cimports.isohash._core.runtime.sorting import (
-    BY_KEY,
     key_of,
     keyed,
     payload_of,
-    sort_items,
 )
 from cython.cimports.isohash._core.runtime.types import (
     NONE,
@@ -77,144 +77,13 @@ _BARRED = declare(cython.uint, 1 << 30)
 @nogil
 @exceptval(check=False)
 @inline
-def _counts(cell: Hashes, words: Index) -> pointer[CellCounts]:
-    return cast(pointer[CellCounts], cell + 2 * words)
-
-
-@cfunc
-@nogil
-@exceptval(check=False)
-@inline
-def _write_cell(out: Hashes, cell: Hashes, mask: Hashes, words: Index, adjacent: bint) -> Index:
-    """The part of a cell within a pair of sets. Return its smaller side."""
-    ours: Index = 0
-    theirs: Index = 0
-    for k in range(words):
-        out[k], out[words + k] = cell[k] & mask[k], cell[words + k] & mask[words + k]
-        ours += cast(Index, bit_count(out[k]))
-        theirs += cast(Index, bit_count(out[words + k]))
-    counts = _counts(out, words)
-    counts.size[0], counts.size[1], counts.adjacent = ours, theirs, adjacent
-    return min(ours, theirs)
-
-
-@cfunc
-@nogil
-@exceptval(check=False)
-@inline
-def _fill_masks(s: pointer[InducedSearch], v: Index, w: Index, words: Index) -> Index:
-    """First those linked to neither, then a pair for each kind of link that both have."""
-    masks = s.masks
-    i: Index = s.first[v]
-    j: Index = s.first[w]
-    for k in range(words):
-        masks[k], masks[words + k] = ~s.neighbours[v * words + k], ~s.neighbours[w * words + k]
-    count: Index = 1
-    while i < s.first[v + 1] and j < s.first[w + 1]:
-        ours, theirs = cast(cython.uint, s.group_kind[i]), cast(cython.uint, s.group_kind[j])
-        for k in range(words):
-            masks[2 * count * words + k] = s.group[cast(Work, i) * words + k]
-            masks[(2 * count + 1) * words + k] = s.group[cast(Work, j) * words + k]
-        count += ours == theirs
-        i += ours <= theirs
-        j += theirs <= ours
-    return count
-
-
-@cfunc
-@nogil
-@exceptval(check=False)
-@inline
-def _split_cells(
-    s: pointer[InducedSearch],
-    cells: Hashes,
-    end: Hashes,
-    v: Index,
-    w: Index,
-    spare: Index,
-    words: Index,
-) -> Hashes:
-    """Write the cells that pairing `v` and `w` leaves, from `end` on, and return where they end.
-
-    Return NULL once the bound has fallen by more than `spare`.
-    """
-    mask_count = _fill_masks(s, v, w, words)
-    out: Hashes = end
-    while cells < end:
-        counts = _counts(cells, words)
-        spare -= min(counts.size[0], counts.size[1])
-        for m in range(mask_count):
-            smaller = _write_cell(out, cells, s.masks + 2 * m * words, words, counts.adjacent | m)
-            spare += smaller
-            out += 2 * words + 1 if smaller else 0
-        if spare < 0:
-            return NULL
-        cells += 2 * words + 1
-    return out
-
-
-@cfunc
-@nogil
-@exceptval(check=False)
-def _flood(s: pointer[InducedSearch], cells: Hashes, end: Hashes, side: Index) -> cython.void:
-    """Set `reach` to the side's undecided vertices that have a path to the mapping."""
-    words = s.words
-    reach, unreached = s.reach + side * words, s.reach + 2 * words
-    for k in range(words):
-        reach[k] = unreached[k] = 0
-    while cells < end:
-        for k in range(words):
-            (reach if _counts(cells, words).adjacent else unreached)[k] |= cells[side * words + k]
-        cells += 2 * words + 1
-    queue = s.c.orbit
-    count: Index = 0
-    for k in range(words):
-        count = _list_bits(queue, count, reach[k], k)
-    while count:
-        count -= 1
-        around = s.neighbours + s.vertex[side][queue[count]] * words
-        for k in range(words):
-            found = around[k] & unreached[k]
-            reach[k], unreached[k] = reach[k] | found, unreached[k] ^ found
-            count = _list_bits(queue, count, found, k)
-
-
-@cfunc
-@nogil
-@exceptval(check=False)
-@inline
-def _list_bits(out: Indices, count: Index, bits: Hash, word: Index) -> Index:
-    while bits:
-        out[count], count = 64 * word + lowest_bit(bits), count + 1
-        bits &= bits - 1
-    return count
-
-
-@cfunc
-@nogil
-@exceptval(check=False)
-def _drop_unreachable(s: pointer[InducedSearch], cells: Hashes, end: Hashes) -> Hashes:
-    words, out = s.words, cells
-    _flood(s, cells, end, 0)
-    _flood(s, cells, end, 1)
-    while cells < end:
-        smaller = _write_cell(out, cells, s.reach, words, _counts(cells, words).adjacent)
-        out += 2 * words + 1 if smaller else 0
-        cells += 2 * words + 1
-    return out
-
-
-@cfunc
-@nogil
-@exceptval(check=False)
-@inline
 def _choose_cell(s: pointer[InducedSearch], cells: Hashes, end: Hashes, bound: Indices) -> Hashes:
     """One with few vertices, or NULL. It also sums the bound, and all without a branch."""
     least: Hash = keyed(_BARRED, 0)
     unfit: Index = _BARRED if s.c.terms.connected and s.c.size else 0
     total, cell, words = s.c.size, cells, s.words
     while cell < end:
-        counts = _counts(cell, words)
+        counts = counts_of(cell, words)
         smaller: Index = min(counts.size[0], counts.size[1])
         score: Index = counts.size[0] + counts.size[1] + 2 * smaller
         score |= ((smaller - 1) & _BARRED) | ((counts.adjacent - 1) & unfit)
@@ -269,7 +138,7 @@ def _take_lone_pair(s: pointer[InducedSearch], cells: Hashes, end: Hashes) -> bi
     while cell < end:
         ours: Index = (
             _lone_vertex(s, cell, 0)
-            if _counts(cell, words).adjacent or not s.c.terms.connected
+            if counts_of(cell, words).adjacent or not s.c.terms.connected
             else NONE
         )
         theirs: Index = NONE if ours == NONE else _lone_vertex(s, cell, 1)
@@ -288,7 +157,7 @@ def _take_lone_pair(s: pointer[InducedSearch], cells: Hashes, end: Hashes) -> bi
 @inline
 def _remove(s: pointer[InducedSearch], cell: Hashes, side: Index, bit: Index) -> cython.void:
     flip_bit(cell + side * s.words, bit)
-    _counts(cell, s.words).size[side] -= 1
+    counts_of(cell, s.words).size[side] -= 1
 
 
 @cfunc
@@ -302,7 +171,7 @@ def _promising(
     count: Index = 0
     needed: Index = s.c.best - s.c.size
     while cells < end:
-        counts, out = _counts(cells, 1), s.screened + count
+        counts, out = counts_of(cells, 1), s.screened + count
         out.linked = cast(Index, bit_count(cells[side] & s.neighbours[v]))
         out.unlinked = counts.size[side] - out.linked
         out.others, out.other_count = cells[1 - side], counts.size[1 - side]
@@ -327,7 +196,7 @@ def _promising(
 @inline
 def _branching_side(s: pointer[InducedSearch], cell: Hashes) -> Index:
     """The smaller. But a listing would repeat itself for each vertex in an orbit of ours."""
-    counts = _counts(cell, s.words)
+    counts = counts_of(cell, s.words)
     if (
         s.c.listed != NULL
         and list_orbit(s.c.symmetry, s.vertex[0][_first_bit(cell)], s.c.orbit) > 1
@@ -342,7 +211,7 @@ def _branching_side(s: pointer[InducedSearch], cell: Hashes) -> Index:
 def _take_vertex(s: pointer[InducedSearch], f: pointer[InducedFrame]) -> Status:
     """From the frame's cell. It also counts out the partner, whichever that will be."""
     f.side = _branching_side(s, f.cell)
-    bit, counts = _first_bit(f.cell + f.side * s.words), _counts(f.cell, s.words)
+    bit, counts = _first_bit(f.cell + f.side * s.words), counts_of(f.cell, s.words)
     _remove(s, f.cell, f.side, bit)
     spend(s.c.run, (counts.size[1 - f.side] + 1) * (f.end - f.cells))
     counts.size[1 - f.side] -= 1
@@ -358,7 +227,7 @@ def _take_vertex(s: pointer[InducedSearch], f: pointer[InducedFrame]) -> Status:
 def _drop_vertex(s: pointer[InducedSearch], f: pointer[InducedFrame]) -> cython.void:
     """It has had all its partners, so no better mapping holds it or any other of its orbit."""
     c = s.c
-    _counts(f.cell, s.words).size[1 - f.side] += 1
+    counts_of(f.cell, s.words).size[1 - f.side] += 1
     if c.symmetry != NULL:
         for i in range(1, list_orbit(c.symmetry, f.vertex, c.orbit)):
             if has_bit(f.cell + f.side * s.words, s.bit[c.orbit[i]]):
@@ -387,7 +256,7 @@ def _follow_open_ring(s: pointer[InducedSearch], f: pointer[InducedFrame]) -> bi
     for arc in range(g.first[v], g.first[v + 1]):
         f.cell = f.cells
         while f.cell < f.end and s.c.terms.on_ring[arc]:
-            if has_bit(f.cell, s.bit[g.head[arc]]) and _counts(f.cell, s.words).size[1]:
+            if has_bit(f.cell, s.bit[g.head[arc]]) and counts_of(f.cell, s.words).size[1]:
                 return True
             f.cell += 2 * s.words + 1
     return False
@@ -401,10 +270,10 @@ def _may_cost_less_in_cells(s: pointer[InducedSearch], f: pointer[InducedFrame])
     while cell < f.end:
         ours: Index = 0
         for k in range(s.words):
-            ours = _list_bits(bits, ours, cell[k], k)
+            ours = list_bits(bits, ours, cell[k], k)
         both = ours
         for k in range(s.words):
-            both = _list_bits(bits, both, cell[s.words + k], k)
+            both = list_bits(bits, both, cell[s.words + k], k)
         for i in range(ours if both > ours else 0):
             row = c.terms.costs + pair_place(c, s.vertex[0][bits[i]], s.c.a.q.split)
             c.least[count] = INFINITY
@@ -424,7 +293,7 @@ def _choose_vertex(s: pointer[InducedSearch], f: pointer[InducedFrame]) -> bint:
     c = s.c
     while c.run.work < c.until:
         if s.floods and c.size:
-            f.end = _drop_unreachable(s, f.cells, f.end)
+            f.end = drop_unreachable(s, f.cells, f.end)
         f.cell = _choose_cell(s, f.cells, f.end, address(f.bound))
         if f.cell == NULL or f.bound <= c.best:
             break
@@ -470,10 +339,7 @@ def _try_partner(s: pointer[InducedSearch], f: pointer[InducedFrame], partner: I
     v, w = (partner if f.side else f.vertex), (f.vertex if f.side else partner)
     others, spare = f.cell + (1 - f.side) * s.words, f.bound - s.c.best - 1
     flip_bit(others, s.bit[partner])
-    if s.words == 1:  # so that the compiler drops the loops over words
-        end = _split_cells(s, f.cells, f.end, v, w, spare, 1)
-    else:
-        end = _split_cells(s, f.cells, f.end, v, w, spare, s.words)
+    end = split_cells(s, f.cells, f.end, v, w, spare)
     flip_bit(others, s.bit[partner])
     if end == NULL:
         return False
@@ -549,106 +415,13 @@ def _extend_induced(s: pointer[InducedSearch]) -> Status:
 
 @cfunc
 @nogil
-def _number_bits(s: pointer[InducedSearch]) -> Status:
-    """First come the vertices whose links split the others most evenly."""
-    a, run = s.c.a, s.c.run
-    s.bit, order = indices(run, a.q.g.n), hashes(run, 2 * a.q.g.n)
-    for side in range(2):
-        begin, count = side * a.q.split, a.q.g.n - a.q.split if side else a.q.split
-        for i in range(count):
-            gap: Index = count - 2 * link_count(a.q.g, begin + i)
-            order[i] = keyed(max(gap, -gap), begin + i)
-        sort_items(run, order, count, order + count, BY_KEY)
-        s.vertex[side] = indices(run, count)
-        for i in range(count):
-            s.vertex[side][i], s.bit[payload_of(order[i])] = payload_of(order[i]), i
-
-
-@cfunc
-@nogil
-@exceptval(check=False)
-def _link_class(c: pointer[Common], arc: Index) -> cython.uint:
-    on_ring: bint = c.terms.on_ring != NULL and c.terms.on_ring[arc]
-    return 2 * cast(cython.uint, link_kind(c.a.q.g, arc)) + on_ring
-
-
-@cfunc
-@nogil
-def _group_links(s: pointer[InducedSearch]) -> Status:
-    g, run, words = s.c.a.q.g, s.c.run, s.words
-    most: Work = 2 * g.n if g.kind == NULL else g.first[g.n]
-    s.neighbours, s.group = empty_sets(run, g.n, words), empty_sets(run, most, words)
-    s.first, s.group_kind = filled(run, g.n + 1, 0), indices(run, most)
-    row = hashes(run, 2 * g.largest_degree)
-    count: Index = 0
-    for v in range(g.n):
-        for i in range(link_count(g, v)):
-            row[i] = keyed(_link_class(s.c, g.first[v] + i), g.head[g.first[v] + i])
-        sort_items(run, row, link_count(g, v), row + g.largest_degree, BY_KEY)
-        for i in range(link_count(g, v)):
-            count += i == 0 or key_of(row[i]) != key_of(row[i - 1])
-            s.group_kind[count - 1] = key_of(row[i])
-            flip_bit(s.group + cast(Work, count - 1) * words, s.bit[payload_of(row[i])])
-            flip_bit(s.neighbours + v * words, s.bit[payload_of(row[i])])
-        s.first[v + 1] = count
-
-
-@cfunc
-@nogil
-def _first_cells(s: pointer[InducedSearch], cells: Hashes) -> Hashes:
-    """By colour and loop, without the pins. Return where they end."""
-    a, g, words, end = s.c.a, s.c.a.q.g, s.words, cells
-    leaders = indices(a.run, g.n)
-    for v in range(g.n):
-        at: Index = 0
-        count: Index = cast(Index, (end - cells) // (2 * words + 1))
-        while at < count and (
-            g.colour[leaders[at]] != g.colour[v] or loop_kind(g, leaders[at]) != loop_kind(g, v)
-        ):
-            at += 1
-        spend(a.run, at)
-        if not a.q.pinned[v] and (v < a.q.split or at < count):
-            if at == count:
-                memset(end, 0, (2 * words + 1) * sizeof(Hash))
-                leaders[at], end = v, end + 2 * words + 1
-            cell = cells + at * (2 * words + 1)
-            flip_bit(cell + (words if v >= a.q.split else 0), s.bit[v])
-            _counts(cell, words).size[v >= a.q.split] += 1
-    return end
-
-
-@cfunc
-@nogil
-def _new_induced_search(c: pointer[Common]) -> pointer[InducedSearch]:
-    a, run, most = c.a, c.run, max(c.a.q.split, c.a.q.g.n - c.a.q.split)
-    s = cast(pointer[InducedSearch], zeroed(run, sizeof(InducedSearch)))
-    s.c, s.words = c, max(1, words_for(most))
-    sparse: bint = a.q.g.first[a.q.g.n] < 4 * a.q.g.n
-    s.floods = sparse and c.terms.connected
-    s.takes_leaves = sparse and a.q.relations.our_count == 0 and c.listed == NULL
-    s.takes_leaves &= c.judge == NULL and c.terms.on_ring == NULL and c.terms.costs == NULL
-    s.frames = cast(pointer[InducedFrame], zeroed(run, (a.q.split + 1) * sizeof(InducedFrame)))
-    _number_bits(s)
-    _group_links(s)
-    s.masks, s.reach = (
-        hashes(run, 2 * s.words * (a.q.g.largest_degree + 2)),
-        hashes(run, 3 * s.words),
-    )
-    s.cells = hashes(
-        run, (cast(Work, a.q.split + 3) * (a.q.split + 3) // 2 + a.q.split) * (2 * s.words + 1)
-    )
-    return s
-
-
-@cfunc
-@nogil
 def _start_from_pins(s: pointer[InducedSearch]) -> Status:
     a, f = s.c.a, s.frames
-    f.cells, f.end = s.cells, _first_cells(s, s.cells)
+    f.cells, f.end = s.cells, first_cells(s, s.cells)
     for v in range(a.q.split):
         if a.q.pinned[v]:
             enter_pair(s.c, v, a.mate[v])
-            f.cells, f.end = f.end, _split_cells(s, f.cells, f.end, v, a.mate[v], a.q.g.n, s.words)
+            f.cells, f.end = f.end, split_cells(s, f.cells, f.end, v, a.mate[v], a.q.g.n)
     _arrive(s.c, f)
 
 
@@ -667,11 +440,11 @@ def _work_on_induced(state: cython.p_void) -> Status:
 @cfunc
 @nogil
 def _clone_induced_search(state: cython.p_void, run: pointer[Run]) -> cython.p_void:
-    return _new_induced_search(clone_common(cast(pointer[InducedSearch], state).c, run))
+    return new_induced_search(clone_common(cast(pointer[InducedSearch], state).c, run))
 
 
 def search_induced(c: pointer[Common]) -> Status:
     """The pins must be a common induced subgraph."""
-    s = _new_induced_search(c)
+    s = new_induced_search(c)
     s.is_leader = True
     return search_together(c, _work_on_induced, _clone_induced_search, s)
