@@ -262,9 +262,10 @@ def _branch(s: pointer[EditSearch]) -> Status:
 def _follow_job(s: pointer[EditSearch]) -> bint:
     """Decide on each frame's last choice. False if an earlier one stands for that."""
     e, at = s.e, declare(Work, 0)
+    frame = declare(EditFrame)
     s.inherited = s.job.length
     while at < s.inherited:
-        frame = EditFrame(vertex=s.job.items[at], choices=s.job.items + at + 2, next=0)
+        frame.vertex, frame.choices, frame.next = s.job.items[at], s.job.items + at + 2, 0
         for _ in range(s.job.items[at + 1]):
             frame.next += 1
             v, w = _chosen(e, address(frame), 0), _chosen(e, address(frame), 1)
