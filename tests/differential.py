@@ -28,6 +28,7 @@ from differential_edits import (
     check_molecule_edits,
     check_statement_edits,
 )
+from differential_groups import check_group_operations
 from differential_subgraphs import check_larger_host, check_subgraph_predicates, check_subgraphs
 from differential_templates import check_cheapest_subgraph, check_templates
 from support import families, gadgets, reference_coder, stages
@@ -296,6 +297,7 @@ CHECKS = {
     check_workers: 2,
     check_common_keywords: 8,
     check_common_core: 4,
+    check_group_operations: 6,
     check_subgraph_predicates: 5,
     check_templates: 12,
     check_cheapest_subgraph: 8,

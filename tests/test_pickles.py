@@ -65,3 +65,20 @@ def test_a_newer_format_is_refused(name):
     thing = pickled.objects()[name]
     with pytest.raises(ValueError, match=r"format 99.*upgrade"):
         thing.__setstate__((99, *thing.__getstate__()[1:]))
+
+
+def test_a_restricted_group():
+    fresh = isohash.automorphisms(nx.complete_bipartite_graph(3, 4)).stabilizer([6])
+    stored = (Path(__file__).parent / "data" / "group-v4.pickle").read_bytes()
+    for group in map(pickle.loads, (stored, pickle.dumps(fresh.restricted_to([3, 4, 5, 6])))):
+        assert (group.order, group.orbits) == (6, [[3, 4, 5], [6]])
+        assert {3: 4, 4: 3} in group and len(list(group.subsets(2))) == 2
+
+
+def test_a_group_of_format_3_answers_questions():
+    group = pickle.loads((Path(__file__).parent / "data" / "group-v3.pickle").read_bytes())
+    assert (group.order, group.stabilizer([0]).order, {1: 4, 4: 1, 2: 3, 3: 2} in group) == (
+        10,
+        2,
+        True,
+    )

@@ -23,6 +23,7 @@ def test_the_sweep_calls_every_public_function():
         "ANY",
         "AnyOf",
         "Comparison",
+        "Core",
         "Diff",
         "EDGE_KEY",
         "Edit",

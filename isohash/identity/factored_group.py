@@ -1,6 +1,6 @@
 """A graph's automorphism group as a product of factors, over vertex numbers."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import chain
@@ -123,19 +123,36 @@ def _image(edge: Edge, moves: Moves) -> Edge:
     return (u, v, directed, label) if directed or u <= v else (v, u, directed, label)
 
 
+def individualised(graph: Incidence, vertices: Iterable[int]) -> Incidence:
+    """Each of these gets a colour of its own, by its place among them."""
+    colours = graph.colours()
+    for fresh, v in enumerate(vertices, max(colours, default=0) + 1):
+        colours[v] = fresh
+    return graph.recoloured(colours)
+
+
 class FactoredGroup:
     """Each automorphism is in exactly one way a product of one element from each factor."""
 
+    graph: Incidence | None = None  # old pickles lack it
+
     def __init__(self, call: Call, incidence: Incidence) -> None:
+        self.graph = incidence
         self._order, self._position, self._words = group_factors(call, incidence)
+
+    def stabiliser(self, call: Call, vertices: Iterable[int]) -> "FactoredGroup":
+        """It fixes each of them."""
+        assert self.graph is not None
+        return FactoredGroup(call, individualised(self.graph, vertices))
 
     def packed(self) -> tuple[Sequence[int], ...]:
         """The vertices in order, the inverse of that order, and the words of `factors.pxd`."""
         return self._order, self._position, self._words
 
     @classmethod
-    def from_packed(cls, arrays: tuple[Sequence[int], ...]) -> Self:
+    def from_packed(cls, arrays: tuple[Sequence[int], ...], graph: Incidence | None = None) -> Self:
         group = object.__new__(cls)
+        group.graph = graph
         group._order, group._position, group._words = arrays
         return group
 

@@ -11,14 +11,11 @@ Tree = dict[int, tuple[Moves, int] | None]  # per vertex of an orbit: a generato
 class LeastImages:
     def __init__(self, pattern: Incidence) -> None:
         self.levels: list[Tree] = []
-        colours = pattern.colours()
-        while len(self.levels) < _MOST_LEVELS:
-            generators = FactoredGroup(Call(), pattern.recoloured(colours)).generators()
-            if not generators:
-                break
+        group = FactoredGroup(call := Call(), pattern)
+        while len(self.levels) < _MOST_LEVELS and (generators := group.generators()):
             base = min(v for moves in generators for v in moves if moves[v] != v)
             self.levels.append(_orbit_tree(base, generators))
-            colours[base] = max(colours) + 1
+            group = group.stabiliser(call, [base])
 
     def least(self, image: list[int]) -> list[int]:
         """In the order of the pattern's vertices. -1, for one that is left out, counts as last."""

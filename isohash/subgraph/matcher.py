@@ -9,7 +9,7 @@ from typing import Any
 from isohash._core.graph.incidence import Incidence, from_lists
 from isohash._core.graph.numbering import Numbering
 from isohash._core.subgraph.entry import Search, as_mapping
-from isohash.identity.factored_group import FactoredGroup
+from isohash.identity.factored_group import FactoredGroup, individualised
 from isohash.matching.matcher import Matcher
 from isohash.predicates.evaluator import PredicateEvaluator
 from isohash.question.pair import GraphPair
@@ -156,10 +156,7 @@ class SubgraphMatcher:
 
     def _labelled_pattern(self) -> Incidence:
         """Its automorphisms keep the labels and the fixed nodes."""
-        colours = self.pattern._incidence.colours()
-        for fresh, u in enumerate(self.pins, max(colours, default=0) + 1):
-            colours[u] = fresh
-        return self.pattern._incidence.recoloured(colours)
+        return individualised(self.pattern._incidence, self.pins)
 
     def _whole_pattern(self) -> Incidence:
         """Its automorphisms also keep all that the predicates can see."""

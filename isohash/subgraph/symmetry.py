@@ -48,15 +48,15 @@ def break_symmetry(
             floors[twin], next_twins[twins[rank]] = twins[rank], twin
             colours[twin] = step + ranks.setdefault((colours[twin], rank), len(ranks))
     most_bases = len(pattern) if wholly else _MOST_OPTIONAL_BASES
-    for fresh in range(most_bases):
-        orbits = FactoredGroup(call, pattern.recoloured(colours)).orbits()
-        orbits = [orbit for orbit in orbits if len(orbit) > 1 and orbit[0] not in barred]
+    group = FactoredGroup(call, pattern.recoloured(colours))
+    for _ in range(most_bases):
+        orbits = [orbit for orbit in group.orbits() if len(orbit) > 1 and orbit[0] not in barred]
         if not orbits:
             break
         base, *others = max(orbits, key=lambda orbit: degrees[orbit[0]])
         floors.update(dict.fromkeys(others, base))
         multiple *= 1 + len(others)
-        colours[base] = step + len(ranks) + fresh
+        group = group.stabiliser(call, [base])
     return Constraints(floors, next_twins, multiple)
 
 

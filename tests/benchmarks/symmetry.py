@@ -7,6 +7,7 @@ from decimal import Decimal
 from math import inf
 
 import networkx as nx
+import pynauty
 from support import families, shared_data
 from support.specs import scrambled_networkx
 
@@ -80,3 +81,28 @@ def run(options):
     rng = random.Random(options.seed)
     run_graphs("published graph", published_graphs(), rng, options)
     run_graphs("other graph", other_graphs(rng), rng, options)
+    if options.only in "subsets":
+        run_subsets(scrambled_networkx(shared_data.fullerene(), rng), options)
+
+
+def sets_by_certificates(g, size):
+    """Grown one vertex at a time, keeping one set for each certificate."""
+    graph, sets = pynauty.Graph(len(g), adjacency_dict={v: list(g[v]) for v in g}), [set()]
+    for _ in range(size):
+        kept = {}
+        for larger in (chosen | {v} for chosen in sets for v in g if v not in chosen):
+            graph.set_vertex_coloring([larger])
+            kept.setdefault(pynauty.certificate(graph), larger)
+        sets = kept.values()
+    return len(sets)
+
+
+def run_subsets(cage, options):
+    table = Table("orbits of sets of atoms in C60", ["pynauty"], options.limit)
+    for size, count in ((3, 303), (4, 4190), (5, 45_718)):
+        jobs = (
+            lambda k=size: sum(1 for _ in isohash.automorphisms(cage).subsets(k)),
+            lambda k=size: sets_by_certificates(cage, k),
+        )
+        ours, theirs = (measure(job, count, options.limit) for job in jobs)
+        table.add(f"{count:,} of {size} atoms", ours, [theirs])

@@ -102,6 +102,7 @@ OF_TWO = {
     "assert_isomorphic": _asserted,
     "edit_distance": isohash.edit_distance,
     "common_subgraph": lambda g, h, **k: len(isohash.common_subgraph(g, h, True, **k)),
+    "common_core": lambda g, h, **k: len(isohash.common_core([g, h], **k).edges),
     "classify": lambda g, h, **k: isohash.classify([g, h, g], **k),
     "unique": lambda g, h, **k: len(list(isohash.unique(iter([g, h]), **k))),
     "Catalog": _in_catalog,

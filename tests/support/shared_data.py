@@ -1,6 +1,8 @@
 """The public graphs in `../shared/data`, read without isohash."""
 
 import csv
+import gzip
+import json
 import struct
 from pathlib import Path
 
@@ -78,3 +80,8 @@ def subgraph_instance(name):
 
 def published_answer(question):
     return question["answer"] == "yes" if question["task"] == "exists" else int(question["answer"])
+
+
+def fullerene():
+    data = json.loads(gzip.decompress((DATA / "symmetry" / "c60.json.gz").read_bytes()))
+    return nx.Graph(edge[:2] for edge in data["edges"])

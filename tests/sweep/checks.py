@@ -118,7 +118,14 @@ def check_group_and_hashes(rng):
         assert group.order == isohash.automorphisms(p.h, **keywords).order
         assert group.orbits == orbits_of(p.a.n, group.generators)
         for moves in rng.sample(group.generators, min(3, len(group.generators))):
-            assert is_mapping(p.a, p.a, [moves.get(v, v) for v in range(p.a.n)])
+            assert is_mapping(p.a, p.a, [moves.get(v, v) for v in range(p.a.n)]) and moves in group
+            chosen = rng.sample(range(p.a.n), p.a.n // 3)
+            moved = [moves.get(v, v) for v in chosen]
+            assert group.canonical_subset(chosen) == group.canonical_subset(moved)
+        for orbit in group.orbits[:1]:
+            part = group.restricted_to(orbit)
+            assert part.order == len(orbit) * part.stabilizer(orbit[:1]).order
+            assert len(list(part.subsets(1))) == 1
         codes = isohash.vertex_hashes(p.g, depth, **keywords)
         assert all(len({codes[v] for v in orbit}) == 1 for orbit in group.orbits)
         sizes = sorted(map(len, isohash.vertex_classes(p.h, depth, **keywords)))

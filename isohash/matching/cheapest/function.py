@@ -48,6 +48,7 @@ def best_mapping(
     {0: 2, 1: 1, 2: 0}
     """
     options = Options(
+        cost=cost,
         node_label=node_label,
         edge_label=edge_label,
         node_match=node_match,
