@@ -5,7 +5,7 @@ from cython import address, bint, cast, cfunc, nogil, pointer
 from cython.cimports.isohash._core.runtime.crew import wants_crew, work_together
 from cython.cimports.isohash._core.runtime.jobs import dismiss, lock_board, unlock_board
 from cython.cimports.isohash._core.runtime.run import Run, copy_into, indices
-from cython.cimports.isohash._core.runtime.types import FOUND, PAUSED, Indices, Status
+from cython.cimports.isohash._core.runtime.types import FOUND, NONE, PAUSED, Indices, Status
 from cython.cimports.isohash._core.subgraph.portfolio import (
     Finding,
     Portfolio,
@@ -36,7 +36,7 @@ def find_image(p: pointer[Portfolio], image: Indices) -> bint:
     outcome = next_image(p, image, wants_crew(p.run))
     if outcome != PAUSED:
         return outcome == FOUND
-    finding = Finding(image=image, is_found=False)
+    finding = Finding(image=image, is_found=False, leader=NONE)
     p.image, p.finding = indices(p.run, p.worker.q.pattern.n), address(finding)
     work_together(p.run, True, _find_for_crew, _clone_finder, p)
     return finding.is_found

@@ -42,6 +42,7 @@ cdef struct Progress:
 cdef struct Finding:
     Indices image
     bint is_found
+    Index leader
 
 cdef struct Portfolio:
     Worker* worker
@@ -64,7 +65,8 @@ cdef struct Portfolio:
     Work turn
     Work turn_end
     Work born
-    Indices image        # these two serve a crew: this worker's mapping,
+    bint is_helper       # these three serve a crew,
+    Indices image        # with this worker's mapping
     Finding* finding     # and what all share
 
 

@@ -14,6 +14,7 @@ from cython import (
     pointer,
     sizeof,
 )
+from cython.cimports.isohash._core.runtime.jobs import lock_board, unlock_board
 from cython.cimports.isohash._core.runtime.run import Run, indices, zeroed
 from cython.cimports.isohash._core.runtime.stages import Stage
 from cython.cimports.isohash._core.runtime.staging import (
@@ -133,7 +134,8 @@ def _work_left(p: pointer[Portfolio], search: Index) -> double:
     gain = now.share - before.share
     if gain <= _LEAST_PROGRESS:
         return INFINITY
-    return (now.spent - before.spent) * (1 - now.share) / gain
+    left: double = (1 - p.strands.at[search].done) / (1 if p.run.board == NULL else p.run.workers)
+    return (now.spent - before.spent) * left / gain
 
 
 @cfunc
@@ -143,7 +145,7 @@ def _note_progress(p: pointer[Portfolio], work: Work) -> cython.void:
     search, now = p.current, address(p.now[p.current])
     now.spent += work
     if search in (PLAIN, ORDERED, SYSTEMATIC):
-        now.share = p.strands.at[search].done
+        now.share = p.strands.at[search].own
     if now.spent > 2 * p.lately[search].spent:
         p.before[search], p.lately[search] = p.lately[search], now[0]
 
@@ -161,6 +163,21 @@ def _leader(p: pointer[Portfolio]) -> Index:
             left *= _BACKTRACKING_OPTIMISM
         if left < least:
             leader, least = search, left
+    return leader
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def _agreed_leader(p: pointer[Portfolio]) -> Index:
+    """Helpers go by the first worker's: their ends of a tree are often cheap, so they mislead."""
+    if p.run.board == NULL:
+        return _leader(p)
+    lock_board(p.run)
+    if not p.is_helper:
+        p.finding.leader = _leader(p)
+    leader: Index = p.finding.leader
+    unlock_board(p.run)
     return leader
 
 
@@ -234,7 +251,7 @@ def _share(p: pointer[Portfolio], search: Index) -> double:
         return search == p.only
     if not p.is_running[search]:
         return 0
-    leader = _leader(p)
+    leader = _agreed_leader(p)
     if search == leader:
         return _LEADERS_SHARE
     if p.model != NULL and (p.model.has_matrices or search in (PROBING, SYSTEMATIC)):
@@ -315,7 +332,7 @@ def clone_portfolio(p: pointer[Portfolio], run: pointer[Run]) -> pointer[Portfol
         run,
         indices(run, p.worker.q.pattern.n),
     )
-    copy.born, copy.turn_end = p.born - p.run.work, -1
+    copy.born, copy.turn_end, copy.is_helper = p.born - p.run.work, -1, True
     if p.model != NULL:
         copy.model = clone_model(p.model, copy.worker)
     clone_strands(address(copy.strands), address(p.strands), copy.worker, copy.model)

@@ -19,6 +19,7 @@ cdef struct Strand:
     double weight        # of what is left of the job, as a share of the whole tree
     double ahead         # the same, as a share of the job
     double done          # the share of the tree that all workers have searched
+    double own           # this worker's part of that
 
 # Searches that take turns. Each has the track of its place.
 cdef struct Strands:

@@ -179,10 +179,11 @@ def _note_advance(s: pointer[Strands], track: Index) -> cython.void:
     run, strand = s.run, address(s.at[track])
     ahead: double = _share_ahead(strand) if strand.has_job else 0
     if run.board == NULL:
-        strand.weight, strand.done = ahead, 1 - ahead
+        strand.weight, strand.done, strand.own = ahead, 1 - ahead, 1 - ahead
     else:
         gain: double = strand.weight * (1 - ahead / strand.ahead) if strand.ahead > 0 else 0
         strand.weight -= gain
+        strand.own += gain
         lock_board(run)
         strand.done = run.board.tracks[track].done = run.board.tracks[track].done + gain
         unlock_board(run)
