@@ -52,7 +52,7 @@ _GRAPHLETS = {
     "ab ac ad ae bc bd be cd ce de": (72, 72, 72, 72, 72),
 }
 _ORBITS_UP_TO = {2: 1, 3: 4, 4: 15, 5: 73}
-_ALGEBRA_COSTS = {3: (200_000, 30), 4: (1_000_000, 100), 5: (30_000_000, 2000)}  # see `motifs`
+_ALGEBRA_COSTS = {3: (200_000, 30, 0), 4: (1_000_000, 100, 500), 5: (30_000_000, 2000, 25_000)}
 
 
 def graphlet_degrees(

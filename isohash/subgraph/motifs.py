@@ -25,12 +25,14 @@ _PLAIN = NumberedGraph._of(from_lists([], [], None, False))
 _plain_by_form: dict[bytes, Graph] = {}
 _plain_by_code: list[dict[int, Graph]] = [{} for _ in range(LARGEST + 1)]
 _count_of = operator.itemgetter(1)
-# By size: the `star_count` from which the algebra is the quicker, as a number and a share per edge.
+# By size: the `star_count` from which the algebra is the quicker. It is a number, a share for
+# each edge and a share for each triangle.
+AlgebraCosts = dict[int, tuple[int, int, int]]
 _ALGEBRA_COSTS = {
-    3: (200_000, 30),
-    4: (1_000_000, 100),
-    5: (10_000_000, 1000),
-    6: (300_000_000, 20_000),
+    3: (200_000, 30, 0),
+    4: (1_000_000, 100, 500),
+    5: (10_000_000, 1000, 25_000),
+    6: (300_000_000, 20_000, 1_000_000),
 }
 
 
@@ -90,14 +92,26 @@ def counting_call(timeout: Any, workers: Any) -> Call:
     return Call(timeout, None if workers is None else Options(workers=workers))
 
 
-def suits_algebra(
-    call: Call, graph: Incidence, size: int, costs: dict[int, tuple[int, int]]
-) -> bool:
-    """Growing takes a step for each subgraph of one node less, and hubs make those many."""
+def suits_algebra(call: Call, graph: Incidence, size: int, costs: AlgebraCosts) -> bool:
+    """Hubs are costly for growing, which visits each subgraph of one node less.
+
+    Cliques are costly for the algebra, which lists the small ones.
+    """
     if size not in costs or (walks := star_count(graph, size - 1)) is None:
         return False
-    fixed, per_edge = costs[size]
-    return call.is_due("homomorphisms", walks > fixed + per_edge * graph.edge_count)
+    fixed, per_edge, per_triangle = costs[size]
+    spare, most_triangles = (
+        walks - fixed - per_edge * graph.edge_count,
+        (star_count(graph, 2) or 0) / 6,
+    )
+    if 0 < spare <= per_triangle * most_triangles:
+        spare -= per_triangle * _triangle_count(call, graph)
+    return call.is_due("homomorphisms", spare > 0)
+
+
+def _triangle_count(call: Call, graph: Incidence) -> int:
+    counts = plain_motif_counts(graph, 3, call, None)
+    return sum(count for motif, count in counts if motif.edge_count == len(motif))
 
 
 def _grown_motifs(
