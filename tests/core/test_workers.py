@@ -3,6 +3,7 @@
 import random
 import signal
 import threading
+import time
 from functools import partial
 
 import networkx as nx
@@ -10,6 +11,7 @@ import pytest
 from differential_counts import check_counts, check_motifs_by_algebra, check_workers
 
 import isohash
+from isohash._core.runtime.threads import run_together
 from isohash._core.runtime.tuning import trace, tune
 
 
@@ -41,7 +43,9 @@ ENDLESS = {
 
 
 def own_threads():
-    return [thread for thread in threading.enumerate() if thread.name == "isohash"]
+    return [
+        thread for thread in threading.enumerate() if thread.name == "isohash" and thread.is_alive()
+    ]
 
 
 @pytest.mark.parametrize(
@@ -75,7 +79,25 @@ def test_ctrl_c_stops_all(name):
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, before)
+    for _ in range(1000):  # a thread whose start was interrupted ends by itself
+        time.sleep(0.01 * bool(own_threads()))
     assert not own_threads()
+
+
+def test_a_thread_that_starts_after_ctrl_c_does_nothing(monkeypatch):
+    late, done = [], []
+
+    def interrupt(thread):
+        late.append(thread)
+        raise KeyboardInterrupt
+
+    with monkeypatch.context() as patch:
+        patch.setattr(threading.Thread, "start", interrupt)
+        with pytest.raises(KeyboardInterrupt):
+            run_together([partial(done.append, x) for x in "ab"], partial(done.append, "stop"))
+    late[0].start()
+    late[0].join()
+    assert done == ["stop"]
 
 
 def test_a_thread_that_cannot_start(monkeypatch):
