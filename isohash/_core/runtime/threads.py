@@ -45,8 +45,9 @@ def run_together(works: Sequence[Callable[[], Any]], stop: Callable[[], Any]) ->
         works[0]()
 
     def wait() -> None:
-        for thread in filter(Thread.is_alive, threads):
-            thread.join()
+        for thread in threads:
+            while thread.is_alive():
+                thread.join(0.05)  # a signal that comes just before a wait does not end it
         taken[:] = [permit.acquire() for permit in permits]
 
     try:
