@@ -76,9 +76,8 @@ def count_motifs(
             "motifs cannot hold stereochemistry, a fragment's marks, or RDF statements with a "
             "blank predicate or graph name; for a molecule, give other labels"
         )
-    plain = graph._node_keys is UNLABELLED is graph._edge_keys and not graph._directed
     with progress_bar(progress) as advance:
-        if plain and suits_algebra(call, graph._incidence, size, _ALGEBRA_COSTS):
+        if _is_plain(graph) and suits_algebra(call, graph._incidence, size, _ALGEBRA_COSTS):
             found = plain_motif_counts(graph._incidence, size, call, advance)
             counts = [(_plain_motif(motif), count) for motif, count in found if count]
         else:
@@ -86,6 +85,10 @@ def count_motifs(
             counts = _grown_motifs(call, graph, size, labelling, advance)
     counts.sort(key=_count_of, reverse=True)
     return counts
+
+
+def _is_plain(graph: NumberedGraph) -> bool:
+    return graph._node_keys is UNLABELLED is graph._edge_keys and not graph._directed
 
 
 def counting_call(timeout: Any, workers: Any) -> Call:
@@ -100,10 +103,8 @@ def suits_algebra(call: Call, graph: Incidence, size: int, costs: AlgebraCosts) 
     if size not in costs or (walks := star_count(graph, size - 1)) is None:
         return False
     fixed, per_edge, per_triangle = costs[size]
-    spare, most_triangles = (
-        walks - fixed - per_edge * graph.edge_count,
-        (star_count(graph, 2) or 0) / 6,
-    )
+    spare = walks - fixed - per_edge * graph.edge_count
+    most_triangles = (star_count(graph, 2) or 0) / 6
     if 0 < spare <= per_triangle * most_triangles:
         spare -= per_triangle * _triangle_count(call, graph)
     return call.is_due("homomorphisms", spare > 0)
@@ -119,11 +120,10 @@ def _grown_motifs(
 ) -> list[tuple[Graph, int]]:
     shares = RootShares(call, len(graph), advance)
     counters = shares.run(lambda own: Counter(own, graph._incidence, size))
-    plain = graph._node_keys is UNLABELLED is graph._edge_keys and not graph._directed
     twice: dict[Graph, int] = {}
     motif_of = partial(_motif, call.fresh(), graph, labelling, {})
     for counter in counters:
-        if plain and counter.has_plain_codes():
+        if _is_plain(graph) and counter.has_plain_codes():
             counter.add_to(twice, _plain_by_code[size], _plain_motif)
         else:
             counter.add_to(twice, {}, motif_of)
