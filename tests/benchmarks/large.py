@@ -133,12 +133,10 @@ def hard_questions(rng):
     def random_graph(n, density):
         return nx.gnp_random_graph(n, density, rng)
 
-    def size_of(*graphs, **keywords):
-        return (
-            len(isohash.common_subgraph(*graphs, **keywords))
-            if keywords.get("induced")
-            else isohash.common_subgraph(*graphs, **keywords) and None
-        )
+    def size_of(g, h, induced=False, **keywords):
+        image = isohash.common_subgraph(g, h, induced, **keywords)
+        kept = sum(h.has_edge(image[u], image[v]) for u, v in g.subgraph(image).edges)
+        return len(image) if induced else kept
 
     def least_cost(pattern, host, workers):
         image = isohash.best_subgraph(pattern, host, edge_cost="cost", workers=workers)
