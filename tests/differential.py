@@ -29,6 +29,15 @@ from differential_edits import (
     check_statement_edits,
 )
 from differential_groups import check_group_operations
+from differential_relations import (
+    check_biadjacency,
+    check_catalog_of_relations,
+    check_common_rows,
+    check_edits_of_rows,
+    check_groups_of_relations,
+    check_patterns_of_rows,
+    check_relations,
+)
 from differential_subgraphs import check_larger_host, check_subgraph_predicates, check_subgraphs
 from differential_templates import check_cheapest_subgraph, check_templates
 from support import families, gadgets, reference_coder, stages
@@ -307,6 +316,13 @@ CHECKS = {
     check_common_subgraphs: 12,
     check_molecule_edits: 1,
     check_statement_edits: 3,
+    check_relations: 4,
+    check_groups_of_relations: 3,
+    check_patterns_of_rows: 8,
+    check_catalog_of_relations: 2,
+    check_edits_of_rows: 4,
+    check_common_rows: 3,
+    check_biadjacency: 3,
 }
 
 

@@ -50,7 +50,10 @@ def check_against_members(group, members, rng):
 
 def check_group_operations(rng):
     spec, members = listed_group(rng)
-    group = isohash.automorphisms(spec.prepared())
+    check_chain_of_operations(isohash.automorphisms(spec.prepared()), members, rng)
+
+
+def check_chain_of_operations(group, members, rng):
     for _ in range(3):
         check_against_members(group, members, rng)
         nodes = [v for v in members[0] if rng.random() < 0.2]

@@ -61,12 +61,11 @@ class CommonSearch:
 
     def _check_keywords(self) -> None:
         problem, options = self.problem, self.options
-        is_plain = not (options.induced or options.connected or options.whole_rings)
         has_statements = problem.ours.statements or problem.theirs.statements
-        if has_statements and not (is_plain and options.cost is None and not options.at_least):
+        if has_statements and (options.connected or options.whole_rings or self.cost is not None):
             raise ValueError(
-                "induced, connected, whole_rings, at_least and cost do not apply to statements "
-                "with a blank predicate or graph"
+                "connected, whole_rings and cost do not apply to the rows of relations, nor to "
+                "statements with a blank predicate or graph"
             )
         if problem.pins and not self.part.is_common(self.part.pinned):
             raise ValueError(
@@ -154,9 +153,14 @@ class CommonSearch:
     def _most_possible(self) -> int:
         problem, induced = self.problem, self.options.induced
         ours, theirs = problem.ours.incidence, problem.theirs.incidence
+        statements = (
+            0 if induced else min(len(problem.ours.statements), len(problem.theirs.statements))
+        )
         if not problem.is_judged and problem.call.is_due("label_counts"):
-            return most_in_common(problem.call, ours, theirs, induced)
-        return min(len(ours), len(theirs)) if induced else min(ours.edge_count, theirs.edge_count)
+            return most_in_common(problem.call, ours, theirs, induced) + statements
+        if induced:
+            return min(len(ours), len(theirs))
+        return min(ours.edge_count, theirs.edge_count) + statements
 
     @cached_property
     def _forbids(self) -> bool:
@@ -178,12 +182,15 @@ class CommonSearch:
     def _search_by_distance(self) -> None:
         distance = self.distance = DistanceSearch(self.problem)
         if self.options.at_least:
-            distance.limit = self.problem.ours.incidence.edge_count - self.options.at_least
+            ours = self.problem.ours
+            distance.limit = (
+                ours.incidence.edge_count + len(ours.statements) - self.options.at_least
+            )
         if (image := self._smaller_in_larger()) is None:
             distance.run()
         else:
             distance.aligner.adopt(image)
-        if distance.aligner.cost() > distance.limit:
+        if distance.aligner.cost() + distance.offset > distance.limit:
             self.distance = None
         else:
             self.best = 0 if self.costs is None else self.part.size(distance.aligner.image())

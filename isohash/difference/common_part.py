@@ -10,7 +10,7 @@ from isohash._core.graph.rings import ring_links
 from isohash._core.isomorphism.engine import joined_classes
 from isohash.difference.costs import LABEL_STEP, Prices
 from isohash.difference.problem import Problem
-from isohash.difference.relations import ABSENT, owners_mapped_onto
+from isohash.difference.relations import Relation, mapped_onto
 
 Edge = tuple[int, int, int, int]
 Edges = Counter[Edge]
@@ -27,7 +27,12 @@ class CommonPart:
         self.pinned = [problem.pins.get(v, -1) for v in range(len(problem.pair.first))]
 
     def size(self, image: list[int]) -> int:
-        return sum(w >= 0 for w in image) if self.induced else self.kept(image).total()
+        if self.induced:
+            return sum(w >= 0 for w in image)
+        return self.kept(image).total() + len(self._kept_statements(image))
+
+    def _kept_statements(self, image: list[int]) -> list[Relation]:
+        return mapped_onto(self.problem.ours.statements, self.problem.theirs.statements, image)
 
     def kept(self, image: list[int]) -> Edges:
         """The common edges, but for those of broken rings."""
@@ -49,7 +54,22 @@ class CommonPart:
             return False
         if self.induced and (edges := self._edges(image))[0] != edges[1]:
             return False
-        return not owners_mapped_onto(ours.stereo, theirs.stereo, image)
+        if (
+            self.induced
+            and ours.statements + theirs.statements
+            and not self._keeps_statements(image)
+        ):
+            return False
+        return not mapped_onto(ours.stereo, theirs.stereo, image)
+
+    def _keeps_statements(self, image: list[int]) -> bool:
+        """All of both graphs among the mapped vertices."""
+        mapped = {v for v, w in enumerate(image) if w >= 0}, set(image)
+        ours, theirs = (
+            [x for x in side.with_members() if own.issuperset(x.vertices())]
+            for side, own in zip((self.problem.ours, self.problem.theirs), mapped, strict=True)
+        )
+        return len(ours) == len(theirs) == len(mapped_onto(ours, theirs, image))
 
     def is_sound(self, image: list[int]) -> bool:
         if not self.is_common(image) or any(image[v] != w for v, w in self.problem.pins.items()):
@@ -70,8 +90,9 @@ class CommonPart:
 
     def without_inversions(self, image: list[int]) -> list[int]:
         """Only a search that was cut short leaves any."""
-        inverted = owners_mapped_onto(self.problem.ours.stereo, self.problem.theirs.stereo, image)
-        near = {v for r in self.problem.ours.stereo if r.owner in inverted for v in r.vertices}
+        stereo = self.problem.ours.stereo
+        inverted = {x.owner for x in mapped_onto(stereo, self.problem.theirs.stereo, image)}
+        near = {v for x in stereo if x.owner in inverted for v in x.vertices()}
         return [self.pinned[v] if v in near else w for v, w in enumerate(image)]
 
     def without_idle_nodes(self, image: list[int]) -> list[int]:
@@ -80,8 +101,7 @@ class CommonPart:
         kept = _ends(self.kept(image)) | {*self.problem.pins.values()}
         if self.problem.call.options.cost is not None:
             return [w if w in kept else -1 for w in image]
-        for owner in owners_mapped_onto(ours.statements, theirs.statements, image):
-            kept.update(image[v] for v in owner if v != ABSENT)
+        kept.update(image[v] for x in self._kept_statements(image) for v in x.vertices())
         if all(w < 0 or w in kept for w in image):
             return image
         linked = _ends(ours.graph._incidence.edges()), _ends(theirs.graph._incidence.edges())

@@ -22,6 +22,7 @@ from isohash.graph.numbered import UNLABELLED, NumberedGraph
 from isohash.graph.prepared import AnyGraph, Graph
 from isohash.graph.printable import counted
 from isohash.graph.reading import GraphReader, each_graph
+from isohash.graph.rows import refuse_rows
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -114,6 +115,8 @@ def _read_all(graphs: Any, call: Call) -> list[NumberedGraph]:
             "some graphs are directed and others are undirected; convert them with to_directed() "
             "or to_undirected(). An array is directed unless it is symmetric"
         )
+    for graph in read:
+        refuse_rows(graph, "common_core", "common_subgraph takes two of them")
     if any(graph._has_auxiliary() for graph in read):
         raise ValueError(
             "a core cannot hold stereochemistry, a fragment's marks, or RDF statements with a "

@@ -113,7 +113,8 @@ class DistanceSearch:
             self.accept(image)
             yield
             return
-        self.bound = max(aligner.lower_bound(), self._cheapest_edit() - self.offset)
+        least = aligner.lower_bound() + self.problem.least_for_statements()
+        self.bound = max(least, self._cheapest_edit() - self.offset)
         is_limited = exact and limit < self.problem.forbidden() / 2
         if is_limited and self.bound > limit + aligner.tolerance():
             return
@@ -202,6 +203,10 @@ class DistanceSearch:
         pair = self.problem.pair
         whole = Aligner(pair.call, pair.source, pair.target, pair.pins, True)
         whole.align()
+        if self.problem.of_rows:  # they are all that there is to go by
+            whole.repair(effort := min(pair.call.options.effort, _LONGEST_TURN))
+            whole.anneal(effort, 0, 0)
+            return whole.image()[: len(pair.first)]
         ours, theirs, image = pair.source.colours(), pair.target.colours(), whole.image()
         return [
             w if v in pair.pins or (w >= 0 and ours[v] == theirs[w]) else -1

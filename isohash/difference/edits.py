@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from isohash._core.graph.label_keys import label_value
 from isohash.difference.costs import LABEL_STEP
 from isohash.difference.problem import LabelTable
-from isohash.difference.relations import ABSENT
 from isohash.difference.script import Script, oriented
+from isohash.graph.rows import Row, members_of
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,18 +20,27 @@ class Edit:
     __module__ = "isohash"
 
     action: Literal["delete", "insert", "relabel"]
-    part: Literal["node", "edge", "statement"]
+    part: Literal["node", "edge", "statement", "row"]
     old: Any = None
-    """The first graph's node, edge (as its two ends) or RDF statement. None if it is inserted."""
+    """The first graph's node, edge (as its two ends), RDF statement or row. None if inserted."""
     new: Any = None
     """The same in the second graph. None if it is deleted."""
     old_label: Any = None
+    """A row's label is the name of its relation."""
     new_label: Any = None
     directed: bool = False
     """Whether it is an edge from its first end to its second."""
     stereo: Literal["inverted", "added", "removed"] | None = None
     """What becomes of a stereocentre, or of a double bond's geometry."""
     cost: float = 1
+
+
+def edit_nodes(edit: Edit) -> Sequence[Any]:
+    """Those that it touches: in the second graph if it inserts, and else in the first."""
+    place = edit.new if edit.action == "insert" else edit.old
+    if edit.part == "row":
+        return members_of(place)
+    return [place] if edit.part == "node" else place if edit.part == "edge" else place[:3:2]
 
 
 def edits_of(script: Script) -> Iterator[Edit]:
@@ -44,10 +54,11 @@ def edits_of(script: Script) -> Iterator[Edit]:
     for u, v, old, new in script.edges:
         yield _edge_edit(script, u, v, old, new)
     removal, addition = problem.statement_costs
-    for row in script.removed:
-        yield Edit(action="delete", part="statement", old=_terms(ours, row), cost=removal)
-    for row in script.added:
-        yield Edit(action="insert", part="statement", new=_terms(theirs, row), cost=addition)
+    part: Any = "row" if problem.of_rows else "statement"
+    for old, name in (_written(x, ours) for x in script.removed):
+        yield Edit(action="delete", part=part, old=old, old_label=name, cost=removal)
+    for new, name in (_written(x, theirs) for x in script.added):
+        yield Edit(action="insert", part=part, new=new, new_label=name, cost=addition)
 
 
 def _edit(
@@ -123,5 +134,8 @@ def _statement(ends: Any, label: Any) -> tuple[Any, ...] | None:
     return (subject, predicate, value) if graph is None else (subject, predicate, value, graph)
 
 
-def _terms(nodes: Any, row: tuple[int, ...]) -> tuple[Any, ...]:
-    return tuple(nodes[v] for v in row if v != ABSENT)
+def _written(owner: Row | tuple[int, ...], nodes: Any) -> tuple[Any, Any]:
+    """A row and its relation's name, or a statement's terms and None."""
+    if isinstance(owner, Row):
+        return owner.written(nodes), label_value(owner.name)
+    return tuple(nodes[v] for v in owner), None

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from isohash._core.isomorphism.engine import joined_classes
-from isohash.difference.edits import Edit
+from isohash.difference.edits import Edit, edit_nodes
 from isohash.difference.wording import Wording
 from isohash.graph.printable import counted, plain
 
@@ -23,10 +23,8 @@ class Places:
         self.wording, self.graph = wording, wording.graphs[0]
 
     def spots(self, edit: Edit) -> list[Spot]:
-        inserted, vertex_of = edit.action == "insert", self.graph._vertex_of
-        nodes = edit.new if inserted else edit.old
-        nodes = [nodes] if edit.part == "node" else nodes if edit.part == "edge" else nodes[:3:2]
-        if not inserted:
+        nodes, vertex_of = edit_nodes(edit), self.graph._vertex_of
+        if edit.action != "insert":
             return [(0, vertex_of(node)) for node in nodes]
         preimage = self.wording.preimage
         return [(0, vertex_of(preimage[x])) if x in preimage else (1, x) for x in nodes]
@@ -74,6 +72,8 @@ class Places:
         nodes = [
             (side, x if side else self.graph._nodes[x]) for (side, x), _ in counts.most_common()
         ]
+        if not nodes:
+            return "@@ 1 edit of a row without members"
         side, node = max(nodes, key=lambda x: x[0] == 0 and x[1] in self.wording.mapping)
         return plain(f"@@ {counted(len(group), 'edit')} at {self.wording.named(side, node)}")
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from copy import copy
 from functools import cached_property
@@ -15,22 +16,25 @@ from isohash._core.graph.numbering import Numbering
 from isohash.difference.costs import Labels, PartPrices, Prices
 from isohash.difference.judging import Judged
 from isohash.difference.relations import (
-    ABSENT,
-    STATEMENT_PARTS,
     Relation,
+    in_order,
+    least_lost,
     of_centre,
     of_double_bond,
+    of_rows,
     packed,
 )
 from isohash.graph.adapters.base import Role
 from isohash.graph.adapters.prepared import PreparedAdapter
-from isohash.graph.labelling import Labelling
+from isohash.graph.labelling import SIDES, Labelling
 from isohash.graph.numbered import AUXILIARY, NumberedGraph
+from isohash.graph.rows import has_rows, rows_of
 from isohash.question.pair import GraphPair, pinned
 
 # A term is there for as long as a statement has it, and a statement is only removed or added.
 _RDF_COSTS = {"delete_node": 0, "insert_node": 0, "relabel_node": inf, "relabel_edge": inf}
 PARTS = "node", "edge"
+_STATEMENT_PARTS = "subject", "predicate", "object", "graph"
 _WITH_STEREO = AUXILIARY, "stereo"
 
 
@@ -38,7 +42,11 @@ class Side(NamedTuple):
     graph: NumberedGraph  # as it was read
     incidence: Incidence
     stereo: list[Relation]  # ours as they are, and theirs inverted
-    statements: list[Relation]
+    statements: list[Relation]  # or rows
+
+    def with_members(self) -> list[Relation]:
+        """The core takes no row without members. Every mapping keeps those alike."""
+        return [statement for statement in self.statements if statement.members]
 
 
 class LabelTable(Sequence[Any]):
@@ -92,12 +100,19 @@ class Problem:
         labellings = [graph._labelling or Labelling() for graph in (pair.first, pair.second)]
         self.of_molecules = all(labelling.molecule for labelling in labellings)
         self.of_rdf = all(x.by_default and not x.molecule for x in labellings)
+        self.of_rows = has_rows(pair.first) or has_rows(pair.second)
         self.has_auxiliary = pair.first._has_auxiliary() or pair.second._has_auxiliary()
         self.ours, self.theirs = self._sides(pair.first, pair.second)
         self.source, self.target = pair.source, pair.target  # for isomorphism and symmetry
         self.size = max(len(self.ours.incidence), len(self.theirs.incidence))
         costs = self.call.options.costs if costs is None else costs
         self.costs = (_RDF_COSTS if self.of_rdf else {}) | (costs or {})
+        if any(labelling.nodes.kind == SIDES for labelling in labellings):
+            self.costs["relabel_node"] = _within_sides(self.costs.get("relabel_node", 1))
+        if self.of_rows and any(map(callable, map(self.costs.get, ("delete_edge", "insert_edge")))):
+            raise TypeError(
+                "for the rows of relations, delete_edge and insert_edge must be numbers"
+            )
         self.inversion_costs = self._number("relabel_node"), self._number("relabel_edge")
         self.statement_costs = self._number("delete_edge"), self._number("insert_edge")
 
@@ -111,7 +126,16 @@ class Problem:
             return Side(first, first._incidence, [], []), Side(second, second._incidence, [], [])
         nodes, edges = Numbering(), Numbering()
         self.node_labels, self.edge_labels = LabelTable(nodes.keys), LabelTable(edges.keys)
+        if self.of_rows:
+            kinds: dict[Any, int] = {}
+            return self._side_of_rows(first, nodes, kinds), self._side_of_rows(second, nodes, kinds)
         return _side(first, nodes, edges, False), _side(second, nodes, edges, True)
+
+    def _side_of_rows(self, graph: NumberedGraph, nodes: Numbering, kinds: dict[Any, int]) -> Side:
+        keys = (graph._node_keys[colour] for colour in graph._incidence.colours()[: len(graph)])
+        incidence = from_lists(nodes.number_keys(keys), [], None, False)
+        rows = of_rows(rows_of(graph, self.call), kinds)
+        return Side(graph, incidence, [], list(self.call.paced(rows)))
 
     def judged(self, nodes: Judged, edges: Judged, graphs: Sequence[Incidence]) -> Problem:
         return self._relabelled(graphs, JudgedTable(nodes), JudgedTable(edges), self.costs)
@@ -186,26 +210,61 @@ class Problem:
         )
         if priced and self.prices is not None:
             aligner.set_prices(self.prices)
-        if ours.statements:
-            own, listed, prices = (
-                ours.statements,
-                theirs.statements,
-                [sum(self.statement_costs)] * 2,
-            )
-        else:
-            own, listed, prices = ours.stereo, theirs.stereo, [*self.inversion_costs]
-        if own:
-            words = packed(own, 0, True), packed(listed, len(ours.incidence), False)
-            aligner.set_relations(*words, bool(ours.statements), *prices)
+        if self.has_auxiliary:
+            self._add_relations(aligner)
         return aligner
+
+    def _add_relations(self, aligner: Aligner) -> None:
+        ours, theirs, call = self.ours, self.theirs, self.call
+        split = len(ours.incidence)
+        if ours.statements or theirs.statements:
+            own, listed = (
+                packed(call, ours.with_members(), 0),
+                packed(call, theirs.with_members(), split),
+            )
+            if call.options.induced:
+                aligner.set_relations(own + listed, own + listed, True, False, (1, 1))
+            else:
+                aligner.set_relations(own, listed, True, True, [sum(self.statement_costs)] * 2)
+        elif ours.stereo:
+            own, listed = packed(call, ours.stereo, 0, True), packed(call, theirs.stereo, split)
+            aligner.set_relations(own, listed, False, False, self.inversion_costs)
 
     def offset(self) -> float:
         """What the aligner's costs leave out. It charges a lost statement for a new one as well."""
+        if not self.has_auxiliary:
+            return 0
         surplus = len(self.theirs.statements) - len(self.ours.statements)
-        return surplus and surplus * min(self.statement_costs[1], self.forbidden())
+        insertions = surplus and surplus * min(self.statement_costs[1], self.forbidden())
+        empty = (
+            Counter(x.kind for x in side.statements if not x.members)
+            for side in (self.ours, self.theirs)
+        )
+        return insertions + self._cost_of_losing((next(empty) - next(empty)).total())
+
+    def least_for_statements(self) -> float:
+        """In the aligner's costs."""
+        sides = (self.call.paced(side.with_members()) for side in (self.ours, self.theirs))
+        return self._cost_of_losing(least_lost(*sides)) if self.ours.statements else 0
+
+    def _cost_of_losing(self, count: int) -> float:
+        return count and count * min(sum(self.statement_costs), self.forbidden())
 
     def forbidden(self) -> float:
         return inf if self.prices is None else self.prices.forbidden
+
+
+def _within_sides(cost: Any) -> Any:
+    """The cost of relabelling, where a matrix's row never becomes a column."""
+    if cost == inf:
+        return cost
+    return lambda old, new: (
+        inf if _side_of(old) != _side_of(new) else cost(old, new) if callable(cost) else cost
+    )
+
+
+def _side_of(label: Any) -> Any:
+    return label[:1] if isinstance(label, tuple) else None
 
 
 def _side(graph: NumberedGraph, nodes: Numbering, edges: Numbering, inverted: bool) -> Side:
@@ -242,5 +301,5 @@ def _with_marks(adapter: PreparedAdapter) -> list[Any]:
 
 def _statements(adapter: PreparedAdapter) -> list[Relation]:
     parts = (adapter.ends[v] for v, kind in adapter.kinds.items() if kind == "statement")
-    rows = (tuple(ends.get(part, [ABSENT])[0] for part in STATEMENT_PARTS) for ends in parts)
-    return [Relation(0, row, row) for row in rows]
+    rows = ([ends.get(part, [None])[0] for part in _STATEMENT_PARTS] for ends in parts)
+    return [in_order(0, row, tuple(v for v in row if v is not None)) for row in rows]

@@ -1,22 +1,33 @@
-"""Stereochemistry and RDF statements with blank predicates or graphs, as the core takes them.
+"""Stereochemistry, rows, and RDF statements with blank predicates or graphs, in one form.
 
-A relation is a kind, four vertices and an owner. See `relations.pxd`.
+See `relations.pxd`.
 """
 
-from collections.abc import Iterator, Sequence
-from itertools import combinations, permutations
-from typing import NamedTuple
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from itertools import combinations, groupby, permutations, zip_longest
+from typing import Any, NamedTuple
 
+from isohash._core.runtime.call import Call
 from isohash.graph.adapters.stereo import Across, Centre
-
-ABSENT = -2  # in place of a vertex
-STATEMENT_PARTS = "subject", "predicate", "object", "graph"
+from isohash.graph.rows import Row
 
 
 class Relation(NamedTuple):
     kind: int
-    vertices: tuple[int, ...]
-    owner: tuple[int, ...]  # a centre, the ends of a bond, or a whole statement
+    members: tuple[tuple[int, int], ...]  # a role and a vertex each, sorted and all different
+    owner: Any  # a centre or the ends of a bond, as a tuple; or a row, or a statement's vertices
+
+    def vertices(self) -> list[int]:
+        return [v for _, v in self.members]
+
+    def moved(self, image: Sequence[int]) -> tuple[int, tuple[tuple[int, int], ...]]:
+        return self.kind, tuple(sorted((role, image[v]) for role, v in self.members))
+
+
+def in_order(kind: int, vertices: Sequence[int | None], owner: Any) -> Relation:
+    """Each place is a role. None leaves it empty."""
+    return Relation(kind, tuple((i, v) for i, v in enumerate(vertices) if v is not None), owner)
 
 
 def of_centre(centre: Centre, colour: int, inverted: bool) -> Iterator[Relation]:
@@ -27,17 +38,17 @@ def of_centre(centre: Centre, colour: int, inverted: bool) -> Iterator[Relation]
     """
     atom, around = centre
     if len(around) == 2:
-        yield Relation(4 * colour + 1, (atom, *around[:: -1 if inverted else 1], ABSENT), (atom,))
+        yield in_order(4 * colour + 1, (atom, *around[:: -1 if inverted else 1]), (atom,))
         return
-    places = [*around, ABSENT][:4]
+    places = [*around, None][:4]
     for chosen in (permutations if inverted else combinations)(range(4), 3):
         order = [*chosen, 6 - sum(chosen)]
         odd = sum(a > b for a, b in combinations(order, 2)) % 2
         triple = [places[i] for i in chosen]
         if not inverted:
-            yield Relation(4 * colour, (atom, *triple[:: -1 if odd else 1]), (atom,))
+            yield in_order(4 * colour, (atom, *triple[:: -1 if odd else 1]), (atom,))
         elif odd:
-            yield Relation(4 * colour, (atom, *triple), (atom,))
+            yield in_order(4 * colour, (atom, *triple), (atom,))
 
 
 def of_double_bond(
@@ -48,26 +59,58 @@ def of_double_bond(
     x, y = (x, y) if x in neighbours else (y, x)
     number = 4 * label + 2 + ((kind == "cis") != inverted)
     for vertices in [(a, x, b, y), (b, y, a, x)][: 1 + inverted]:
-        yield Relation(number, vertices, (min(a, b), max(a, b)))
+        yield in_order(number, vertices, (min(a, b), max(a, b)))
 
 
-def packed(relations: Sequence[Relation], first_vertex: int, by_owner: bool) -> list[int]:
-    owners = {owner: i for i, owner in enumerate(dict.fromkeys(r.owner for r in relations))}
-    rows = [
-        (kind, *(v if v == ABSENT else first_vertex + v for v in vertices), owners[owner])
-        for kind, vertices, owner in relations
-    ]
-    rows.sort(key=(lambda row: row[-1]) if by_owner else None)
-    return [word for row in rows for word in row]
+def of_rows(rows: Counter[Row], kinds: dict[Hashable, int]) -> Iterator[Relation]:
+    """Each further copy of a row has a further kind, and of a member a further role."""
+    for row, copies in rows.items():
+        members: list[tuple[int, int]] = []
+        for place in row.places:
+            first = len(members)
+            members += [(first + i, v) for _, same in groupby(place) for i, v in enumerate(same)]
+        for copy in range(copies):
+            kind = kinds.setdefault((row.name, row.shape, copy), len(kinds))
+            yield Relation(kind, tuple(sorted(members)), row)
 
 
-def owners_mapped_onto(
-    ours: Sequence[Relation], listed: Sequence[Relation], image: Sequence[int]
-) -> set[tuple[int, ...]]:
-    """The owners of those of ours that are mapped onto listed ones."""
-    known = {(kind, vertices) for kind, vertices, _ in listed}
-    return {
-        owner
-        for kind, vertices, owner in ours
-        if (kind, tuple(v if v == ABSENT else image[v] for v in vertices)) in known
-    }
+def packed(
+    call: Call, relations: Sequence[Relation], first_vertex: int, by_owner: bool = False
+) -> list[int]:
+    """Unless `by_owner`, each is charged by itself."""
+    owners: dict[Any, list[Relation]] = {}
+    for i, relation in enumerate(call.paced(relations)):
+        owners.setdefault(relation.owner if by_owner else i, []).append(relation)
+    words: list[int] = []
+    for number, owned in enumerate(call.paced(owners.values())):
+        for kind, members, _ in owned:
+            words += kind, number, len(members)
+            words += [word for role, v in members for word in (role, first_vertex + v)]
+    return words
+
+
+def least_lost(ours: Iterable[Relation], theirs: Iterable[Relation]) -> int:
+    """Of ours, under any mapping. A vertex keeps no more of them in a role than its mate has."""
+    own, other = _sorted_degrees(ours), _sorted_degrees(theirs)
+    surplus = Counter[tuple[int, int]]()
+    for (kind, size, role), degrees in own.items():
+        pairs = zip_longest(degrees, other.get((kind, size, role), ()), fillvalue=0)
+        surplus[kind, size] += sum(a - b for a, b in pairs if a > b)
+    return sum(-(-count // size) for (_, size), count in surplus.items())
+
+
+def _sorted_degrees(relations: Iterable[Relation]) -> dict[tuple[int, int, int], list[int]]:
+    """By kind, size and role; the highest first."""
+    places = Counter((x.kind, len(x.members), *member) for x in relations for member in x.members)
+    degrees: dict[tuple[int, int, int], list[int]] = {}
+    for (kind, size, role, _), degree in places.most_common():
+        degrees.setdefault((kind, size, role), []).append(degree)
+    return degrees
+
+
+def mapped_onto(
+    ours: Iterable[Relation], listed: Sequence[Relation], image: Sequence[int]
+) -> list[Relation]:
+    """Those of ours that are mapped onto listed ones."""
+    known = {relation[:2] for relation in listed}
+    return [relation for relation in ours if relation.moved(image) in known]

@@ -12,7 +12,7 @@ from isohash._core.graph.incidence import Incidence, from_packed
 from isohash._core.isomorphism.engine import is_isomorphism
 from isohash.difference.costs import LABEL_STEP, pair_edges
 from isohash.difference.problem import Problem
-from isohash.difference.relations import ABSENT, owners_mapped_onto
+from isohash.difference.relations import mapped_onto
 
 _OUTGOING, _INCOMING = 1, 2
 
@@ -26,11 +26,14 @@ class Script:
         self.nodes = aligner.edited_nodes()
         self.edges = aligner.edited_edges(pair_edges if prices is None else prices.pair_edges)
         ours, theirs = problem.ours, problem.theirs
-        self.inverted = sorted(owners_mapped_onto(ours.stereo, theirs.stereo, self.image))
-        kept = owners_mapped_onto(ours.statements, theirs.statements, self.image)
-        images = {tuple(v if v == ABSENT else self.image[v] for v in owner) for owner in kept}
-        self.removed = [owner for *_, owner in ours.statements if owner not in kept]
-        self.added = [owner for *_, owner in theirs.statements if owner not in images]
+        self.inverted = sorted(
+            {x.owner for x in mapped_onto(ours.stereo, theirs.stereo, self.image)}
+        )
+        paced = problem.call.paced
+        kept = set(mapped_onto(paced(ours.statements), theirs.statements, self.image))
+        images = {statement.moved(self.image) for statement in paced(kept)}
+        self.removed = [x.owner for x in ours.statements if x not in kept]
+        self.added = [x.owner for x in theirs.statements if x[:2] not in images]
         self._check()
         if problem.is_judged and prices is not None:
             self.nodes = [edit for edit in self.nodes if not prices.nodes.is_free(*edit[2:])]

@@ -5,10 +5,11 @@ from itertools import zip_longest
 from typing import Any
 
 from isohash._core.graph.label_keys import label_value
-from isohash.difference.edits import Edit
+from isohash.difference.edits import Edit, edit_nodes
 from isohash.graph.labelling import NO_LABELS, Labelling
 from isohash.graph.numbered import NumberedGraph
 from isohash.graph.printable import plain
+from isohash.graph.rows import renamed
 
 SIGNS = {"delete": "-", "insert": "+", "relabel": "~"}
 _ORDERS = {1: "single", 2: "double", 3: "triple", 4: "quadruple", 1.5: "aromatic"}
@@ -39,6 +40,11 @@ class Wording:
             new = edit.new and [self.preimage.get(term, term) for term in edit.new]
             statements = [" ".join(map(self.term, x)) for x in (edit.old, new) if x is not None]
             return plain(f"{SIGNS[edit.action]} {' => '.join(statements)} .")
+        if edit.part == "row":
+            name, row = (
+                (edit.new_label, edit.new) if edit.old is None else (edit.old_label, edit.old)
+            )
+            return plain(f"{SIGNS[edit.action]} row {row!r}: {name!r}{self.elsewhere(edit)}")
         noun = {"node": "atom", "edge": "bond"}[edit.part] if self.of_molecules else edit.part
         place = self.own_place(edit)
         change = self.change(edit)
@@ -104,7 +110,7 @@ class Wording:
         return [graph._incidence.colours() for graph in self.graphs]
 
     def place(self, edit: Edit, place: Any) -> str:
-        if edit.part == "node":
+        if edit.part != "edge":
             return repr(place)
         return (" -> " if edit.directed else " -- ").join(map(repr, place))
 
@@ -116,8 +122,14 @@ class Wording:
             own, names = (
                 (edit.old, self.mapping) if edit.action == "delete" else (edit.new, self.preimage)
             )
-            known = edit.part == "edge" and all(end in names for end in own)
-            other = tuple(names[end] for end in own) if known else own
+            known = edit.part != "node" and all(end in names for end in edit_nodes(edit))
+            other = (
+                own
+                if not known
+                else renamed(own, names)
+                if edit.part == "row"
+                else tuple(map(names.get, own))
+            )
         which = "first" if edit.action == "insert" else "second"
         return "" if other == own else f"  ({self.place(edit, other)} in the {which} graph)"
 

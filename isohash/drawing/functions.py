@@ -12,6 +12,7 @@ from isohash.drawing.edits import draw_edits
 from isohash.drawing.gallery import Motifs, are_motifs, draw_graph, draw_motifs
 from isohash.drawing.pairs import draw_comparison, draw_match, drawable
 from isohash.drawing.panel import check_size
+from isohash.drawing.rows import RowNode, drawn, with_rows
 from isohash.graph.labelling import Label
 from isohash.graph.prepared import AnyGraph
 from isohash.graph.reading import GraphReader
@@ -64,7 +65,7 @@ def draw(
     g1 = cast("AnyGraph", g1)
     if g2 is None:
         _refuse("one graph", **of_pairs)
-        graph = GraphReader(node_label, edge_label).read(g1, Call(timeout))._without_auxiliary()
+        graph = drawn(GraphReader(node_label, edge_label).read(g1, Call(timeout)))
         check_size(graph)
         draw_graph(figure := new_figure(on_screen=True), graph)
         return figure
@@ -88,8 +89,10 @@ def _check_match(pair: GraphPair, match: Any) -> None:
     if not isinstance(match, Mapping):
         raise TypeError(f"match must be a mapping of nodes, not {type(match).__name__}")
     vertices_of(pair.second, match.values(), "match", "second")
-    if len(vertices_of(pair.first, match, "match", "first")) != len(pair.first):
+    count = sum(not isinstance(node, RowNode) for node in pair.first._nodes)
+    if len(vertices_of(pair.first, match, "match", "first")) != count:
         raise ValueError("match must give an image for each node of the first graph")
+    with_rows(match, pair.first, pair.second)
 
 
 def _refuse(subject: str, **arguments: Any) -> None:

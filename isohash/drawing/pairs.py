@@ -14,6 +14,7 @@ from isohash._core.runtime.options import Options
 from isohash.difference.common_part import Edges, edge, moved_edges
 from isohash.drawing.canvas import PLAIN_TEXT, layout
 from isohash.drawing.panel import Panel, check_size, draw_panel, layout_of
+from isohash.drawing.rows import drawn, with_rows
 from isohash.graph.numbered import NumberedGraph
 from isohash.graph.prepared import AnyGraph
 from isohash.graph.printable import plain
@@ -27,8 +28,10 @@ if TYPE_CHECKING:
 
 def drawable(graphs: tuple[AnyGraph, AnyGraph], labels: dict[str, Any]) -> GraphPair:
     pair = Question(*graphs, Options(**labels)).read()
+    pair = GraphPair(pair.call, drawn(pair.first), drawn(pair.second))
     check_size(pair.first, pair.second)
-    return pair.without_auxiliary()
+    pair.put_in_common_terms()
+    return pair
 
 
 def draw_comparison(
@@ -55,6 +58,7 @@ def draw_match(
 ) -> None:
     """A pattern beside its host, in which the matched nodes are ringed and stand as its own do."""
     pair = drawable(graphs, labels)
+    mapping = with_rows(mapping, pair.first, pair.second)
     vertex_of = {node: v for v, node in enumerate(pair.second._nodes)}
     places = layout_of(pair.second)
     matched = places[[vertex_of[mapping[node]] for node in pair.first._nodes]]
@@ -105,7 +109,9 @@ def _arrangement(pair: GraphPair, comparison: Comparison) -> tuple[list[Any], li
         classes = [[numbers.setdefault(kind, len(numbers)) for kind in side] for side in kinds]
         return [layout_of(pair.first), layout_of(pair.second)], classes
     places, ours = layout_of(pair.first), seeded_classes(pair.call, pair.source).of_vertex
-    partner = np.argsort(np.array(pair.image(comparison.mapping), int))
+    partner = np.argsort(
+        np.array(pair.image(with_rows(comparison.mapping, pair.first, pair.second)), int)
+    )
     return [places, places[partner]], [ours, [ours[v] for v in partner]]
 
 

@@ -79,5 +79,5 @@ def _draw_nodes(axes: Any, graph: NumberedGraph, panel: Panel, area: float) -> N
         lines = [short(graph._nodes[v])] if panel.with_names else []
         if graph._node_keys is not UNLABELLED:
             lines.append(_label_text(graph, label_value(graph._node_keys[colour])))
-        text = "\n".join(dict.fromkeys(lines))
+        text = "\n".join(dict.fromkeys(filter(None, lines)))
         axes.text(*places[v], text, ha="center", va="center", size=8, zorder=5, **PLAIN_TEXT)

@@ -16,12 +16,14 @@ from isohash.difference.edits import Edit
 from isohash.difference.places import Places, Spot
 from isohash.difference.result import Diff
 from isohash.difference.wording import Wording
+from isohash.graph.labelling import NO_LABELS
 from isohash.graph.numbered import UNLABELLED
 
 _MOST_EDITS = 8  # in one scene
 _MOST_UNCHANGED = 8  # nodes in one scene
 _MOST_NEIGHBOURS = 5  # a node with more shows only those that are there anyway
 _SCANNED_EDITS = 2000
+_ROW_SIDE = 2  # in the spot of an edited row, which is drawn as a further node
 
 
 class Mark(NamedTuple):
@@ -83,6 +85,7 @@ class Surroundings:
     def _groups(self) -> list[list[Edit]]:
         """Of the first edits, by the nodes that they share."""
         edits, touches = self.edits, nx.Graph()
+        touches.add_nodes_from(range(len(edits)))
         touches.add_edges_from(
             (i, p) for i, edit in enumerate(edits) for p in self.places.spots(edit)
         )
@@ -113,7 +116,7 @@ class Surroundings:
         side, v = place
         if self.wording.of_rdf:
             return Mark(self.wording.term(v if side else self.graph._nodes[v]), None)
-        if side or self.graph._node_keys is UNLABELLED:
+        if side or self.wording.labellings[0].nodes == NO_LABELS:
             return Mark(str(v if side else self.graph._nodes[v]), None)
         label = self.wording.label("node", label_value(self.graph._node_keys[self.colours[v]]))
         return Mark(f"{self.graph._nodes[v]}\n{label}", None)
@@ -129,7 +132,7 @@ class Surroundings:
             ((0, u), (0, v), kind % LABEL_STEP != 0, Mark(self._edge_text(kind), None))
             for u, v, kind in self._edges_at(scene.nodes, True)
         ]
-        for edit in self.edits:  # those of other scenes too
+        for number, edit in enumerate(self.edits):  # those of other scenes too
             places = self.places.spots(edit)
             if not scene.nodes.keys() >= set(places):
                 continue
@@ -137,8 +140,14 @@ class Surroundings:
                 name = scene.nodes[places[0]].text.partition("\n")[0]
                 text = f"{name}\n{self._change(edit)}".strip()
                 scene.nodes[places[0]] = Mark(text, edit.action)
-            else:
+            elif edit.part != "row":
                 self._mark_edge(scene, edit, *places)
+            elif edit in scene.edits:
+                name = edit.new_label if edit.old is None else edit.old_label
+                scene.nodes[_ROW_SIDE, number] = Mark(self.wording.label("edge", name), edit.action)
+                scene.edges += [
+                    ((_ROW_SIDE, number), p, False, Mark("", edit.action)) for p in places
+                ]
 
     def _change(self, edit: Edit) -> str:
         """The caption has the rest."""

@@ -20,11 +20,11 @@ def pack_edges(
     """The incidence lists, and the keys of the node labels and edge labels by number."""
     ends = _edge_array(edges)
     if node_labels is not None:
-        node_labels = _label_list(node_labels, "node_labels")
+        node_labels = label_list(node_labels, "node_labels")
     count = vertex_count(n, ends, node_labels)
     colours, node_keys = _numbered(node_labels, count, "node_labels", "vertices")
     if edge_labels is not None:
-        edge_labels = _label_list(edge_labels, "edge_labels")
+        edge_labels = label_list(edge_labels, "edge_labels")
     labels, edge_keys = _numbered(edge_labels, len(ends), "edge_labels", "edges")
     kinds = _packed_kinds(labels, directed, len(ends))
     incidence = from_packed(
@@ -110,7 +110,7 @@ def _directions(directed: Any, m: int) -> NDArray[np.int32]:
     return flags.astype(np.int32)
 
 
-def _label_list(labels: Any, name: str) -> list[Any]:
+def label_list(labels: Any, name: str) -> list[Any]:
     if type(labels) is list:
         return labels.copy()
     if isinstance(labels, (Mapping, Set)) or not np.iterable(labels):
@@ -172,7 +172,7 @@ def index_edges(
         raise TypeError(f"directed must be a bool or None, not {directed!r}")
     ends = index_ends(edge_index)
     vertex_count(n, ends, None)
-    labels = None if edge_labels is None else _label_list(edge_labels, "edge_labels")
+    labels = None if edge_labels is None else label_list(edge_labels, "edge_labels")
     numbers, _ = _numbered(labels, len(ends), "edge_labels", "edges")
     mirrored = not directed and goes_both_ways(ends, numbers)
     if directed or (directed is None and not mirrored):

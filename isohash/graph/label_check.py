@@ -12,6 +12,7 @@ from isohash.graph.labelling import (
     ENTRIES,
     NO_LABELS,
     ONES,
+    ROWS,
     UNRECORDED,
     VALUES,
     Label,
@@ -21,6 +22,7 @@ from isohash.graph.labelling import (
 )
 from isohash.graph.numbered import UNLABELLED, NumberedGraph
 from isohash.graph.recognition import is_auxiliary
+from isohash.graph.rows import has_rows
 
 _MOST_REMEMBERED = 8
 _MOST_SAMPLED = 16
@@ -157,6 +159,9 @@ def is_of_ones(graph: NumberedGraph) -> bool:
 
 def _tells_of_labels(graph: NumberedGraph, part: str, keys: Any) -> bool:
     """Labels that are all None are as good as none, and a graph may have no edge to label."""
+    if part == "node" and has_rows(graph) and graph._labelling is not None:
+        is_bare = graph._labelling.nodes == NO_LABELS
+        keys = UNLABELLED if is_bare else [key for key in keys if not is_auxiliary(key)]
     if keys is not UNLABELLED:
         return any(key is not None for key in keys)
     count = len(graph) if part == "node" else graph._incidence.edge_count
@@ -173,6 +178,8 @@ def _mismatch(part: str, a: _Labels, b: _Labels) -> str | None:
     origins = a.origin, b.origin
     if a.origin == b.origin or (a.labelling.by_default and b.labelling.by_default):
         return None
+    if ROWS in origins:
+        return "one graph has the rows of relations and the other has edges; make both alike"
     if ONES in origins:
         ones, other = (a, b) if a.origin == ONES else (b, a)
         if ones.labelling.edges != ONES or other.origin in (NO_LABELS, ENTRIES, UNRECORDED):

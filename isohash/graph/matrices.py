@@ -1,4 +1,4 @@
-"""Checks an adjacency matrix of numpy or scipy, and lists its entries."""
+"""Checks an adjacency or biadjacency matrix of numpy or scipy, and lists its entries."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from isohash._core.graph.incidence import MAX_SIZE
 from isohash._core.runtime.call import Call
-from isohash.graph.arrays import refuse_masked
+from isohash.graph.arrays import label_list, refuse_masked
 
 _CELLS_AT_ONCE = 1 << 18  # between two looks at the clock
 
@@ -40,7 +40,9 @@ def matrix_edges(matrix: Any, directed: Any) -> tuple[NDArray[Any], int, NDArray
 
 def non_zeros(matrix: Any, call: Call) -> NonZeros:
     """Row by row."""
-    matrix = _checked(matrix)
+    if hasattr(matrix, "columns") and hasattr(matrix, "iloc"):
+        matrix = _with_columns_as_rows(matrix)
+    matrix = _checked(matrix, True)
     n, blocks, asymmetry = matrix.shape[0], [], None
     step = max(
         1, _CELLS_AT_ONCE * n // max(matrix.size, 1)
@@ -54,22 +56,39 @@ def non_zeros(matrix: Any, call: Call) -> NonZeros:
     return NonZeros(rows, columns, entries, n, asymmetry)
 
 
-def _checked(matrix: Any) -> Any:
+def biadjacency_parts(
+    matrix: Any, row_labels: Any, column_labels: Any
+) -> tuple[list[Any], list[Any], NDArray[Any], NDArray[Any]]:
+    """The nodes, their labels, the edges and theirs. A node's label begins with its side."""
+    matrix = _checked(matrix, False)
+    nodes, labels = [], []
+    sides = zip(("row", "column"), matrix.shape, (row_labels, column_labels), strict=True)
+    for side, count, given in sides:
+        own = [None] * count if given is None else label_list(given, f"{side}_labels")
+        if len(own) != count:
+            raise ValueError(
+                f"{side}_labels has length {len(own)}, but the matrix has {count} {side}s"
+            )
+        nodes += [(side, i) for i in range(count)]
+        labels += [(side, label) for label in own]
+    rows, columns, entries = _listed(matrix)
+    return nodes, labels, np.column_stack([rows, columns + matrix.shape[0]]), entries
+
+
+def _checked(matrix: Any, square: bool) -> Any:
     """A plain array, or sorted compressed rows of our own with no repeat and no zero."""
     refuse_masked(matrix, "the matrix")
-    if hasattr(matrix, "columns") and hasattr(matrix, "iloc"):
-        matrix = _with_columns_as_rows(matrix)
-    sparse = hasattr(matrix, "tocsr")
+    sparse, form = hasattr(matrix, "tocsr"), "square" if square else "rectangular"
     try:
         matrix = matrix if sparse else np.asarray(matrix)
     except ValueError:
-        raise ValueError("the matrix must be square, but its rows differ in length") from None
+        raise ValueError(f"the matrix must be {form}, but its rows differ in length") from None
     if matrix.dtype.kind not in "biufc":
         raise TypeError(f"the matrix must hold numbers or bools, not {matrix.dtype}")
-    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise ValueError(f"the matrix must be square, not of shape {matrix.shape}")
-    if (n := matrix.shape[0]) > MAX_SIZE:
-        raise ValueError(f"a matrix of {n:,} rows is too large: the limit is {MAX_SIZE:,}")
+    if len(matrix.shape) != 2 or (square and matrix.shape[0] != matrix.shape[1]):
+        raise ValueError(f"the matrix must be {form}, not of shape {matrix.shape}")
+    if (n := matrix.shape[0] if square else sum(matrix.shape)) > MAX_SIZE:
+        raise ValueError(f"a matrix for {n:,} nodes is too large: the limit is {MAX_SIZE:,}")
     if sparse:
         matrix = matrix.tocsr(copy=True)
         matrix.sum_duplicates()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import reprlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, final
 
 from isohash._core.graph.edge_lists import read_edge_list
@@ -13,9 +13,11 @@ from isohash._core.runtime.call import Call
 from isohash.graph.labelling import (
     ENTRIES,
     NO_LABELS,
+    SIDES,
     VALUES,
     Label,
     Labelling,
+    Origin,
     labelling_from,
     origin_of,
 )
@@ -23,6 +25,8 @@ from isohash.graph.numbered import UNLABELLED, NumberedGraph
 from isohash.graph.rdf_strings import respell_strings
 from isohash.graph.reading import GraphReader
 from isohash.graph.recognition import of_old_pickle
+from isohash.graph.relations import read_relations
+from isohash.graph.rows import has_rows, refuse_rows, relations_of
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -57,8 +61,8 @@ class Graph(NumberedGraph):
     """An immutable, picklable graph in the form that the search reads.
 
     Every function takes a networkx graph as it is. Prepare a `Graph` to read a graph only once, to
-    start from arrays, or to mix directed and undirected edges. A `Graph` carries its own labels
-    and remembers how they were made. Threads may share it.
+    start from arrays or relations, or to mix directed and undirected edges. A `Graph` carries its
+    own labels and remembers how they were made. Threads may share it.
 
     Parameters
     ----------
@@ -173,6 +177,68 @@ class Graph(NumberedGraph):
         edges, directed, edge_labels = index_edges(edge_index, n, directed, edge_labels)
         return Graph.from_edges(edges, n, directed, node_labels, edge_labels)
 
+    @staticmethod
+    def from_relations(
+        relations: Mapping[Any, Iterable[Any]],
+        nodes: Iterable[Any] | None = None,
+        node_labels: Mapping[Any, Any] | None = None,
+    ) -> Graph:
+        """Make a graph of a hypergraph, a formula, a design or any other relations among nodes.
+
+        It has rows in place of edges. A mapping must take each row to one of the same relation and
+        the same shape, and a group's order counts the permutations of the nodes alone.
+
+        Parameters
+        ----------
+        relations : dict from names to rows
+            A row is a tuple if its order matters, and else a set or a list. Inside a tuple, a list
+            is a group of places that may be swapped. Repeated rows count, and so do a list's
+            repeated members.
+        nodes : sequence, optional
+            By default, those that the rows and `node_labels` name.
+        node_labels : dict by node, optional
+            A node that it lacks has the label None.
+
+        Examples
+        --------
+        >>> gate = Graph.from_relations({"nand": [(["a", "b"], "out")]})
+        >>> automorphisms(gate).orbits
+        [['a', 'b'], ['out']]
+        """
+        graph = read_relations(relations, nodes, node_labels)
+        return assemble(graph._incidence, *graph._fields(), graph._labelling)
+
+    @staticmethod
+    def from_biadjacency(
+        matrix: Any,
+        row_labels: Iterable[Any] | None = None,
+        column_labels: Iterable[Any] | None = None,
+    ) -> Graph:
+        """Make a graph of a numpy or scipy sparse matrix whose rows and columns move separately.
+
+        The nodes are `("row", i)` and `("column", j)`, and no mapping pairs a row with a column.
+        Each non-zero entry is an edge, labelled with its value.
+
+        Parameters
+        ----------
+        row_labels, column_labels : sequences, optional
+            One label for each row, and for each column. A node's label in the graph is a pair of
+            its side and this label.
+
+        Examples
+        --------
+        >>> automorphisms(Graph.from_biadjacency([[1, 1, 2]])).orbits
+        [[('row', 0)], [('column', 0), ('column', 1)], [('column', 2)]]
+        """
+        from isohash.graph.matrices import biadjacency_parts
+
+        nodes, labels, edges, entries = biadjacency_parts(matrix, row_labels, column_labels)
+        graph = Graph.from_edges(edges, len(nodes), False, labels, entries)
+        arguments = {"matrix": matrix, "row_labels": row_labels, "column_labels": column_labels}
+        given = tuple(name for name, argument in arguments.items() if argument is not None)
+        graph._nodes, graph._labelling = nodes, Labelling(Origin(SIDES, given), ENTRIES)
+        return graph
+
     @property
     def nodes(self) -> Sequence[Any]:
         """The nodes, in order."""
@@ -191,6 +257,11 @@ class Graph(NumberedGraph):
         edges = self._without_auxiliary()._incidence.edges()
         return tuple(Edge(nodes[u], nodes[v], directed, labels[x]) for u, v, directed, x in edges)
 
+    @property
+    def relations(self) -> dict[Any, list[Any]]:
+        """The rows by name, as `from_relations` takes them. Any other graph has none."""
+        return relations_of(self)
+
     def number_of_nodes(self) -> int:
         """The number of nodes, which `len` gives too."""
         return len(self._nodes)
@@ -208,9 +279,13 @@ class Graph(NumberedGraph):
         """
         from isohash.graph.export import export
 
+        refuse_rows(self, "to_networkx", "its attribute relations has them")
         return export(self, None, None, node_label, edge_label)
 
     def __repr__(self) -> str:
+        if has_rows(self):
+            rows = len(self._incidence) - len(self)
+            return f"<isohash.Graph: {len(self)} nodes, {rows} distinct rows>"
         edge_count = self.number_of_edges()
         if not 0 < len(self) <= _MOST_SHOWN or edge_count > _MOST_SHOWN:
             return f"<isohash.Graph: {len(self)} nodes, {edge_count} edges>"

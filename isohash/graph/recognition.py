@@ -5,7 +5,10 @@ from typing import Any
 
 from isohash._core.graph.label_tags import Tag, tag_of
 from isohash.graph.labelling import (
+    ENTRIES,
     NO_LABELS,
+    ROWS,
+    SIDES,
     UNRECORDED,
     VALUES,
     Labelling,
@@ -14,6 +17,7 @@ from isohash.graph.labelling import (
     without_structure,
 )
 from isohash.graph.numbered import AUXILIARY, UNLABELLED, NumberedGraph
+from isohash.graph.rows import is_row_key
 
 
 def of_old_pickle(graph: NumberedGraph) -> Labelling:
@@ -29,6 +33,10 @@ def recognised(graph: NumberedGraph, named: Labelling) -> Labelling:
     """By the labels that the graph's catalog names, or else by the shape of its own."""
     node_keys, edge_keys = _plain(graph._node_keys), _plain(graph._edge_keys)
     kinds = {key[1] for key in graph._node_keys if is_auxiliary(key)}
+    if kinds and any(map(is_row_key, graph._node_keys)):
+        return Labelling(UNRECORDED, ROWS)
+    if _is_of_two_sides(graph):
+        return Labelling(Origin(SIDES), ENTRIES)
     if named.nodes == named.edges == NO_LABELS:
         if node_keys and all(map(_is_atom, node_keys)) and graph._edge_keys is not UNLABELLED:
             return Labelling(origin_of(["atom", "stereo"]), origin_of("order"), True, True)
@@ -45,6 +53,17 @@ def recognised(graph: NumberedGraph, named: Labelling) -> Labelling:
     edges = _fitting(named.edges, graph._edge_keys, edge_keys, molecule=False)
     return Labelling(
         nodes, origin_of("order") if molecule and edges == UNRECORDED else edges, molecule
+    )
+
+
+def _is_of_two_sides(graph: NumberedGraph) -> bool:
+    """Whether its nodes and their labels are as `from_biadjacency` makes them."""
+    if not len(graph) or graph._nodes[0] not in (("row", 0), ("column", 0)):
+        return False
+    keys = (graph._node_keys[colour] for colour in graph._incidence.colours())
+    pairs = zip(graph._nodes, keys, strict=False)
+    return all(
+        _is_tuple(node, 2) and _is_tuple(key, 2) and node[0] == key[0] for node, key in pairs
     )
 
 

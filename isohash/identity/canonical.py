@@ -19,6 +19,7 @@ from isohash.graph.labelling import Label, plain_label
 from isohash.graph.numbered import NumberedGraph
 from isohash.graph.prepared import AnyGraph, Graph, assemble
 from isohash.graph.reading import GraphReader
+from isohash.graph.rows import refuse_rows
 from isohash.identity.hashes import encoded_labels
 
 if TYPE_CHECKING:
@@ -84,6 +85,8 @@ def canonical_graph(
     """
     from isohash.graph.export import export
 
+    if isinstance(g, Graph):
+        refuse_rows(g, "canonical_graph", "use canonical_order or canonical_hash")
     graph, form = _form(g, node_label, edge_label, timeout)
     graph = _in_rank_order(graph)
     order = sorted(form.order(), key=lambda v: v >= len(graph))  # auxiliary vertices go last

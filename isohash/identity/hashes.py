@@ -13,6 +13,7 @@ from isohash.graph.labelling import Label
 from isohash.graph.numbered import NumberedGraph
 from isohash.graph.prepared import AnyGraph
 from isohash.graph.reading import GraphReader
+from isohash.graph.rows import is_row_key
 
 
 def vertex_hashes(
@@ -123,6 +124,11 @@ def _encoded(graph: NumberedGraph, keys: Iterable[Any], part: str) -> list[bytes
         for key in keys:
             encoded.append(encode_label(key))
     except UnencodableLabel as error:
+        if part == "node" and is_row_key(graph._node_keys[len(encoded)]):
+            raise TypeError(
+                f"a relation's name holds a value of type {error.type_name}, which cannot be "
+                "hashed in a stable way; use numbers, strings, bytes or tuples of them"
+            ) from None
         raise TypeError(
             f"the label of {_bearer(graph, part, len(encoded))} holds a value of type "
             f"{error.type_name}, which cannot be hashed in a stable way; pass a function as "

@@ -14,6 +14,7 @@ from isohash._core.graph.label_keys import label_value
 from isohash._core.isomorphism.engine import match, mixed_codes, seeded_classes
 from isohash._core.runtime.call import Call
 from isohash.graph.numbered import NumberedGraph
+from isohash.graph.rows import has_rows, rows_of, shape_in_words
 from isohash.question.pair import GraphPair
 
 Values = Sequence[Hashable]
@@ -32,22 +33,19 @@ class Difference:
 
 def explain(pair: GraphPair) -> Difference:
     """Why a pair that the matcher refused has no mapping."""
-    if pair.first._has_auxiliary() or pair.second._has_auxiliary():
+    if of_rows := has_rows(pair.first) or has_rows(pair.second):
+        checks = [_row_counts, _labels, _pinned_labels]
+    elif pair.first._has_auxiliary() or pair.second._has_auxiliary():
         return _explain_without_auxiliary(pair)
-    checks = (
-        _counts,
-        _degrees,
-        _labels,
-        _pinned_labels,
-        _neighbourhoods,
-        _patterns,
-        _refined_classes,
-    )
-    for check in checks:
+    else:
+        checks = [_counts, _degrees, _labels, _pinned_labels, _neighbourhoods]
+    for check in (_node_counts, *checks, _patterns, _refined_classes):
         for difference in check(pair):
             return difference
         pair.call.check()
-    wanted = "extends `fixed`" if pair.pins else "keeps every edge and label"
+    wanted = (
+        "extends `fixed`" if pair.pins else f"keeps every {'row' if of_rows else 'edge'} and label"
+    )
     if pair.predicates is not None:
         wanted += " and satisfies `node_match` and `edge_match`"
     return Difference(f"an exhaustive search found no mapping that {wanted}")
@@ -68,9 +66,22 @@ def tally(what: str, ours: int, theirs: int) -> str:
     return f"{what}: {ours} in the first graph, {theirs} in the second"
 
 
-def _counts(pair: GraphPair) -> Iterator[Difference]:
+def _node_counts(pair: GraphPair) -> Iterator[Difference]:
     if len(pair.first) != len(pair.second):
         yield Difference(tally("nodes", len(pair.first), len(pair.second)))
+
+
+def _row_counts(pair: GraphPair) -> Iterator[Difference]:
+    """If these agree, so do the counts of the auxiliary vertices and edges by their labels."""
+    sides = rows_of(pair.first, pair.call), rows_of(pair.second, pair.call)
+    for what, listed in (("rows", Counter.elements), ("distinct rows", iter)):
+        ours, theirs = ([row[:2] for row in listed(rows)] for rows in sides)
+        for (name, shape), here, there in _uneven(pair.call, ours, theirs):
+            kind = f"{what} of {_shown(name)} with {shape_in_words(shape)}"
+            yield Difference(tally(kind, here, there))
+
+
+def _counts(pair: GraphPair) -> Iterator[Difference]:
     if pair.source.edge_count != pair.target.edge_count:
         yield Difference(tally("edges", pair.source.edge_count, pair.target.edge_count))
     ours, theirs = _edge_counts(pair.call, pair.first), _edge_counts(pair.call, pair.second)
@@ -185,7 +196,7 @@ def _pinned_labels(pair: GraphPair) -> Iterator[Difference]:
 
 
 def _patterns(pair: GraphPair) -> Iterator[Difference]:
-    marks = "labels and fixed nodes" if pair.pins else "labels"
+    marks = ("rows" if has_rows(pair.first) else "labels") + " and fixed nodes" * bool(pair.pins)
     ours, theirs = pair.source.colours(), pair.target.colours()
     call = pair.call
     for depth in range(1, 1 + min(_DEEPEST_WITNESS, 2_000_000 // (1 + pair.source.edge_count))):
@@ -193,7 +204,8 @@ def _patterns(pair: GraphPair) -> Iterator[Difference]:
         classes = len(set(ours))
         ours = _recoloured(call, pair.source, ours, numbers)
         theirs = _recoloured(call, pair.target, theirs, numbers)
-        for difference in _uneven_vertices(call, ours, theirs, str):
+        of_nodes = ours[: len(pair.first)], theirs[: len(pair.second)]
+        for difference in _uneven_vertices(call, *of_nodes, str):
             yield _about_witness(pair, difference, f"pattern of {marks} within distance {depth}")
         if len(numbers) == classes:
             return

@@ -15,6 +15,7 @@ from isohash.graph.adapters.registry import adapt, adapter_class
 from isohash.graph.adapters.views import as_networkx, has_parallel_edges
 from isohash.graph.labelling import plain_label
 from isohash.graph.numbered import NumberedGraph
+from isohash.graph.rows import refuse_rows
 from isohash.question.pair import GraphPair
 from isohash.question.question import PatternQuestion
 from isohash.subgraph.symmetry import Constraints
@@ -38,6 +39,8 @@ def cheapest_mapping(
         # Its entries are the costs then, and no labels.
         question = PatternQuestion(question.g1, attributed, question.options)
     pair = question.read()
+    if edge_cost is not None:
+        refuse_rows(pair.second, "edge_cost")
     costs = _node_costs(pair, attributed, node_cost), _edge_costs(pair, attributed, edge_cost)
     return _cheapest(pair, costs)
 

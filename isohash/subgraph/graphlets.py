@@ -15,6 +15,7 @@ from isohash._core.runtime.call import Call
 from isohash.graph.adapters.base import Role
 from isohash.graph.prepared import AnyGraph
 from isohash.graph.reading import GraphReader
+from isohash.graph.rows import refuse_rows
 from isohash.subgraph.algebra.counts import OrbitSums
 from isohash.subgraph.motifs import checked_size, counting_call, suits_algebra
 from isohash.subgraph.root_shares import RootShares, progress_bar
@@ -120,6 +121,7 @@ def _orbit_sums(size: int) -> OrbitSums:
 
 def _plain(g: Any, call: Call) -> Incidence:
     graph = GraphReader(None, None).read(g, call, Role.PART)._without_auxiliary()
+    refuse_rows(graph, "graphlet_degrees")
     incidence = graph._incidence
     if len(graph._node_keys) == 1 and not graph._directed and degrees_of(incidence) is not None:
         return incidence

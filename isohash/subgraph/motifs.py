@@ -17,6 +17,7 @@ from isohash.graph.labelling import Label, Labelling, origin_of
 from isohash.graph.numbered import UNLABELLED, NumberedGraph
 from isohash.graph.prepared import AnyGraph, Graph
 from isohash.graph.reading import GraphReader
+from isohash.graph.rows import refuse_rows
 from isohash.subgraph.algebra.counts import plain_motif_counts
 from isohash.subgraph.root_shares import Advance, RootShares, progress_bar
 
@@ -71,6 +72,7 @@ def count_motifs(
     """
     size, call = checked_size(size, 1, LARGEST), counting_call(timeout, workers)
     graph = GraphReader(node_label, edge_label).read(g, call, Role.PART)
+    refuse_rows(graph, "count_motifs")
     if graph._has_auxiliary():
         raise ValueError(
             "motifs cannot hold stereochemistry, a fragment's marks, or RDF statements with a "

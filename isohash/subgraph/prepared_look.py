@@ -12,6 +12,7 @@ from isohash._core.runtime.call import Call
 from isohash._core.subgraph.entry import index_of, look_briefly
 from isohash.graph.adapters.base import Role
 from isohash.graph.prepared import Graph
+from isohash.graph.rows import has_rows
 
 _GRAPH = declare(object, Graph)
 _PATTERN = declare(object, Role.PATTERN)
@@ -23,6 +24,8 @@ _INDUCED = declare(Options, Options(induced=True))
 def occurs_at_once(pattern: Any, host: Any, induced: Any, timeout: Any) -> bool | None:
     """None if there is anything to read, derive or check, or if it takes more than a look."""
     if type(pattern) is not _GRAPH or type(host) is not _GRAPH or type(induced) is not bool:
+        return None
+    if induced and has_rows(host):
         return None
     options: Options = _INDUCED if induced else _NOT_INDUCED
     if not options.allows(Stage.PREPARED_LOOK, True):

@@ -1,4 +1,4 @@
-"""The mappings of a pattern with wildcards, or with closed or shared nodes."""
+"""The mappings of a pattern with wildcards, with closed or shared nodes, or of induced rows."""
 
 from collections.abc import Iterator
 from functools import cached_property
@@ -12,6 +12,7 @@ from isohash._core.graph.numbering import Numbering
 from isohash._core.subgraph.entry import has_wildcards, is_wildcard
 from isohash._core.subgraph.template_entry import TemplateQuery
 from isohash.graph.numbered import NumberedGraph
+from isohash.graph.rows import empty_row_kinds, has_rows
 from isohash.identity.factored_group import FactoredGroup
 from isohash.question.pair import GraphPair, vertices_of
 from isohash.subgraph.counts import heeded
@@ -21,7 +22,8 @@ from isohash.subgraph.symmetry import Constraints, break_symmetry, twin_classes
 
 
 def matcher_for(pair: GraphPair) -> SubgraphMatcher:
-    if is_template(pair.first, pair.call.options):
+    options = pair.call.options
+    if is_template(pair.first, options) or (options.induced and has_rows(pair.second)):
         return TemplateMatcher(pair)
     return SubgraphMatcher(pair)
 
@@ -31,11 +33,14 @@ def is_template(pattern: NumberedGraph, options: Any) -> bool:
 
 
 def roles_in(pattern: NumberedGraph, options: Any) -> list[list[int]]:
-    """The closed vertices and the shared ones."""
-    return [
-        sorted(set(vertices_of(pattern, getattr(options, role), role, "first")))
+    """The closed vertices and the shared ones. Rows with shared members may become one row."""
+    closed, shared = (
+        set(vertices_of(pattern, getattr(options, role), role, "first"))
         for role in ("closed", "shared")
-    ]
+    )
+    if shared and has_rows(pattern):
+        shared |= {row for row, member, _, _ in pattern._incidence.edges() if member in shared}
+    return [sorted(closed), sorted(shared)]
 
 
 def plain_part(pattern: NumberedGraph, options: Any) -> NumberedGraph:
@@ -62,6 +67,11 @@ class TemplateMatcher(SubgraphMatcher):
     def __init__(self, pair: GraphPair) -> None:
         super().__init__(pair)
         self.roles = self.closed, self.shared = roles_in(self.pattern, self.options)
+        # No search comes across a row without members, but it lies among any nodes.
+        self.is_refuted = self.options.induced and not (
+            empty_row_kinds(self.host) <= empty_row_kinds(self.pattern)
+        )
+        self.is_trivial = not len(self.pattern._incidence) and not self.is_refuted
 
     def count(self, advance: Advance = None) -> int:
         limit = self.options.limit
@@ -75,7 +85,7 @@ class TemplateMatcher(SubgraphMatcher):
 
     def mappings(self) -> Iterator[dict[Any, Any]]:
         self.call.restart()
-        if self.predicates is None and len(self.pattern):
+        if self.predicates is None and not self.is_trivial:
             constraints, is_enough = self._constraints_for(self.options.distinct)
             if is_enough:
                 if query := self._started(constraints):
@@ -93,18 +103,20 @@ class TemplateMatcher(SubgraphMatcher):
             evaluator.check_count(self._count(), self._count, self._images)
 
     def new_query(self) -> TemplateQuery:
-        query = TemplateQuery(self.call, self.pattern, self.host, self.pins, self.roles)
+        query = TemplateQuery(
+            self.call, self.pattern, self.host, self.pins, self.roles, has_rows(self.host)
+        )
         if (evaluator := self.predicates) is not None:
             query.add_predicates(evaluator.ours, evaluator.theirs, evaluator.rules)
         return query
 
     def strict_constraints(self) -> Constraints:
-        if not len(self.pattern):
+        if not len(self.pattern._incidence):
             return Constraints({}, {}, 1)
         return break_symmetry(self.call, self._whole_pattern(), True, shared=self.shared)
 
     def _find(self) -> list[int] | None:
-        if not len(self.pattern):
+        if self.is_trivial:
             return []
         return query.any_image() if (query := self._started(self.strict_constraints())) else None
 
@@ -114,20 +126,20 @@ class TemplateMatcher(SubgraphMatcher):
         return self._counted(constraints, needed, advance) * constraints.multiple
 
     def _started(self, constraints: Constraints) -> TemplateQuery | None:
-        """For a pattern with a vertex. None if it cannot be in the host."""
-        if not (query := self.new_query()).possible:
+        """Unless `is_trivial`. None if it cannot be in the host."""
+        if self.is_refuted or not (query := self.new_query()).possible:
             return None
         query.start(constraints.floors, constraints.next_twins)
         return query
 
     def _counted(self, constraints: Constraints, limit: int, advance: Advance) -> int:
-        if not len(self.pattern):
+        if self.is_trivial:
             return 1
         with watched(self.call, advance):
             return query.count(limit) if (query := self._started(constraints)) else 0
 
     def _listed(self, constraints: Constraints) -> Iterator[list[int]]:
-        if not len(self.pattern):
+        if self.is_trivial:
             yield []
         elif query := self._started(constraints):
             yield from iter(query.next_image, None)
@@ -139,7 +151,7 @@ class TemplateMatcher(SubgraphMatcher):
 
     def _constraints_for(self, distinct: bool) -> tuple[Constraints, bool]:
         """Also whether they leave no more mappings than are wanted. Shared twins go in order."""
-        if not (distinct and len(self.pattern)):
+        if not (distinct and len(self.pattern._incidence)):
             return Constraints({}, {}, 1), True
         floors, twins, multiple = self.strict_constraints()
         if not self.shared and self.predicates is None:

@@ -15,8 +15,9 @@ from cython.cimports.isohash._core.difference.prices import (
 )
 from cython.cimports.isohash._core.difference.relations import (
     DELETED,
-    RELATION_WORDS,
     is_broken,
+    member_of,
+    our_relation,
     relations_cost,
 )
 from cython.cimports.isohash._core.graph.adjacency import (
@@ -210,7 +211,7 @@ def settle(a: pointer[Alignment], changed: pointer[Vector]) -> Status:
         for i in range(changed.length):
             for arc in range(g.first[changed.items[i]], g.first[changed.items[i] + 1]):
                 _note_share(a, g.head[arc], visited)
-    a.conflicts.length, cost = 0, relations_cost(r, a.mate)
+    a.conflicts.length, cost = 0, relations_cost(a.run, r, a.mate)
     for i in range(visited.length):
         v = visited.items[i]
         share = vertex_share(a, v, NULL)
@@ -218,8 +219,8 @@ def settle(a: pointer[Alignment], changed: pointer[Vector]) -> Status:
         if share > 0 or a.mate[v] == DELETED:
             push(a.conflicts, v)
     for i in range(r.our_count):
-        if is_broken(r, r.ours + RELATION_WORDS * i, a.mate):
-            push(a.conflicts, r.ours[RELATION_WORDS * i + 1])
+        if is_broken(a.run, r, our_relation(r, i), a.mate):
+            push(a.conflicts, member_of(our_relation(r, i), 0))
     a.cost = cost
     spend(a.run, 8 * r.our_count)
     rewind(a.run, mark)
@@ -255,7 +256,7 @@ def check_alignment(a: pointer[Alignment]) -> Status:
         is_conflict[a.conflicts.items[i]] = True
     for v in range(a.q.g.n):
         _check_mate(a, v)
-    cost = relations_cost(address(a.q.relations), a.mate)
+    cost = relations_cost(a.run, address(a.q.relations), a.mate)
     for v in range(a.q.g.n):
         share = vertex_share(a, v, NULL)
         assert is_conflict[v] or (share == 0 and a.mate[v] != DELETED)

@@ -82,7 +82,7 @@ cdef inline bint enter_pair(Common* c, Index v, Index w) except -1 nogil:
             return False
     if c.judge != NULL and not judge_allows(c, v, w):
         return False
-    return c.a.q.relations.our_count == 0 or relations_cost(&c.a.q.relations, c.mate) == 0
+    return c.a.q.relations.our_count == 0 or relations_cost(c.run, &c.a.q.relations, c.mate) == 0
 
 cdef inline Status leave_pair(Common* c) except -1 nogil:
     """The latest one."""

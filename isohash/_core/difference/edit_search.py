@@ -47,7 +47,10 @@ from cython.cimports.isohash._core.difference.edit_state import (
 )
 from cython.cimports.isohash._core.difference.relations import (
     FREE,
-    RELATION_WORDS,
+    OWNER_WORD,
+    SIZE_WORD,
+    member_of,
+    our_relation,
     relations_cost,
 )
 from cython.cimports.isohash._core.difference.symmetry import (
@@ -178,7 +181,7 @@ def _leaf_cost(s: pointer[EditSearch]) -> double:
         if e.mate[v] == FREE:
             s.orbit[count], count = v, count + 1
             decide(e, v if v < e.split else NONE, NONE if v < e.split else v)
-    cost = e.base + relations_cost(address(s.relations), e.a.mate)
+    cost = e.base + relations_cost(s.run, address(s.relations), e.a.mate)
     if e.a.wants_connected and (cost <= s.ceiling or s.ceiling == -INFINITY):
         cost += min(edges_cut_off(e.a, e.a.mate, NULL), e.a.q.prices.forbidden)
     if cost <= s.ceiling and s.listed != NULL:
@@ -204,7 +207,7 @@ def _open_edit_frame(s: pointer[EditSearch], frame: pointer[EditFrame]) -> Statu
         return 0
     fill_losses(s, size, counts[0], counts[1])
     bound = assignment_bound(
-        s, frame - 1, size, e.base + relations_cost(address(s.relations), e.a.mate)
+        s, frame - 1, size, e.base + relations_cost(s.run, address(s.relations), e.a.mate)
     )
     if bound > s.ceiling:
         return 0
@@ -330,24 +333,22 @@ def _clone_edit_search(state: cython.p_void, run: pointer[Run]) -> cython.p_void
 @nogil
 def _gather_relations(s: pointer[EditSearch]) -> Status:
     """Whole owners, so that each is charged once."""
-    a, near = s.e.a, vector(s.run)
+    a, near, r = s.e.a, vector(s.run), address(s.e.a.q.relations)
     begin: Index = 0
-    ours, count = a.q.relations.ours, a.q.relations.our_count
-    while begin < count:
-        end = begin
+    while begin < r.our_count:
+        end, owner = begin, our_relation(r, begin)[OWNER_WORD]
         involved: bint = False
-        while end < count and ours[RELATION_WORDS * end + 5] == ours[RELATION_WORDS * begin + 5]:
-            for i in range(1, 5):
-                v = ours[RELATION_WORDS * end + i]
-                involved |= v != NONE and a.mate[v] == FREE
+        while end < r.our_count and (relation := our_relation(r, end))[OWNER_WORD] == owner:
+            for i in range(relation[SIZE_WORD]):
+                involved |= a.mate[member_of(relation, i)] == FREE
             end += 1
+            spend(s.run, relation[SIZE_WORD])
         if involved:
-            for word in range(RELATION_WORDS * begin, RELATION_WORDS * end):
-                push(near, ours[word])
+            for i in range(begin, end):
+                push(near, r.ours[i])
         begin = end
-    spend(s.run, 4 * count)
-    s.relations = a.q.relations
-    s.relations.ours, s.relations.our_count = near.items, cast(Index, near.length // RELATION_WORDS)
+    s.relations = r[0]
+    s.relations.ours, s.relations.our_count = near.items, cast(Index, near.length)
     s.must_pair = a.q.prices.must_pair and near.length == 0 and s.listed == NULL
 
 

@@ -33,7 +33,7 @@ from cython.cimports.isohash._core.difference.edit_search import list_edits, sea
 from cython.cimports.isohash._core.difference.evidence import sure_mates
 from cython.cimports.isohash._core.difference.induced_search import search_induced
 from cython.cimports.isohash._core.difference.prices import listed_kinds
-from cython.cimports.isohash._core.difference.relations import DELETED, RELATION_WORDS
+from cython.cimports.isohash._core.difference.relations import DELETED, index_relations
 from cython.cimports.isohash._core.difference.repair import (
     align,
     complete,
@@ -124,14 +124,15 @@ class Aligner:
         p.must_pair, p.unit = caller.must_pair, caller.unit
 
     def set_relations(
-        self, ours: list, listed: list, wanted: bint, of_node: double, of_edge: double
+        self, ours: list, listed: list, wanted: bint, needs_members: bint, prices: Any
     ) -> None:
         """As `relations.pxd` has them."""
         run, r = self.alignment.run, address(self.alignment.q.relations)
-        r.ours, r.our_count = _words(run, ours), len(ours) // RELATION_WORDS
-        r.listed, r.listed_count = _words(run, listed), len(listed) // RELATION_WORDS
-        r.wanted, most = wanted, self.alignment.q.prices.forbidden
-        r.price[0], r.price[1] = min(of_node, most), min(of_edge, most)
+        check_size(0, len(ours) + len(listed))
+        r.words, r.wanted, r.needs_members = _words(run, ours + listed), wanted, needs_members
+        index_relations(run, r, self.alignment.q.g.n, len(ours), len(ours) + len(listed))
+        for i in range(2):
+            r.price[i] = min(prices[i], self.alignment.q.prices.forbidden)
 
     def set_judge(self, judge: Any) -> None:
         """One with finer labels. An induced search takes only pairs that cost nothing there."""

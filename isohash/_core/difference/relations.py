@@ -1,49 +1,105 @@
-"""The cost of relations among three vertices or more."""
+"""The cost of relations among any number of vertices."""
 
-from cython import bint, cfunc, declare, double, exceptval, nogil, pointer
+from cython import bint, cfunc, double, exceptval, nogil, pointer
 from cython.cimports.isohash._core.difference.relations import (
     DELETED,
     FREE,
-    RELATION_WORDS,
+    KIND_WORD,
+    MEMBERS_WORD,
+    OWNER_WORD,
+    SIZE_WORD,
     Relations,
+    member_of,
+    our_relation,
 )
-from cython.cimports.isohash._core.runtime.types import NONE, Index, Indices
-from cython.cimports.isohash._core.runtime.words import compare_words
+from cython.cimports.isohash._core.runtime.run import Run, filled, indices
+from cython.cimports.isohash._core.runtime.types import NONE, Index, Indices, Status
+
+
+def index_relations(
+    run: pointer[Run], r: pointer[Relations], n: Index, our_words: Index, all_words: Index
+) -> Status:
+    """`r.words` has ours, and then the listed ones."""
+    r.ours, r.our_count = indices(run, our_words // MEMBERS_WORD), 0
+    r.first, r.listed = filled(run, n + 2, 0), indices(run, (all_words - our_words) // 2)
+    at: Index = 0
+    while at < all_words:
+        if at < our_words:
+            r.ours[r.our_count] = at
+            r.our_count += 1
+        else:
+            for i in range(r.words[at + SIZE_WORD]):
+                r.first[member_of(r.words + at, i) + 2] += 1
+        at += MEMBERS_WORD + 2 * r.words[at + SIZE_WORD]
+    for v in range(n):
+        r.first[v + 2] += r.first[v + 1]
+    at = our_words
+    while at < all_words:
+        for i in range(r.words[at + SIZE_WORD]):
+            place = r.first + member_of(r.words + at, i) + 1
+            r.listed[place[0]] = at
+            place[0] += 1
+        at += MEMBERS_WORD + 2 * r.words[at + SIZE_WORD]
 
 
 @cfunc
 @nogil
 @exceptval(check=False)
-def _is_listed(r: pointer[Relations], image: Indices) -> bint:
+def _has_member(relation: Indices, role: Index, v: Index) -> bint:
     begin: Index = 0
-    end = r.listed_count
+    end = relation[SIZE_WORD]
     while begin < end:
         middle: Index = (begin + end) // 2
-        order = compare_words(r.listed + RELATION_WORDS * middle, 5, image, 5)
-        if order == 0:
+        pair = relation + MEMBERS_WORD + 2 * middle
+        if pair[0] == role and pair[1] == v:
             return True
-        begin, end = (middle + 1 if order < 0 else begin), (end if order < 0 else middle)
+        if pair[0] < role or (pair[0] == role and pair[1] < v):
+            begin = middle + 1
+        else:
+            end = middle
     return False
 
 
-def is_broken(r: pointer[Relations], relation: Indices, mate: Indices) -> bint:
+@cfunc
+@nogil
+@exceptval(check=False)
+def _may_become(relation: Indices, other: Indices, mate: Indices) -> bint:
+    """By the members that have mates."""
+    if relation[KIND_WORD] != other[KIND_WORD] or relation[SIZE_WORD] != other[SIZE_WORD]:
+        return False
+    for i in range(relation[SIZE_WORD]):
+        w = mate[member_of(relation, i)]
+        if w >= 0 and not _has_member(other, relation[MEMBERS_WORD + 2 * i], w):
+            return False
+    return True
+
+
+def is_broken(run: pointer[Run], r: pointer[Relations], relation: Indices, mate: Indices) -> bint:
     """False while that is open, so the cost never falls as a mapping grows."""
-    image = declare(Index[5])
-    image[0] = relation[0]
-    undecided: bint = False
-    for i in range(1, 5):
-        image[i] = NONE if relation[i] == NONE else mate[relation[i]]
-        if image[i] == DELETED and relation[i] != NONE:
-            return r.wanted
-        undecided |= image[i] == FREE
-    return not undecided and _is_listed(r, image) != r.wanted
+    rarest: Index = NONE
+    run.work += 2 * relation[SIZE_WORD]
+    for i in range(relation[SIZE_WORD]):
+        w = mate[member_of(relation, i)]
+        if w == DELETED or (w == FREE and not r.needs_members):
+            return r.needs_members
+        if w != FREE and (
+            rarest == NONE or r.first[w + 1] - r.first[w] < r.first[rarest + 1] - r.first[rarest]
+        ):
+            rarest = w
+    if rarest == NONE:
+        return False
+    for at in range(r.first[rarest], r.first[rarest + 1]):
+        run.work += 2
+        if _may_become(relation, r.words + r.listed[at], mate):
+            return not r.wanted
+    return r.wanted
 
 
-def relations_cost(r: pointer[Relations], mate: Indices) -> double:
+def relations_cost(run: pointer[Run], r: pointer[Relations], mate: Indices) -> double:
     total: double = 0
     charged: Index = NONE
     for i in range(r.our_count):
-        relation = r.ours + RELATION_WORDS * i
-        if relation[5] != charged and is_broken(r, relation, mate):
-            total, charged = total + r.price[relation[0] >> 1 & 1], relation[5]
+        relation = our_relation(r, i)
+        if relation[OWNER_WORD] != charged and is_broken(run, r, relation, mate):
+            total, charged = total + r.price[relation[KIND_WORD] >> 1 & 1], relation[OWNER_WORD]
     return total

@@ -20,7 +20,8 @@ from cython.cimports.isohash._core.graph.links import (
 )
 from cython.cimports.isohash._core.runtime.run import Run, filled, hashes, spend
 from cython.cimports.isohash._core.runtime.types import NONE, Index, Indices, Status, Work
-from cython.cimports.isohash._core.subgraph.placement import Placement, suits
+from cython.cimports.isohash._core.subgraph.placed import Placement
+from cython.cimports.isohash._core.subgraph.placement import suits
 from cython.cimports.isohash._core.subgraph.template import (
     SHARED_ROLE,
     Template,

@@ -1,5 +1,5 @@
 from isohash._core.runtime.types cimport Index, Indices, Work
-from isohash._core.subgraph.placement cimport Placement
+from isohash._core.subgraph.placed cimport Placement
 from isohash._core.subgraph.template cimport SHARED_ROLE
 
 # The two cheapest ways to lay a vertex's subtree, with its link to the parent, once that is placed.

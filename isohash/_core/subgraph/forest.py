@@ -28,7 +28,8 @@ from cython.cimports.isohash._core.runtime.types import (
 )
 from cython.cimports.isohash._core.subgraph.forest import Forest, Ways, branch_cost, toll
 from cython.cimports.isohash._core.subgraph.matching_order import is_pinned
-from cython.cimports.isohash._core.subgraph.placement import Placement, link_cost, node_cost, suits
+from cython.cimports.isohash._core.subgraph.placed import Placement
+from cython.cimports.isohash._core.subgraph.placement import link_cost, node_cost, suits
 from cython.cimports.isohash._core.subgraph.template import SHARED_ROLE, kind_at, loop_link
 from cython.cimports.libc.math import INFINITY
 

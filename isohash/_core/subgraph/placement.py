@@ -6,7 +6,6 @@ from cython import (
     bint,
     cast,
     cfunc,
-    declare,
     double,
     exceptval,
     nogil,
@@ -14,9 +13,7 @@ from cython import (
     sizeof,
 )
 from cython.cimports.isohash._core.graph.links import (
-    Links,
     link_count,
-    link_words,
     loop_kind,
 )
 from cython.cimports.isohash._core.runtime.run import Run, filled, indices, spend, vector, zeroed
@@ -28,12 +25,8 @@ from cython.cimports.isohash._core.subgraph.conflicts import (
     note_conflicts_up_to,
 )
 from cython.cimports.isohash._core.subgraph.matching_order import is_pinned
-from cython.cimports.isohash._core.subgraph.placement import (
-    Placement,
-    lift_vertex,
-    node_cost,
-    place_vertex,
-)
+from cython.cimports.isohash._core.subgraph.placed import Placement
+from cython.cimports.isohash._core.subgraph.placement import lift_vertex, node_cost, place_vertex
 from cython.cimports.isohash._core.subgraph.query import (
     Constraints,
     ask_edge_match,
@@ -41,11 +34,17 @@ from cython.cimports.isohash._core.subgraph.query import (
     start_worker,
     vertex_allowed,
 )
+from cython.cimports.isohash._core.subgraph.row_checks import (
+    adds_no_row,
+    holds_no_other_row,
+    rows_fit,
+)
 from cython.cimports.isohash._core.subgraph.template import (
     CLOSED_ROLE,
     SHARED_ROLE,
     Template,
     edge_fits,
+    edges_between,
     is_loop_link,
     kind_at,
     link_between,
@@ -118,6 +117,8 @@ def link_cost(p: pointer[Placement], ours: Index, theirs: Index) -> double:
 @nogil
 def _joint_cost(p: pointer[Placement], v: Index, w: Index, link: Index) -> double:
     """Of all the edges between the vertices on `v` and those on `w`."""
+    if p.t.has_rows and v != w:
+        return 0 if rows_fit(p, max(v, w), min(v, w)) else INFINITY
     g, u = address(p.t.q.pattern), p.owner[v]
     p.edges.length = 0
     while u != NONE:
@@ -206,15 +207,6 @@ def _keeps_order(p: pointer[Placement], u: Index, v: Index) -> bint:
 @cfunc
 @nogil
 @exceptval(check=False)
-def _edges_between(g: pointer[Links], v: Index, w: Index) -> Index:
-    link, words = link_between(g, v, w), declare(Indices)
-    kind: Index = NONE if link == NONE else kind_at(g, link)
-    return link_words(g, address(kind), address(words))
-
-
-@cfunc
-@nogil
-@exceptval(check=False)
 def _stays_induced(p: pointer[Placement], u: Index, v: Index) -> bint:
     """Among the vertices that are not shared. `holds_as_a_whole` sees to the others."""
     t = p.t
@@ -224,7 +216,7 @@ def _stays_induced(p: pointer[Placement], u: Index, v: Index) -> bint:
         w: Index = v if x == u else p.image[x]
         if w == NONE or t.role[x] & SHARED_ROLE:
             continue
-        if _edges_between(t.q.host, v, w) != _edges_between(address(t.q.pattern), u, x):
+        if edges_between(t.q.host, v, w) != edges_between(address(t.q.pattern), u, x):
             if x != u:
                 note_conflict(p.conflicts, p.depth_of[x])
             return False
@@ -241,6 +233,8 @@ def placing_cost(p: pointer[Placement], u: Index, v: Index) -> double:
         note_conflict(p.conflicts, p.depth_of[rival])
         return INFINITY
     if not _keeps_order(p, u, v) or (t.q.induced and not _stays_induced(p, u, v)):
+        return INFINITY
+    if t.q.induced and t.has_rows and not adds_no_row(p, u, v):
         return INFINITY
     return node_cost(t, u, v) + _links_cost(p, u, v)
 
@@ -263,7 +257,7 @@ def _edges_among_images(p: pointer[Placement]) -> Work:
     for u in range(p.t.q.pattern.n):
         for x in range(u + 1):
             if p.owner[p.image[u]] == u and p.owner[p.image[x]] == x:
-                edges += _edges_between(p.t.q.host, p.image[u], p.image[x])
+                edges += edges_between(p.t.q.host, p.image[u], p.image[x])
         spend(p.run, 1 + u)
     return edges
 
@@ -276,6 +270,8 @@ def holds_as_a_whole(p: pointer[Placement]) -> bint:
     for u in range(t.q.pattern.n):
         if t.role[u] == CLOSED_ROLE | SHARED_ROLE and not _is_used_up(p, p.image[u]):
             return False
+    if t.q.induced and t.has_rows:
+        return holds_no_other_row(p)
     return not t.q.induced or _edges_among_images(p) == t.q.pattern.edge_count
 
 

@@ -1,5 +1,5 @@
 from isohash._core.graph.adjacency cimport DIRECTION_BITS, LABEL_STEP, UNDIRECTED
-from isohash._core.graph.links cimport Links, arc_between, link_kind, loop_kind
+from isohash._core.graph.links cimport Links, arc_between, link_kind, link_words, loop_kind
 from isohash._core.runtime.types cimport NONE, Hash, Index, Indices, Work
 from isohash._core.subgraph.query cimport Query
 
@@ -12,8 +12,8 @@ cdef struct Wanted:
     Index label          # the only one, or NONE
     char* row            # NULL, or for a wildcard, a flag for each
 
-# A vertex's edges, without those to auxiliary vertices. Unlike a signature, it counts edges and not
-# neighbours, and so holds where neighbours share an image.
+# A vertex's edges, each as often as `copies_of` its far end. Unlike a signature, it counts edges and
+# not neighbours, and so holds where neighbours share an image.
 cdef struct Star:
     Hash tallies[2]      # 32 counts of up to four, in unary, by a hash of the label and the far colour
     Index ends           # a loop has two
@@ -39,6 +39,7 @@ cdef struct Template:
     Star* our_stars      # per vertex
     Star* their_stars
     bint has_shared
+    bint has_rows        # the host is a graph of relations
     Index our_nodes      # the vertices from these on are auxiliary
     Index their_nodes
     Costs costs
@@ -60,6 +61,16 @@ cdef inline Index link_between(Links* g, Index v, Index w) noexcept nogil:
 
 cdef inline Index kind_at(Links* g, Index link) noexcept nogil:
     return loop_kind(g, link - g.first[g.n]) if is_loop_link(g, link) else link_kind(g, link)
+
+cdef inline Index edges_between(Links* g, Index v, Index w) noexcept nogil:
+    cdef Indices words
+    cdef Index link = link_between(g, v, w)
+    cdef Index kind = NONE if link == NONE else kind_at(g, link)
+    return link_words(g, &kind, &words)
+
+cdef inline Index copies_of(Links* g, Index v, Index nodes) noexcept nogil:
+    """A node is there once, a row once for each of its loops, and other auxiliary vertices never."""
+    return 1 if v < nodes else edges_between(g, v, v)
 
 cdef inline bint runs_alike(Index ours, Index theirs, bint as_loop) noexcept nogil:
     """For the kinds of two single edges. A loop is directed or not, but has no way round."""

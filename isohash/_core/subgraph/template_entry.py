@@ -20,11 +20,8 @@ from cython.cimports.isohash._core.subgraph.cost_tables import (
     table_node_values,
 )
 from cython.cimports.isohash._core.subgraph.counting import count_placements
-from cython.cimports.isohash._core.subgraph.placement import (
-    Placement,
-    checked_cost,
-    start_placement,
-)
+from cython.cimports.isohash._core.subgraph.placed import Placement
+from cython.cimports.isohash._core.subgraph.placement import checked_cost, start_placement
 from cython.cimports.isohash._core.subgraph.query import start_worker, unconstrained
 from cython.cimports.isohash._core.subgraph.setup import add_pins, add_predicates, constraints_of
 from cython.cimports.isohash._core.subgraph.template import CLOSED_ROLE, SHARED_ROLE, Template
@@ -55,14 +52,17 @@ class TemplateQuery:
     best: Incumbent
     possible = cython.declare(bint, visibility="readonly")
 
-    def __init__(self, call: Call, pattern: Any, host: Any, pins: dict, roles: list) -> None:
+    def __init__(
+        self, call: Call, pattern: Any, host: Any, pins: dict, roles: list, has_rows: bint
+    ) -> None:
         """`roles` has the closed vertices, and then the shared ones."""
         run, t = address(call.run), address(self.template)
         self.call, self.indexes = call, (index_of(pattern, call), index_of(host, call))
         t.our_nodes, t.their_nodes, t.q.induced = len(pattern), len(host), call.options.induced
+        t.has_rows = has_rows
         self.possible = set_up_template(t, run, self.indexes[0], self.indexes[1])
         for side in range(2):
-            vertices = from_list(run, roles[side], t.our_nodes)
+            vertices = from_list(run, roles[side], t.q.pattern.n)
             for i in range(len(roles[side])):
                 t.role[vertices[i]] |= SHARED_ROLE if side else CLOSED_ROLE
         t.has_shared = bool(roles[1])

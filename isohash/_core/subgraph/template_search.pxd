@@ -2,7 +2,7 @@ from isohash._core.runtime.memory cimport Vector
 from isohash._core.runtime.run cimport Run
 from isohash._core.runtime.types cimport NONE, Index, Indices, Status, Work
 from isohash._core.subgraph.conflicts cimport Conflicts
-from isohash._core.subgraph.placement cimport Placement
+from isohash._core.subgraph.placed cimport Placement
 from isohash._core.subgraph.query cimport Constraints
 from isohash._core.subgraph.template cimport Template
 

@@ -47,8 +47,8 @@ from cython.cimports.isohash._core.subgraph.conflicts import (
     pass_conflicts,
 )
 from cython.cimports.isohash._core.subgraph.matching_order import is_pinned
+from cython.cimports.isohash._core.subgraph.placed import Placement
 from cython.cimports.isohash._core.subgraph.placement import (
-    Placement,
     holds_as_a_whole,
     lift_vertex,
     place_vertex,

@@ -23,6 +23,7 @@ from cython.cimports.isohash._core.subgraph.template import (
     Star,
     Template,
     Wanted,
+    copies_of,
     kind_at,
     loop_link,
 )
@@ -87,7 +88,7 @@ def _fill_star(
     for _ in range(2):
         _tally_link(t, g, loop_kind(g, v), v, star)
     for arc in range(g.first[v], g.first[v + 1]):
-        if g.head[arc] < nodes:
+        for _ in range(copies_of(g, g.head[arc], nodes)):
             _tally_link(t, g, link_kind(g, arc), g.head[arc], star)
 
 
@@ -110,13 +111,13 @@ def _add_stars(t: pointer[Template], run: pointer[Run], host: SubgraphIndex) -> 
 def set_up_template(
     t: pointer[Template], run: pointer[Run], pattern: SubgraphIndex, host: SubgraphIndex
 ) -> bint:
-    """Its two counts of nodes are set. Return whether the host has the labels."""
+    """Its counts of nodes and `has_rows` are set. Return whether the host has the labels."""
     g, words = address(pattern.links), declare(Indices)
     t.q.pattern, t.q.host = pattern.links, address(host.links)
     t.role, t.opposite = filled(run, g.n, 0), indices(run, g.first[g.n])
     t.colours, t.labels = _new_wanted(run, g.colour_count), _new_wanted(run, len(pattern.edge_keys))
     number_host_labels(host)
-    possible: bint = g.edge_count <= host.links.edge_count
+    possible: bint = t.has_rows or g.edge_count <= host.links.edge_count  # rows may become one
     for u in range(g.n):
         for arc in range(g.first[u], g.first[u + 1]):
             t.opposite[arc] = arc_between(g, g.head[arc], u)

@@ -19,6 +19,7 @@ from isohash.graph.adapters.base import Role
 from isohash.graph.labelling import Labelling
 from isohash.graph.numbered import NumberedGraph
 from isohash.graph.reading import GraphReader
+from isohash.graph.rows import has_rows
 from isohash.question.pair import GraphPair
 from isohash.subgraph.templates import is_template, matcher_for, plain_part
 
@@ -81,9 +82,6 @@ def classes_holding(query: Query, pattern: NumberedGraph) -> Iterator[int]:
         return matcher_for(GraphPair(call, pattern, host)).find() is not None
 
     query.call.restart()  # the wait for the first id starts when the caller asks for it
-    if not len(pattern):
-        yield from range(query.read(index.class_count))
-        return
     for sure_ids, open_ids in _screened(query, pattern):
         if sure_ids:
             yield from sure_ids
@@ -96,11 +94,14 @@ def classes_holding(query: Query, pattern: NumberedGraph) -> Iterator[int]:
 
 def _screened(query: Query, pattern: NumberedGraph) -> Iterator[tuple[Any, Any]]:
     """Ids that hold the pattern, and ids that may. The screen knows only plain patterns."""
-    call, is_part = query.call, is_template(pattern, query.call.options)
+    call, options = query.call, query.call.options
+    may_meet_rows = has_rows(pattern) or not pattern._incidence.edge_count
+    is_part = is_template(pattern, options) or (options.induced and may_meet_rows)
     if is_part:  # it is not induced; reading the blocks and exemplars keeps the time limit
-        pattern, call = plain_part(pattern, call.options), Call()
-    if not len(pattern):
-        yield (), range(query.read(index.class_count))
+        pattern, call = plain_part(pattern, options), Call()
+    if not len(pattern._incidence):
+        every = range(query.read(index.class_count))
+        yield ((), every) if is_part else (every, ())
         return
     for scan, block, ids in query.scanned(partial(_pattern_scan, call, pattern)):
         for sure_ids, open_id in scan.hits(*block, ids.start, ids.stop):

@@ -51,7 +51,7 @@ class AuxiliaryVertices:
             self.join(vertex, role, vertices)
         return vertex
 
-    def join(self, vertex: int, role: str, vertices: Sequence[int]) -> None:
+    def join(self, vertex: int, role: str | int, vertices: Sequence[int]) -> None:
         self.links += [(vertex, v) for v in vertices]
         self.edge_keys += [(AUXILIARY, role)] * len(vertices)
 
