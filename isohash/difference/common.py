@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cached_property, partial
+from itertools import repeat
 from math import inf
 from typing import Any
 
@@ -21,6 +22,7 @@ from isohash.difference.distance import (
     check_searchable,
     one_by_one,
     symmetry_moves,
+    with_auxiliary_vertices,
 )
 from isohash.difference.guides import Guides, simplest
 from isohash.difference.problem import Problem
@@ -246,6 +248,9 @@ class CommonSearch:
     def _guesses(self) -> Iterator[list[int]]:
         """From a near copy, or from one graph inside the other."""
         near = self.problem.new_aligner()
+        if self.problem.of_rows:
+            near.adopt(with_auxiliary_vertices(self.problem))
+            yield from repeat(near.image())
         near.align()
         yield self._smaller_in_larger() or near.image()
         near.repair()

@@ -54,22 +54,16 @@ class CommonPart:
             return False
         if self.induced and (edges := self._edges(image))[0] != edges[1]:
             return False
-        if (
-            self.induced
-            and ours.statements + theirs.statements
-            and not self._keeps_statements(image)
-        ):
+        if self.induced and self._unmatched_statements(image):
             return False
         return not mapped_onto(ours.stereo, theirs.stereo, image)
 
-    def _keeps_statements(self, image: list[int]) -> bool:
-        """All of both graphs among the mapped vertices."""
-        mapped = {v for v, w in enumerate(image) if w >= 0}, set(image)
-        ours, theirs = (
-            [x for x in side.with_members() if own.issuperset(x.vertices())]
-            for side, own in zip((self.problem.ours, self.problem.theirs), mapped, strict=True)
-        )
-        return len(ours) == len(theirs) == len(mapped_onto(ours, theirs, image))
+    def _unmatched_statements(self, image: list[int]) -> list[Sequence[int]]:
+        """The vertices of those among the mapped vertices that only one graph has."""
+        ours = {x.moved(image) for x in self.problem.ours.statements}
+        theirs, mapped = {x[:2] for x in self.problem.theirs.statements}, set(image) - {-1}
+        unmatched = ([v for _, v in members] for _, members in sorted(ours ^ theirs) if members)
+        return [vertices for vertices in unmatched if mapped.issuperset(vertices)]
 
     def is_sound(self, image: list[int]) -> bool:
         if not self.is_common(image) or any(image[v] != w for v, w in self.problem.pins.items()):
@@ -132,10 +126,11 @@ class CommonPart:
         broken = (ours | theirs) - ring_links(self.problem.call, part)
         return Counter({e: count for e, count in shared.items() if e[:2] in broken})
 
-    def _conflicts(self, image: list[int]) -> list[tuple[int, int]]:
+    def _conflicts(self, image: list[int]) -> list[Sequence[int]]:
         ours, theirs = self._edges(image)
         conflicts = (ours - theirs) + (theirs - ours)
-        return [e[:2] for e in conflicts or (self._loose(image, ours) if self.whole_rings else ())]
+        edges = conflicts or (self._loose(image, ours) if self.whole_rings else ())
+        return [e[:2] for e in edges] or self._unmatched_statements(image)
 
     def _edges(self, image: list[int]) -> tuple[Edges, Edges]:
         """Those of both graphs among the mapped vertices."""

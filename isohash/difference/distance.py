@@ -159,7 +159,7 @@ class DistanceSearch:
             aligner.complete()
             yield False
         if problem.has_auxiliary:
-            aligner.offer(self._with_auxiliary_vertices())
+            aligner.offer(with_auxiliary_vertices(problem))
         many_labels = max(len(problem.node_labels), len(problem.edge_labels)) > _FEW_LABELS
         may_pay = bool(self.guides.similar) and (many_labels or problem.size > _SMALL)
         if problem.call.is_due("guides", may_pay):
@@ -198,20 +198,21 @@ class DistanceSearch:
         nodes, edges = (x.cheapest_edit(prices.forbidden) for x in (prices.nodes, prices.edges))
         return min(inf if self.problem.of_rdf and not self.problem.pins else nodes, edges, *others)
 
-    def _with_auxiliary_vertices(self) -> list[int]:
-        """Hashes and growth see relations only as those vertices."""
-        pair = self.problem.pair
-        whole = Aligner(pair.call, pair.source, pair.target, pair.pins, True)
-        whole.align()
-        if self.problem.of_rows:  # they are all that there is to go by
-            whole.repair(effort := min(pair.call.options.effort, _LONGEST_TURN))
-            whole.anneal(effort, 0, 0)
-            return whole.image()[: len(pair.first)]
-        ours, theirs, image = pair.source.colours(), pair.target.colours(), whole.image()
-        return [
-            w if v in pair.pins or (w >= 0 and ours[v] == theirs[w]) else -1
-            for v, w in enumerate(image[: len(pair.first)])
-        ]
+
+def with_auxiliary_vertices(problem: Problem) -> list[int]:
+    """A first image. Hashes and growth see relations only as those vertices."""
+    pair = problem.pair
+    whole = Aligner(pair.call, pair.source, pair.target, pair.pins, True)
+    whole.align()
+    if problem.of_rows:  # they are all that there is to go by
+        whole.repair(effort := min(pair.call.options.effort, _LONGEST_TURN))
+        whole.anneal(effort, 0, 0)
+        return whole.image()[: len(pair.first)]
+    ours, theirs, image = pair.source.colours(), pair.target.colours(), whole.image()
+    return [
+        w if v in pair.pins or (w >= 0 and ours[v] == theirs[w]) else -1
+        for v, w in enumerate(image[: len(pair.first)])
+    ]
 
 
 def _turns(effort: float) -> Iterator[float]:

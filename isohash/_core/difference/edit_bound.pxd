@@ -29,6 +29,7 @@ cdef struct EditSearch:
     EditState* e
     Symmetry* symmetry   # or NULL; in the alignment's numbers
     Relations relations  # those that these vertices take part in
+    Vector* targets      # for `look_ahead`
     Assignment* problem
     EditFrame* frames    # by depth, from 1 on; the first holds the duals that the root starts from
     Indices rows         # the undecided vertices, padded with NONE

@@ -45,6 +45,7 @@ from cython.cimports.isohash._core.difference.edit_state import (
     set_gain,
     undecide,
 )
+from cython.cimports.isohash._core.difference.relation_gains import look_ahead
 from cython.cimports.isohash._core.difference.relations import (
     FREE,
     OWNER_WORD,
@@ -206,9 +207,8 @@ def _open_edit_frame(s: pointer[EditSearch], frame: pointer[EditFrame]) -> Statu
         _leaf_cost(s)
         return 0
     fill_losses(s, size, counts[0], counts[1])
-    bound = assignment_bound(
-        s, frame - 1, size, e.base + relations_cost(s.run, address(s.relations), e.a.mate)
-    )
+    spent = e.base + relations_cost(s.run, address(s.relations), e.a.mate) + look_ahead(s, size)
+    bound = assignment_bound(s, frame - 1, size, spent)
     if bound > s.ceiling:
         return 0
     keep_duals(s, frame, size)
@@ -370,7 +370,7 @@ def _new_edit_search(e: pointer[EditState]) -> pointer[EditSearch]:
     s.loss = cast(p_double, hashes(run, cast(Work, size) * size))
     s.column_lanes = cast(p_double, hashes(run, MOST_LANES * size))
     s.spread, s.job, s.decided = cast(p_double, hashes(run, 2 * size)), vector(run), vector(run)
-    s.best = cast(pointer[EditResult], zeroed(run, sizeof(EditResult)))
+    s.targets, s.best = vector(run), cast(pointer[EditResult], zeroed(run, sizeof(EditResult)))
     s.best.mate = indices(run, e.n)
     for v in range(e.n):
         s.best.mate[v] = e.a.mate[e.vertex[v]]

@@ -11,8 +11,10 @@ from cython.cimports.isohash._core.difference.relations import (
     Relations,
     member_of,
     our_relation,
+    role_of,
 )
-from cython.cimports.isohash._core.runtime.run import Run, filled, indices
+from cython.cimports.isohash._core.runtime.memory import Vector, push
+from cython.cimports.isohash._core.runtime.run import Run, filled, indices, spend
 from cython.cimports.isohash._core.runtime.types import NONE, Index, Indices, Status
 
 
@@ -69,30 +71,70 @@ def _may_become(relation: Indices, other: Indices, mate: Indices) -> bint:
         return False
     for i in range(relation[SIZE_WORD]):
         w = mate[member_of(relation, i)]
-        if w >= 0 and not _has_member(other, relation[MEMBERS_WORD + 2 * i], w):
+        if w >= 0 and not _has_member(other, role_of(relation, i), w):
             return False
     return True
 
 
-def is_broken(run: pointer[Run], r: pointer[Relations], relation: Indices, mate: Indices) -> bint:
-    """False while that is open, so the cost never falls as a mapping grows."""
-    rarest: Index = NONE
-    run.work += 2 * relation[SIZE_WORD]
+@cfunc
+@nogil
+@exceptval(check=False)
+def _rarest_mate(r: pointer[Relations], relation: Indices, mate: Indices) -> Index:
+    """The mate that is in the fewest listed ones. DELETED if one member is, or FREE if all are."""
+    rarest: Index = FREE
     for i in range(relation[SIZE_WORD]):
         w = mate[member_of(relation, i)]
-        if w == DELETED or (w == FREE and not r.needs_members):
-            return r.needs_members
+        if w == DELETED:
+            return DELETED
         if w != FREE and (
-            rarest == NONE or r.first[w + 1] - r.first[w] < r.first[rarest + 1] - r.first[rarest]
+            rarest == FREE or r.first[w + 1] - r.first[w] < r.first[rarest + 1] - r.first[rarest]
         ):
             rarest = w
-    if rarest == NONE:
+    return rarest
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def _undecided_members(relation: Indices, mate: Indices) -> Index:
+    count: Index = 0
+    for i in range(relation[SIZE_WORD]):
+        count += mate[member_of(relation, i)] == FREE
+    return count
+
+
+def is_broken(run: pointer[Run], r: pointer[Relations], relation: Indices, mate: Indices) -> bint:
+    """False while that is open, so the cost never falls as a mapping grows."""
+    run.work += 2 * relation[SIZE_WORD]
+    if not r.needs_members and _undecided_members(relation, mate):
         return False
-    for at in range(r.first[rarest], r.first[rarest + 1]):
+    if (w := _rarest_mate(r, relation, mate)) < 0:
+        return w == DELETED and r.needs_members
+    for at in range(r.first[w], r.first[w + 1]):
         run.work += 2
         if _may_become(relation, r.words + r.listed[at], mate):
             return not r.wanted
     return r.wanted
+
+
+def list_targets(
+    run: pointer[Run],
+    r: pointer[Relations],
+    relation: Indices,
+    mate: Indices,
+    targets: pointer[Vector],
+) -> Index:
+    """Those listed ones that it may still become, if it is partly decided.
+
+    Return the number of its undecided members.
+    """
+    targets.length, undecided = 0, _undecided_members(relation, mate)
+    if undecided and (w := _rarest_mate(r, relation, mate)) >= 0:
+        for at in range(r.first[w], r.first[w + 1]):
+            if _may_become(relation, r.words + r.listed[at], mate):
+                push(targets, r.listed[at])
+        spend(run, 2 * (r.first[w + 1] - r.first[w]))
+    return undecided
 
 
 def relations_cost(run: pointer[Run], r: pointer[Relations], mate: Indices) -> double:
