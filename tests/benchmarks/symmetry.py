@@ -4,15 +4,16 @@ import random
 import re
 import subprocess
 from decimal import Decimal
+from functools import partial
 from math import inf
 
 import networkx as nx
 import pynauty
-from support import families, shared_data
+from support import families, programs, shared_data
 from support.specs import scrambled_networkx
 
 import isohash
-from benchmarks.measure import Table, measure
+from benchmarks.measure import Table, measure, measure_all
 
 TINY = "multipede, 1,000"
 
@@ -81,8 +82,34 @@ def run(options):
     rng = random.Random(options.seed)
     run_graphs("published graph", published_graphs(), rng, options)
     run_graphs("other graph", other_graphs(rng), rng, options)
+    if options.only in "programs":
+        run_programs(rng, options)
     if options.only in "subsets":
         run_subsets(scrambled_networkx(shared_data.fullerene(), rng), options)
+
+
+def has_order(graph, order):
+    return isohash.automorphisms(graph).order == order
+
+
+def run_programs(rng, options):
+    """bliss counts the exchanges of equal rows too, as the group of a matrix does."""
+    rows = {}
+    for answers in shared_data.symmetry_answers():
+        program = programs.read(answers["file"], rng)
+        graph, colours = program.for_bliss()
+        whole, of_columns = int(answers["order with the rows"]), int(answers["answer"])
+        jobs = [
+            partial(has_order, program.as_relations(), of_columns),
+            partial(has_order, program.as_matrix(), whole),
+            lambda g=graph, c=colours, order=whole: g.count_automorphisms(color=c) == order,
+        ]
+        rows[answers["file"]] = measure_all(jobs, True, options.limit)
+    for column, maker in enumerate(["from_relations", "from_biadjacency"]):
+        table = Table(f"order, `{maker}`", ["bliss"], options.limit)
+        for name, seconds in rows.items():
+            table.add(name, seconds[column], seconds[2:])
+        table.finish()
 
 
 def sets_by_certificates(g, size):

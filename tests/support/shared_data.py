@@ -85,3 +85,9 @@ def published_answer(question):
 def fullerene():
     data = json.loads(gzip.decompress((DATA / "symmetry" / "c60.json.gz").read_bytes()))
     return nx.Graph(edge[:2] for edge in data["edges"])
+
+
+def symmetry_answers():
+    path = DATA / "symmetry" / "ANSWERS.tsv"
+    lines = path.read_text().splitlines() if DATA.is_dir() else []
+    return [row for row in csv.DictReader(lines, delimiter="\t") if row["file"] != "c60"]
