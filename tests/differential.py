@@ -322,7 +322,7 @@ CHECKS = {
     check_catalog_of_relations: 2,
     check_edits_of_rows: 4,
     check_common_rows: 3,
-    check_biadjacency: 3,
+    check_biadjacency: 4,
 }
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from isohash._core.graph.label_keys import label_value
 from isohash.difference.edits import Edit, edit_nodes
-from isohash.graph.labelling import NO_LABELS, Labelling
+from isohash.graph.labelling import NO_LABELS, SIDES, Labelling
 from isohash.graph.numbered import NumberedGraph
 from isohash.graph.printable import plain
 from isohash.graph.rows import renamed
@@ -29,6 +29,7 @@ class Wording:
         self.graphs, self.mapping, self.captions = graphs, mapping, captions
         self.labellings = [graph._labelling or Labelling() for graph in graphs]
         self.of_molecules = all(labelling.molecule for labelling in self.labellings)
+        self.of_matrices = all(labelling.nodes.kind == SIDES for labelling in self.labellings)
         self.of_rdf = all(x.by_default and not x.molecule for x in self.labellings)
 
     @cached_property
@@ -41,10 +42,10 @@ class Wording:
             statements = [" ".join(map(self.term, x)) for x in (edit.old, new) if x is not None]
             return plain(f"{SIGNS[edit.action]} {' => '.join(statements)} .")
         if edit.part == "row":
-            name, row = (
-                (edit.new_label, edit.new) if edit.old is None else (edit.old_label, edit.old)
+            name = edit.new_label if edit.old is None else edit.old_label
+            return plain(
+                f"{SIGNS[edit.action]} row {self.own_place(edit)}: {name!r}{self.elsewhere(edit)}"
             )
-            return plain(f"{SIGNS[edit.action]} row {row!r}: {name!r}{self.elsewhere(edit)}")
         noun = {"node": "atom", "edge": "bond"}[edit.part] if self.of_molecules else edit.part
         place = self.own_place(edit)
         change = self.change(edit)
@@ -58,6 +59,7 @@ class Wording:
         labels += [] if edit.action == "delete" else [edit.new_label]
         origins = {x.nodes if edit.part == "node" else x.edges for x in self.labellings}
         is_bare = origins == {NO_LABELS} and all(label is None for label in labels)
+        is_bare |= edit.part == "node" and self.of_matrices and all(x[1] is None for x in labels)
         words = [] if is_bare else _excerpts([self.label(edit.part, x) for x in labels])
         if edit.stereo is None and len(words) == 2 and words[0] == words[1]:
             return f"{words[0]}, but the attributes differ"
@@ -68,6 +70,8 @@ class Wording:
     def label(self, part: str, label: Any) -> str:
         if self.of_molecules and part == "edge" and isinstance(label, (int, float)):
             return _ORDERS.get(label, str(label))
+        if self.of_matrices and part == "node":  # its name says its side
+            return "" if label[1] is None else repr(label[1])
         is_atom = self.of_molecules and "atom" in self.labellings[0].nodes.names
         if (
             is_atom
@@ -88,6 +92,8 @@ class Wording:
     def own_place(self, edit: Edit) -> str:
         """An edge's ends have their labels beside them. A node's follows anyway."""
         side, place = (1, edit.new) if edit.action == "insert" else (0, edit.old)
+        if edit.part == "row":
+            return repr(place)
         if edit.part == "node":
             return self.named(side, place, with_label=False)
         return (" -> " if edit.directed else " -- ").join(self.named(side, end) for end in place)
@@ -100,7 +106,7 @@ class Wording:
         text = self.captions[side][graph._vertex_of(node)] if self.captions else None
         if text is None and with_label and self.labellings[side].nodes != NO_LABELS:
             label = label_value(graph._node_keys[self.colours[side][graph._vertex_of(node)]])
-            text = label if type(label) is str else self.label("node", label)
+            text = label if type(label) is str else self.label("node", label) or None
         if text is not None and len(text) > _LONGEST_CAPTION:
             text = f"{text[:_LONGEST_CAPTION]}..."
         return repr(node) if text is None else f"{node!r} [{text}]"

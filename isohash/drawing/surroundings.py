@@ -12,12 +12,13 @@ import numpy as np
 
 from isohash._core.graph.label_keys import label_value
 from isohash.difference.costs import LABEL_STEP
-from isohash.difference.edits import Edit
+from isohash.difference.edits import Edit, edit_nodes
 from isohash.difference.places import Places, Spot
 from isohash.difference.result import Diff
 from isohash.difference.wording import Wording
 from isohash.graph.labelling import NO_LABELS
 from isohash.graph.numbered import UNLABELLED
+from isohash.graph.rows import renamed
 
 _MOST_EDITS = 8  # in one scene
 _MOST_UNCHANGED = 8  # nodes in one scene
@@ -49,6 +50,8 @@ class BriefWording(Wording):
     def own_place(self, edit: Edit) -> str:
         if (edit.action, edit.part) == ("insert", "edge"):
             return self.place(edit, [self.preimage.get(end, end) for end in edit.new])
+        if (edit.action, edit.part) == ("insert", "row"):
+            return repr(renamed(edit.new, {x: self.preimage.get(x, x) for x in edit_nodes(edit)}))
         return self.place(edit, edit.new if edit.action == "insert" else edit.old)
 
     def elsewhere(self, edit: Edit) -> str:

@@ -13,6 +13,7 @@ from isohash.graph.labelling import (
     NO_LABELS,
     ONES,
     ROWS,
+    SIDES,
     UNRECORDED,
     VALUES,
     Label,
@@ -26,6 +27,7 @@ from isohash.graph.rows import has_rows
 
 _MOST_REMEMBERED = 8
 _MOST_SAMPLED = 16
+_UNNAMED_KINDS = VALUES.kind, ENTRIES.kind, SIDES
 _FOR_WEIGHTS = 'leave weights out by matrix != 0, or heed them by edge_label="weight"'
 
 
@@ -85,7 +87,7 @@ class LabelCheck:
         if asked.is_named() and own.is_named():
             if derivable_names(own, whole.molecule).issuperset(asked.names):
                 return asked
-        elif asked.is_named() and own in (VALUES, ENTRIES) and self.names_apply:
+        elif asked.is_named() and own.kind in _UNNAMED_KINDS and self.names_apply:
             return own
         fate = "is left out, but" if asked == NO_LABELS else "cannot apply:"
         raise ValueError(

@@ -2,6 +2,7 @@
 
 import random
 from functools import partial
+from itertools import pairwise
 from math import inf
 from pathlib import Path
 
@@ -97,6 +98,12 @@ def cliff_rows(rng, wanted):
     hubs = nx.barabasi_albert_graph(600, 4, rng)
     yield "cliff: count two joined stars of 6", partial(isohash.count_subgraphs, stars, hubs)
     yield "cliff: common to a graph and its piece", partial(common_edges, piece, host)
+    compounds = [isohash.Graph(x, "element", "order") for x in molecules.nci_molecules(200)]
+    cut_off = partial(isohash.common_subgraph, connected=True, at_least=12)
+    yield (
+        "cliff: a cut-off on common bonds",
+        lambda: [*map(bool, each(cut_off, pairwise(compounds)))],
+    )
     if wanted(name := "cliff: diff of unrelated trees"):
         pair = diff.unrelated(growth.tree, 50_000, np.random.default_rng(0))
         yield name, lambda: diff.diff_cost(pair, 50_000) > 0

@@ -94,6 +94,15 @@ def test_stored_ones_keep_opening(tmp_path):
     assert isohash.are_isomorphic(pickled[1], matrix)
 
 
+def test_a_diff_of_matrices():
+    g, h = (Graph.from_biadjacency(x, "p") for x in ([[1, 2]], [[1, 3, 0]]))
+    assert str(isohash.diff(g, h)).splitlines()[:2] == [
+        "+ node ('column', 2)",
+        "~ edge ('row', 0) ['p'] -- ('column', 1): 2 => 3",
+    ]
+    assert isohash.are_isomorphic(g, g.to_networkx(), node_label="label", edge_label="label")
+
+
 def test_a_catalog_s_matrices_keep_their_sides():
     catalog = isohash.Catalog()
     catalog.add_many(map(Graph.from_biadjacency, ([[1, 1]], [[1], [1]])))
