@@ -8,9 +8,11 @@ nav:
   - tutorial-netlist.md
   - tutorial-data-set.md
   - tutorial-growing.md
+  - tutorial-symmetry.md
   - tutorial-networkx.md
   - differences.md
   - subgraphs.md
+  - relations.md
   - networkx.md
   - libraries.md
   - collections.md
