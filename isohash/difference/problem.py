@@ -2,51 +2,31 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable, Sequence
 from copy import copy
 from functools import cached_property
 from math import inf
-from typing import Any, NamedTuple
+from typing import Any
 
 from isohash._core.difference.entry import Aligner
-from isohash._core.graph.incidence import Incidence, from_lists
+from isohash._core.graph.incidence import Incidence
 from isohash._core.graph.label_keys import label_value
 from isohash._core.graph.numbering import Numbering
 from isohash.difference.costs import Labels, PartPrices, Prices
 from isohash.difference.judging import Judged
 from isohash.difference.relations import (
-    Relation,
-    in_order,
     least_lost,
-    of_centre,
-    of_double_bond,
-    of_rows,
     packed,
 )
-from isohash.graph.adapters.base import Role
-from isohash.graph.adapters.prepared import PreparedAdapter
-from isohash.graph.labelling import SIDES, Labelling
-from isohash.graph.numbered import AUXILIARY, NumberedGraph
-from isohash.graph.rows import has_rows, rows_of
+from isohash.difference.sides import WITH_STEREO, Side, side_of, side_of_rows
+from isohash.graph.labelling import BIADJACENCY, Labelling
+from isohash.graph.numbered import NumberedGraph
+from isohash.graph.rows import has_rows
 from isohash.question.pair import GraphPair, pinned
 
 # A term is there for as long as a statement has it, and a statement is only removed or added.
 _RDF_COSTS = {"delete_node": 0, "insert_node": 0, "relabel_node": inf, "relabel_edge": inf}
 PARTS = "node", "edge"
-_STATEMENT_PARTS = "subject", "predicate", "object", "graph"
-_WITH_STEREO = AUXILIARY, "stereo"
-
-
-class Side(NamedTuple):
-    graph: NumberedGraph  # as it was read
-    incidence: Incidence
-    stereo: list[Relation]  # ours as they are, and theirs inverted
-    statements: list[Relation]  # or rows
-
-    def with_members(self) -> list[Relation]:
-        """The core takes no row without members. Every mapping keeps those alike."""
-        return [statement for statement in self.statements if statement.members]
 
 
 class LabelTable(Sequence[Any]):
@@ -69,10 +49,7 @@ class LabelTable(Sequence[Any]):
     def has_stereo(self, number: int) -> bool:
         key = self.keys[number]
         return (
-            type(key) is tuple
-            and len(key) == 2
-            and type(key[0]) is tuple
-            and key[0] == _WITH_STEREO
+            type(key) is tuple and len(key) == 2 and type(key[0]) is tuple and key[0] == WITH_STEREO
         )
 
 
@@ -107,8 +84,8 @@ class Problem:
         self.size = max(len(self.ours.incidence), len(self.theirs.incidence))
         costs = self.call.options.costs if costs is None else costs
         self.costs = (_RDF_COSTS if self.of_rdf else {}) | (costs or {})
-        if any(labelling.nodes.kind == SIDES for labelling in labellings):
-            self.costs["relabel_node"] = _within_sides(self.costs.get("relabel_node", 1))
+        if any(labelling.nodes.kind == BIADJACENCY for labelling in labellings):
+            self.costs["relabel_node"] = _within_axes(self.costs.get("relabel_node", 1))
         if self.of_rows and any(map(callable, map(self.costs.get, ("delete_edge", "insert_edge")))):
             raise TypeError(
                 "for the rows of relations, delete_edge and insert_edge must be numbers"
@@ -128,14 +105,10 @@ class Problem:
         self.node_labels, self.edge_labels = LabelTable(nodes.keys), LabelTable(edges.keys)
         if self.of_rows:
             kinds: dict[Any, int] = {}
-            return self._side_of_rows(first, nodes, kinds), self._side_of_rows(second, nodes, kinds)
-        return _side(first, nodes, edges, False), _side(second, nodes, edges, True)
-
-    def _side_of_rows(self, graph: NumberedGraph, nodes: Numbering, kinds: dict[Any, int]) -> Side:
-        keys = (graph._node_keys[colour] for colour in graph._incidence.colours()[: len(graph)])
-        incidence = from_lists(nodes.number_keys(keys), [], None, False)
-        rows = of_rows(rows_of(graph, self.call), kinds)
-        return Side(graph, incidence, [], list(self.call.paced(rows)))
+            return side_of_rows(first, nodes, kinds, self.call), side_of_rows(
+                second, nodes, kinds, self.call
+            )
+        return side_of(first, nodes, edges, False), side_of(second, nodes, edges, True)
 
     def judged(self, nodes: Judged, edges: Judged, graphs: Sequence[Incidence]) -> Problem:
         return self._relabelled(graphs, JudgedTable(nodes), JudgedTable(edges), self.costs)
@@ -236,11 +209,8 @@ class Problem:
             return 0
         surplus = len(self.theirs.statements) - len(self.ours.statements)
         insertions = surplus and surplus * min(self.statement_costs[1], self.forbidden())
-        empty = (
-            Counter(x.kind for x in side.statements if not x.members)
-            for side in (self.ours, self.theirs)
-        )
-        return insertions + self._cost_of_losing((next(empty) - next(empty)).total())
+        lost = self.ours.empty_kinds() - self.theirs.empty_kinds()
+        return insertions + self._cost_of_losing(len(lost))
 
     def least_for_statements(self) -> float:
         """In the aligner's costs."""
@@ -254,52 +224,14 @@ class Problem:
         return inf if self.prices is None else self.prices.forbidden
 
 
-def _within_sides(cost: Any) -> Any:
+def _within_axes(cost: Any) -> Any:
     """The cost of relabelling, where a matrix's row never becomes a column."""
     if cost == inf:
         return cost
     return lambda old, new: (
-        inf if _side_of(old) != _side_of(new) else cost(old, new) if callable(cost) else cost
+        inf if _axis(old) != _axis(new) else cost(old, new) if callable(cost) else cost
     )
 
 
-def _side_of(label: Any) -> Any:
+def _axis(label: Any) -> Any:
     return label[:1] if isinstance(label, tuple) else None
-
-
-def _side(graph: NumberedGraph, nodes: Numbering, edges: Numbering, inverted: bool) -> Side:
-    if not graph._has_auxiliary():
-        numbers = nodes.number_keys(graph._node_keys), edges.number_keys(graph._edge_keys)
-        return Side(graph, graph._incidence.renumbered(*numbers), [], [])
-    adapter = PreparedAdapter(graph)
-    centres, bonds = list(adapter.centres(Role.WHOLE)), list(adapter.double_bonds())
-    node_keys, edge_keys = _with_marks(adapter), adapter.edge_keys
-    for atom, _ in centres:
-        node_keys[atom] = _WITH_STEREO, node_keys[atom]
-    link_of = {frozenset(link): i for i, link in enumerate(adapter.links if bonds else ())}
-    for i in {link_of[frozenset(across.ends)] for across in bonds}:
-        edge_keys[i] = _WITH_STEREO, edge_keys[i]
-    colours, labels = nodes.number_keys(node_keys), edges.number_keys(edge_keys)
-    stereo = [r for centre in centres for r in of_centre(centre, colours[centre.atom], inverted)]
-    for across in bonds:
-        near = {x for x in across.substituents if frozenset((across.ends[0], x)) in link_of}
-        stereo += of_double_bond(across, labels[link_of[frozenset(across.ends)]], near, inverted)
-    incidence = from_lists(colours, adapter.links, labels, False, adapter.arcs)
-    return Side(graph, incidence, stereo, _statements(adapter))
-
-
-def _with_marks(adapter: PreparedAdapter) -> list[Any]:
-    """A fragment's charge, isotope and radicals become part of its atom's label."""
-    marks: dict[int, list[Any]] = {}
-    for vertex, kind in adapter.kinds.items():
-        if type(kind) is tuple:
-            marks.setdefault(adapter.ends[vertex]["atom"][0], []).append(kind)
-    return [
-        (key, *sorted(marks[v])) if v in marks else key for v, key in enumerate(adapter.node_keys)
-    ]
-
-
-def _statements(adapter: PreparedAdapter) -> list[Relation]:
-    parts = (adapter.ends[v] for v, kind in adapter.kinds.items() if kind == "statement")
-    rows = ([ends.get(part, [None])[0] for part in _STATEMENT_PARTS] for ends in parts)
-    return [in_order(0, row, tuple(v for v in row if v is not None)) for row in rows]

@@ -6,7 +6,7 @@ from typing import Any
 
 from isohash._core.graph.label_keys import label_value
 from isohash.difference.edits import Edit, edit_nodes
-from isohash.graph.labelling import NO_LABELS, SIDES, Labelling
+from isohash.graph.labelling import BIADJACENCY, NO_LABELS, Labelling
 from isohash.graph.numbered import NumberedGraph
 from isohash.graph.printable import plain
 from isohash.graph.rows import renamed
@@ -29,7 +29,7 @@ class Wording:
         self.graphs, self.mapping, self.captions = graphs, mapping, captions
         self.labellings = [graph._labelling or Labelling() for graph in graphs]
         self.of_molecules = all(labelling.molecule for labelling in self.labellings)
-        self.of_matrices = all(labelling.nodes.kind == SIDES for labelling in self.labellings)
+        self.of_matrices = all(labelling.nodes.kind == BIADJACENCY for labelling in self.labellings)
         self.of_rdf = all(x.by_default and not x.molecule for x in self.labellings)
 
     @cached_property
@@ -129,13 +129,7 @@ class Wording:
                 (edit.old, self.mapping) if edit.action == "delete" else (edit.new, self.preimage)
             )
             known = edit.part != "node" and all(end in names for end in edit_nodes(edit))
-            other = (
-                own
-                if not known
-                else renamed(own, names)
-                if edit.part == "row"
-                else tuple(map(names.get, own))
-            )
+            other = renamed(own, names) if known else own
         which = "first" if edit.action == "insert" else "second"
         return "" if other == own else f"  ({self.place(edit, other)} in the {which} graph)"
 

@@ -9,11 +9,11 @@ from isohash.graph.adapters.base import Role
 from isohash.graph.adapters.molecule import default_labels
 from isohash.graph.adapters.prepared import derivable_names
 from isohash.graph.labelling import (
+    BIADJACENCY,
     ENTRIES,
     NO_LABELS,
     ONES,
     ROWS,
-    SIDES,
     UNRECORDED,
     VALUES,
     Label,
@@ -27,7 +27,7 @@ from isohash.graph.rows import has_rows
 
 _MOST_REMEMBERED = 8
 _MOST_SAMPLED = 16
-_UNNAMED_KINDS = VALUES.kind, ENTRIES.kind, SIDES
+_UNNAMED_KINDS = VALUES.kind, ENTRIES.kind, BIADJACENCY
 _FOR_WEIGHTS = 'leave weights out by matrix != 0, or heed them by edge_label="weight"'
 
 

@@ -70,7 +70,7 @@ class Origin(NamedTuple):
         return self.kind in ("name", "names")
 
     def __str__(self) -> str:
-        if self.kind == SIDES:
+        if self.kind == BIADJACENCY:
             return " and ".join(["a matrix's two sides", *self.names[1:]])
         return repr(self.label()) if self.is_named() else _IN_WORDS[self.kind]
 
@@ -81,7 +81,7 @@ ENTRIES = Origin("entries")
 ONES = Origin("ones")  # a matrix of zeros and ones, read without labels; it is never stored
 UNRECORDED = Origin("unrecorded")  # by a catalog
 ROWS = Origin("rows")  # of relations, in place of edges
-SIDES = "sides"  # the kind of a biadjacency matrix's node labels; its names are the arguments given
+BIADJACENCY = "biadjacency"  # a kind of node labels, whose names are the arguments that were given
 _IN_WORDS = {
     "function": "a function",
     "values": "a list of values",

@@ -11,9 +11,9 @@ from isohash._core.graph.incidence import Incidence, from_packed
 from isohash._core.graph.label_keys import label_key, label_value
 from isohash._core.runtime.call import Call
 from isohash.graph.labelling import (
+    BIADJACENCY,
     ENTRIES,
     NO_LABELS,
-    SIDES,
     VALUES,
     Label,
     Labelling,
@@ -236,7 +236,7 @@ class Graph(NumberedGraph):
         graph = Graph.from_edges(edges, len(nodes), False, labels, entries)
         arguments = {"matrix": matrix, "row_labels": row_labels, "column_labels": column_labels}
         given = tuple(name for name, argument in arguments.items() if argument is not None)
-        graph._nodes, graph._labelling = nodes, Labelling(Origin(SIDES, given), ENTRIES)
+        graph._nodes, graph._labelling = nodes, Labelling(Origin(BIADJACENCY, given), ENTRIES)
         return graph
 
     @property

@@ -5,10 +5,10 @@ from typing import Any
 
 from isohash._core.graph.label_tags import Tag, tag_of
 from isohash.graph.labelling import (
+    BIADJACENCY,
     ENTRIES,
     NO_LABELS,
     ROWS,
-    SIDES,
     UNRECORDED,
     VALUES,
     Labelling,
@@ -22,21 +22,25 @@ from isohash.graph.rows import is_row_key
 
 def of_old_pickle(graph: NumberedGraph) -> Labelling:
     """It keeps its labels in every search, and a call's names may describe them, as they did."""
-    found = recognised(graph, Labelling())
+    found = _recognised(graph, Labelling())
     nodes, edges = (
         VALUES if origin == UNRECORDED else origin for origin in (found.nodes, found.edges)
     )
     return Labelling(nodes, edges, found.molecule)
 
 
-def recognised(graph: NumberedGraph, named: Labelling) -> Labelling:
+def of_exemplar(graph: NumberedGraph, named: Labelling) -> Labelling:
+    if named.nodes == named.edges == NO_LABELS and _is_biadjacency(graph):
+        return Labelling(Origin(BIADJACENCY), ENTRIES)
+    return _recognised(graph, named)
+
+
+def _recognised(graph: NumberedGraph, named: Labelling) -> Labelling:
     """By the labels that the graph's catalog names, or else by the shape of its own."""
     node_keys, edge_keys = _plain(graph._node_keys), _plain(graph._edge_keys)
     kinds = {key[1] for key in graph._node_keys if is_auxiliary(key)}
     if kinds and any(map(is_row_key, graph._node_keys)):
         return Labelling(UNRECORDED, ROWS)
-    if _is_of_two_sides(graph):
-        return Labelling(Origin(SIDES), ENTRIES)
     if named.nodes == named.edges == NO_LABELS:
         if node_keys and all(map(_is_atom, node_keys)) and graph._edge_keys is not UNLABELLED:
             return Labelling(origin_of(["atom", "stereo"]), origin_of("order"), True, True)
@@ -56,9 +60,11 @@ def recognised(graph: NumberedGraph, named: Labelling) -> Labelling:
     )
 
 
-def _is_of_two_sides(graph: NumberedGraph) -> bool:
+def _is_biadjacency(graph: NumberedGraph) -> bool:
     """Whether its nodes and their labels are as `from_biadjacency` makes them."""
-    if not len(graph) or graph._nodes[0] not in (("row", 0), ("column", 0)):
+    if graph._edge_keys is UNLABELLED or not len(graph):
+        return False
+    if graph._nodes[0] not in (("row", 0), ("column", 0)):
         return False
     keys = (graph._node_keys[colour] for colour in graph._incidence.colours())
     pairs = zip(graph._nodes, keys, strict=False)

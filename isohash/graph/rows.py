@@ -51,7 +51,7 @@ def members_of(written: Any) -> list[Any]:
 
 
 def renamed(written: Any, names: Mapping[Any, Any]) -> Any:
-    """For a row as `Row.written` gives it."""
+    """For a row as `Row.written` gives it, or an edge's two ends."""
     if isinstance(written, list):
         return [names[node] for node in written]
     return tuple(renamed(x, names) if isinstance(x, list) else names[x] for x in written)

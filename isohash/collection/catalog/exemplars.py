@@ -12,7 +12,7 @@ from isohash.graph.label_bytes import UnencodableLabel, decode_label, encode_lab
 from isohash.graph.labelling import Labelling
 from isohash.graph.numbered import UNLABELLED, NumberedGraph
 from isohash.graph.prepared import Graph, assemble
-from isohash.graph.recognition import is_auxiliary, recognised
+from isohash.graph.recognition import is_auxiliary, of_exemplar
 from isohash.identity.hashes import encoded_labels
 
 COLUMNS = "node_count, edge_ends, edge_kinds, node_kinds, node_labels, edge_labels, nodes, directed"
@@ -50,7 +50,7 @@ def from_row(row: Sequence[Any], named: Labelling | None = None) -> Graph:
         incidence.check_labels(len(graph._node_keys), len(graph._edge_keys))
         if nodes is not None and len(set(nodes)) != _node_count(graph):
             raise ValueError("its nodes do not fit its edges")
-        graph._labelling = named and recognised(graph, named)
+        graph._labelling = named and of_exemplar(graph, named)
     except (ValueError, TypeError, LookupError, ArithmeticError, RecursionError) as error:
         raise Damage(f"an exemplar cannot be read: {error}") from None
     return graph
