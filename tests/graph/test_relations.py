@@ -189,6 +189,7 @@ def test_results_name_only_the_nodes():
     assert pickle.loads(pickle.dumps(isohash.diff(g, other))).edits[0].old_label == "probe"
 
 
+@pytest.mark.unsanitized
 def test_pictures_show_the_rows():
     g, other = Graph.from_relations(GATES), Graph.from_relations(GATES | {"probe": [[]]})
     gate = Graph.from_relations({"nand": [([1, 2], 3)]})
