@@ -115,6 +115,10 @@ def test_ismags_gives_networkx_s_mappings(symmetry):
     for seed in range(300):
         arguments, _ = ismags_case(seed)
         ours, theirs = isohash.ISMAGS(*arguments), iso.ISMAGS(*arguments)
+        by_vf2 = mapping_set(list(iso.GraphMatcher(*arguments).subgraph_isomorphisms_iter()))
+        assert mapping_set(list(ours.find_isomorphisms(False))) == by_vf2, seed
+        if nx.__version__.startswith("3.6") and by_vf2 and not list(theirs.find_isomorphisms()):
+            continue  # that release's ISMAGS misses these
         for name in ("find_isomorphisms", "isomorphisms_iter", "monomorphisms_iter"):
             if hasattr(theirs, name):
                 found, wanted = (list(getattr(x, name)(symmetry)) for x in (ours, theirs))
