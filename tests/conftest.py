@@ -1,3 +1,5 @@
+import sys
+
 import pytest
 from hypothesis import HealthCheck, settings
 from support.stages import NO_SHORTCUTS
@@ -27,3 +29,11 @@ def default_tuning():
 @pytest.fixture(params=TUNINGS)
 def any_tuning(request):
     tune(**TUNINGS[request.param])
+
+
+@pytest.fixture(autouse=True)
+def close_figures():
+    """pyplot warns once twenty are open, whichever tests left them."""
+    yield
+    if pyplot := sys.modules.get("matplotlib.pyplot"):
+        pyplot.close("all")

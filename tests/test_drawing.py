@@ -6,19 +6,12 @@ import networkx as nx
 import numpy as np
 import pytest
 from differential_edits import small_pair
-from matplotlib import pyplot
 from rdkit import Chem
 from support.libraries import EX, as_rdf
 
 import isohash
 
 matplotlib.use("agg")
-
-
-@pytest.fixture(autouse=True)
-def close_figures():
-    yield
-    pyplot.close("all")
 
 
 def rendered(*graphs, **keywords):
