@@ -21,8 +21,7 @@ from isohash.graph.labelling import (
     Origin,
     origin_of,
 )
-from isohash.graph.numbered import UNLABELLED, NumberedGraph
-from isohash.graph.recognition import is_auxiliary
+from isohash.graph.numbered import UNLABELLED, NumberedGraph, is_auxiliary
 from isohash.graph.rows import has_rows
 
 _MOST_REMEMBERED = 8

@@ -16,6 +16,10 @@ _VERTICES = "vertices"  # the key in `_views` of each node's vertex
 _NO_LABELLING = Labelling()
 
 
+def is_auxiliary(key: Any) -> bool:
+    return type(key) is tuple and len(key) == 2 and key[0] == AUXILIARY
+
+
 class NumberedGraph:
     """The fields of the public `Graph`, which is why their names are private."""
 

@@ -25,7 +25,6 @@ from isohash.graph.numbered import UNLABELLED, NumberedGraph
 from isohash.graph.rdf_strings import respell_strings
 from isohash.graph.reading import GraphReader
 from isohash.graph.recognition import of_old_pickle
-from isohash.graph.relations import read_relations
 from isohash.graph.rows import has_rows, refuse_rows, relations_of
 
 if TYPE_CHECKING:
@@ -205,6 +204,8 @@ class Graph(NumberedGraph):
         >>> automorphisms(gate).orbits
         [['a', 'b'], ['out']]
         """
+        from isohash.graph.relations import read_relations
+
         graph = read_relations(relations, nodes, node_labels)
         return assemble(graph._incidence, *graph._fields(), graph._labelling)
 

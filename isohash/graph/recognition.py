@@ -16,7 +16,7 @@ from isohash.graph.labelling import (
     origin_of,
     without_structure,
 )
-from isohash.graph.numbered import AUXILIARY, UNLABELLED, NumberedGraph
+from isohash.graph.numbered import UNLABELLED, NumberedGraph, is_auxiliary
 from isohash.graph.rows import is_row_key
 
 
@@ -104,10 +104,6 @@ def _by_auxiliary_kinds(kinds: set[Any], keys: list[Any]) -> Origin:
 
 def _plain(keys: Sequence[Any]) -> list[Any]:
     return [key for key in keys if not is_auxiliary(key)]
-
-
-def is_auxiliary(key: Any) -> bool:
-    return _is_tuple(key, 2) and key[0] == AUXILIARY
 
 
 def _is_tuple(key: Any, length: int) -> bool:

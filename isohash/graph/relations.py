@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Set
 from typing import Any
 
 from isohash._core.graph.label_keys import label_key
-from isohash._core.graph.wildcards import WILD_TYPES
+from isohash._core.subgraph.entry import is_wildcard
 from isohash.graph.numbered import NumberedGraph
 from isohash.graph.rows import Row, graph_of_rows
 
@@ -55,7 +55,7 @@ class _RowReader:
 
     def relation(self, name: Any, rows: Any) -> Iterable[Row]:
         source = f"the relation {reprlib.repr(name)}"
-        if _has_wildcard(key := label_key(name)):
+        if is_wildcard(key := label_key(name)):
             raise TypeError(f"a relation's name cannot be a wildcard, as {name!r} is")
         if isinstance(rows, (Mapping, str, bytes)) or not isinstance(rows, Iterable):
             hint = "; for a dict of rows, give its values()" * isinstance(rows, Mapping)
@@ -101,7 +101,3 @@ def _hashable(node: Any, source: str) -> Any:
             f"{source} has {reprlib.repr(node)} in the place of a node, but it has no hash"
         ) from None
     return node
-
-
-def _has_wildcard(key: Any) -> bool:
-    return any(map(_has_wildcard, key)) if type(key) is tuple else type(key) in WILD_TYPES

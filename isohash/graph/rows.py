@@ -6,7 +6,7 @@ Equal rows share a vertex, so that a permutation of the nodes extends to the row
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from isohash._core.graph.incidence import from_lists
@@ -15,7 +15,7 @@ from isohash._core.graph.numbering import Numbering
 from isohash._core.runtime.call import Call
 from isohash.graph.adapters.base import AuxiliaryVertices
 from isohash.graph.labelling import NO_LABELS, ROWS, VALUES, Labelling
-from isohash.graph.numbered import AUXILIARY, NumberedGraph
+from isohash.graph.numbered import NumberedGraph, is_auxiliary
 from isohash.graph.printable import counted
 
 # An unordered row's size; or for each place of a tuple, the size of its group, or None.
@@ -27,9 +27,6 @@ class Row(NamedTuple):
     name: Any  # its relation's, as a key
     shape: Shape
     places: tuple[tuple[int, ...], ...]  # the vertices of each, sorted
-
-    def members(self) -> Iterator[int]:
-        return (v for place in self.places for v in place)
 
     def moved(self, image: Sequence[int]) -> Row:
         return self._replace(places=tuple(tuple(sorted(image[v] for v in x)) for x in self.places))
@@ -99,8 +96,7 @@ def refuse_rows(graph: NumberedGraph, what: str, way_out: str = "") -> None:
 
 def is_row_key(key: Any) -> bool:
     """Whether it labels the vertex of a row."""
-    is_auxiliary = type(key) is tuple and len(key) == 2 and key[0] == AUXILIARY
-    return is_auxiliary and type(key[1]) is tuple and len(key[1]) == 3 and key[1][0] == _ROW
+    return is_auxiliary(key) and type(key[1]) is tuple and len(key[1]) == 3 and key[1][0] == _ROW
 
 
 def empty_row_kinds(graph: NumberedGraph) -> set[Any]:

@@ -10,9 +10,9 @@ from isohash._core.graph.label_keys import label_key, label_value
 from isohash.collection.catalog.database import Damage
 from isohash.graph.label_bytes import UnencodableLabel, decode_label, encode_label
 from isohash.graph.labelling import Labelling
-from isohash.graph.numbered import UNLABELLED, NumberedGraph
+from isohash.graph.numbered import UNLABELLED, NumberedGraph, is_auxiliary
 from isohash.graph.prepared import Graph, assemble
-from isohash.graph.recognition import is_auxiliary, of_exemplar
+from isohash.graph.recognition import of_exemplar
 from isohash.identity.hashes import encoded_labels
 
 COLUMNS = "node_count, edge_ends, edge_kinds, node_kinds, node_labels, edge_labels, nodes, directed"
